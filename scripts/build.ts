@@ -1,0 +1,109 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { nodeBinary, root } from './project.js';
+
+const dist = path.join(root, 'dist');
+const shell = path.join(dist, 'shell');
+
+// Needed on each launch. Every other package gets a file of its own, read only when used.
+// An ES module whose default export we use belongs here too: a separate file would lose that.
+const INLINED = new Set(['get-port', 'write-file-atomic']);
+
+const forElectron: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  supported: { 'dynamic-import': false },
+  external: ['electron', 'original-fs', '*.node'],
+  outExtension: { '.js': '.cjs' },
+  logLevel: 'error',
+};
+
+/** The sources in a folder of src/ that match, as esbuild entry points. */
+const sources = (folder: string, pattern: RegExp) =>
+  fs
+    .readdirSync(path.join(root, 'src', folder))
+    .filter((name) => pattern.test(name) && !name.endsWith('.test.ts'))
+    .map((name) => `src/${folder}/${name}`);
+
+async function buildMain(): Promise<void> {
+  const vendored: Record<string, string> = {};
+  const vendor: Plugin = {
+    name: 'vendor',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^[@a-z][^:]*$/ }, ({ path: name, importer, kind }) => {
+        const isOurs = kind !== 'entry-point' && !importer.includes('node_modules');
+        if (!isOurs || INLINED.has(name) || name === 'electron' || name === 'original-fs') return;
+        const file = name.replaceAll(/[@/]/g, '_');
+        vendored[file] = name;
+        return { path: `./vendor/${file}.cjs`, external: true };
+      });
+    },
+  };
+  await build({
+    ...forElectron,
+    entryPoints: { main: 'src/main/index.ts' },
+    outdir: shell,
+    plugins: [vendor],
+  });
+  await build({ ...forElectron, entryPoints: vendored, outdir: path.join(shell, 'vendor') });
+}
+
+const buildPreloads = () =>
+  build({
+    ...forElectron,
+    entryPoints: sources('preload', /\.ts$/),
+    outdir: path.join(shell, 'preload'),
+  });
+
+// Each page is NAME.html, with NAME.ts and NAME.css beside it.
+function buildPages() {
+  const pages = sources('renderer', /\.html$/);
+  const parts = pages
+    .flatMap((page) => ['.ts', '.css'].map((extension) => page.replace('.html', extension)))
+    .filter((file) => fs.existsSync(path.join(root, file)));
+  return build({
+    absWorkingDir: root,
+    entryPoints: [...pages, ...parts],
+    outdir: path.join(shell, 'renderer'),
+    bundle: true,
+    minify: true,
+    target: 'chrome130',
+    loader: { '.html': 'copy', '.svg': 'dataurl' },
+    logLevel: 'error',
+  });
+}
+
+const buildCommandLine = () =>
+  build({
+    absWorkingDir: root,
+    entryPoints: sources('cli', /^(cli|api)\.ts$/),
+    outdir: dist,
+    bundle: true,
+    splitting: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    packages: 'external',
+    logLevel: 'error',
+  });
+
+fs.rmSync(dist, { recursive: true, force: true });
+fs.mkdirSync(shell, { recursive: true });
+await Promise.all([buildMain(), buildPreloads(), buildPages(), buildCommandLine()]);
+fs.writeFileSync(
+  path.join(shell, 'package.json'),
+  JSON.stringify({ name: 'shinydesk-shell', version: '0.0.0', main: 'main.cjs' }),
+);
+if (process.argv.includes('--types')) {
+  execFileSync(process.execPath, [nodeBinary('typescript', 'tsc'), '-p', 'tsconfig.api.json'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+}

@@ -1,0 +1,41 @@
+import type { AppSpec, Manifest } from '../config/manifest.js';
+import type { TaskContext } from '../runtimes/context.js';
+import type { Failure } from '../shared/states.js';
+
+export interface StartContext extends TaskContext {
+  manifest: Manifest;
+}
+
+export interface Backend {
+  /**
+   * Races readiness against an early exit, the deadline and cancellation. It rejects with a
+   * `FailureError` or the signal's reason, and leaves nothing running when it does.
+   */
+  start(app: AppSpec, context: StartContext): Promise<RunningApp>;
+}
+
+/** `failure` is absent when the app ended on purpose, or was stopped. */
+export interface AppExit {
+  failure?: Failure;
+}
+
+export interface RunningApp {
+  url: string;
+  /** The window sends these to the origin of `url`, and nowhere else. */
+  headers: Record<string, string>;
+  /** Resolves once nothing of the app is left. It never rejects. */
+  exited: Promise<AppExit>;
+  /** May be called twice. */
+  stop(): Promise<void>;
+  /** The tail of the backend's output so far. */
+  output(): string;
+  /**
+   * For an app that boots inside the page: an expression, evaluated there, whose promise gives
+   * null once the app has connected, or the `Failure` that kept it from doing so.
+   */
+  bootProbe?: string;
+  /** When this differs from the last launch's, service workers and their caches are dropped. */
+  contentVersion?: string;
+  /** Makes a path that the user picked usable by a confined app, and gives it as the app sees it. */
+  grantPath?(path: string, access: 'read' | 'write'): Promise<string>;
+}

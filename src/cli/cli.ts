@@ -1,0 +1,26 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { FailureError, messageOf } from '../system/failure.js';
+
+const EXIT_USAGE = 2;
+
+const program = new Command('shinydesk')
+  .description('Turn an R or Python Shiny app into a desktop app.')
+  .version(version)
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+
+const commands: ((program: Command) => void)[] = [];
+for (const register of commands) register(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+  } else {
+    const log = error instanceof FailureError ? error.failure.log : undefined;
+    console.error(`error: ${messageOf(error)}${log ? `\n\n${log}` : ''}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,45 @@
+/** Where an R package comes from, when not from the configured repositories. */
+export type RPackageSource =
+  | { kind: 'github'; repo: string; ref?: string; subdir?: string }
+  | { kind: 'bioconductor'; release?: string }
+  | { kind: 'url'; url: string }
+  | { kind: 'local'; path: string };
+
+export interface RPackage {
+  name: string;
+  minimumVersion?: string;
+  /** From renv.lock. */
+  exactVersion?: string;
+  source?: RPackageSource;
+  /** Only probed for with `requireNamespace`, so the app may run without it. */
+  optional?: boolean;
+}
+
+export interface PythonPackage {
+  name: string;
+  /** The whole requirement as pip takes it, with extras, versions, address and marker. */
+  requirement: string;
+}
+
+interface CommonDependencies {
+  /** Repositories or indexes, from the config and the app's own files. Empty: the machine's. */
+  repositories: string[];
+  /** The interpreter that the app's own files ask for: renv.lock's R, or `requires-python`. */
+  runtimeConstraint?: string;
+  pandoc: boolean;
+}
+
+export interface RDependencies extends CommonDependencies {
+  language: 'r';
+  packages: RPackage[];
+}
+
+export interface PythonDependencies extends CommonDependencies {
+  language: 'python';
+  packages: PythonPackage[];
+  /** Searched beside the repositories, as `--extra-index-url` means it. */
+  extraIndexes: string[];
+}
+
+/** What one app needs. Shiny itself is always among the packages. */
+export type Dependencies = RDependencies | PythonDependencies;

@@ -1,0 +1,100 @@
+import type { Language } from '../shared/states.js';
+import type { Dependencies } from './dependencies.js';
+import type { Config } from './schema.js';
+
+export const MANIFEST_VERSION = 1;
+
+export type Strategy = 'shinylive' | 'bundled' | 'system' | 'auto-download' | 'container';
+
+export type Entry =
+  /** R's `app.R`, `ui.R` with `server.R`, or Python's `app.py`, as spelt on disk. */
+  | { kind: 'file'; file: string }
+  | { kind: 'ui-server'; ui: string; server: string }
+  /** `pkg::function` of an app written as an R package. */
+  | { kind: 'package'; package: string; function: string }
+  /** The folder already is an exported Shinylive site; `page` is the app's folder within it. */
+  | { kind: 'site'; page?: string };
+
+export interface AppSpec {
+  /** A lone app has the slug as its id. */
+  id: string;
+  name: string;
+  description: string | null;
+  language: Language;
+  strategy: Strategy;
+  dir: string;
+  /** File names in it are relative to `dir`. */
+  entry: Entry;
+  icon: string | null;
+  dependencies: Dependencies;
+}
+
+export interface BrandTheme {
+  background: string | null;
+  foreground: string | null;
+  primary: string | null;
+  logo: string | null;
+}
+
+/** `_brand.yml`, with palette names resolved to CSS colours. */
+export interface Brand {
+  light: BrandTheme;
+  /** Null unless the file gives values for a dark theme. */
+  dark: BrandTheme | null;
+  fontFamily: string | null;
+  fontFiles: { path: string; weight: string; style: string }[];
+}
+
+export type RuntimeSource =
+  | { kind: 'download'; version: string; url: string; sha256: string }
+  | { kind: 'bundled'; version: string; dir: string };
+
+/**
+ * All that the shell knows of an app. Paths outside `config` are absolute in memory; a shipped
+ * manifest holds them relative to the payload folder. Paths inside `config` stay as typed.
+ */
+export interface Manifest {
+  formatVersion: typeof MANIFEST_VERSION;
+  /** The config file with its defaults filled in, under the YAML's key names. */
+  config: Config;
+  name: string;
+  slug: string;
+  version: string;
+  appId: string;
+  /** The folder of the config file. */
+  root: string;
+  isSuite: boolean;
+  apps: AppSpec[];
+  brand: Brand;
+  images: { icon: string | null; splash: string | null; tray: string | null };
+  /** Keys whose default means something else than the same value typed by the author. */
+  stated: { splashDuration: boolean; splashTextColor: boolean };
+  /** Set for the languages of auto-download and bundled apps. */
+  runtimes: Partial<Record<Language, RuntimeSource>>;
+}
+
+/** A copy of the manifest with each path outside `config` replaced. */
+export function mapManifestPaths(manifest: Manifest, map: (path: string) => string): Manifest {
+  const copy = structuredClone(manifest);
+  const optional = (path: string | null) => (path === null ? null : map(path));
+  copy.root = map(copy.root);
+  for (const app of copy.apps) {
+    app.dir = map(app.dir);
+    app.icon = optional(app.icon);
+    if (app.dependencies.language !== 'r') continue;
+    for (const { source } of app.dependencies.packages) {
+      if (source?.kind === 'local') source.path = map(source.path);
+    }
+  }
+  for (const key of ['icon', 'splash', 'tray'] as const) {
+    copy.images[key] = optional(copy.images[key]);
+  }
+  for (const theme of [copy.brand.light, copy.brand.dark]) {
+    if (theme) theme.logo = optional(theme.logo);
+  }
+  for (const font of copy.brand.fontFiles) font.path = map(font.path);
+  for (const runtime of Object.values(copy.runtimes)) {
+    if (runtime.kind === 'bundled') runtime.dir = map(runtime.dir);
+  }
+  return copy;
+}

@@ -1,0 +1,41 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+
+export interface Store<T> {
+  /** Undefined when the file is absent, damaged, or of another format version. */
+  read(): T | undefined;
+  /** False when the disk refused. What was stored before then stays whole. */
+  write(value: T): boolean;
+}
+
+/** A small versioned JSON file whose loss must never keep an app from starting. */
+export function openStore<T>(
+  file: string,
+  formatVersion: number,
+  isValid: (value: unknown) => value is T,
+): Store<T> {
+  return {
+    read() {
+      try {
+        const stored: unknown = JSON.parse(fs.readFileSync(file, 'utf8'));
+        if (!isRecord(stored) || stored.formatVersion !== formatVersion) return undefined;
+        return isValid(stored.value) ? stored.value : undefined;
+      } catch {
+        return undefined;
+      }
+    },
+    write(value) {
+      try {
+        fs.mkdirSync(path.dirname(file), { recursive: true });
+        writeFileAtomic.sync(file, JSON.stringify({ formatVersion, value }, null, 2));
+        return true;
+      } catch {
+        return false;
+      }
+    },
+  };
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);

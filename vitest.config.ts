@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['src/**/*.test.ts'],
+    setupFiles: ['e2e/support/seed.ts'],
+    // Many unit tests start real processes.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+});
