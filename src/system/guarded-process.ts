@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { OutputTail } from './output-tail.js';
 import { startWatchdog } from './watchdog.js';
@@ -19,7 +19,7 @@ export interface GuardOptions {
   resources: string;
   cwd?: string;
   env?: NodeJS.ProcessEnv;
-  /** A folder to remove once the tree has ended. */
+  /** A private folder to make first, and to remove once the tree has ended. */
   scratch?: string;
   onOutput?(text: string, stream: 'stdout' | 'stderr'): void;
 }
@@ -46,6 +46,7 @@ export function spawnGuarded(
   const watchdog = startWatchdog(options.resources, options.scratch);
   let child;
   try {
+    if (options.scratch) mkdirSync(options.scratch, { recursive: true, mode: 0o700 });
     child = spawn(command, args, {
       cwd: options.cwd,
       env: { ...(options.env ?? process.env), ...watchdog.markerEnv },

@@ -1,0 +1,53 @@
+import type { AppSpec, Entry } from '../config/manifest.js';
+import type { Config } from '../config/schema.js';
+
+/** The launch scripts print this line once they listen. */
+export const READY_LINE = 'SHINYDESK_READY';
+
+/** Answered by the launch scripts themselves, so that asking never runs the app's UI. */
+export const PING_PATH = '/__shinydesk__/ping';
+
+export interface LaunchSettings {
+  host: string;
+  port: number;
+  secret: string;
+  /** `SHINYDESK_DATA_DIR`, as the app sees it. */
+  dataDir: string;
+  /** A Unix socket to listen on, in place of the port. */
+  socket?: string;
+}
+
+/** What `launch.R` and `launch.py` read, and the author's `desktop.env`. */
+export function launchEnv(
+  app: AppSpec,
+  config: Config,
+  settings: LaunchSettings,
+): Record<string, string> {
+  return {
+    ...config.desktop.env,
+    SHINYDESK_HOST: settings.host,
+    SHINYDESK_PORT: String(settings.port),
+    SHINYDESK_SOCKET: settings.socket ?? '',
+    SHINYDESK_SECRET: settings.secret,
+    SHINYDESK_DATA_DIR: settings.dataDir,
+    SHINYDESK_MAX_UPLOAD_MB: String(config.desktop.max_upload_mb),
+    SHINYDESK_ENTRY_KIND: app.entry.kind,
+    SHINYDESK_ENTRY: entryName(app.entry),
+  };
+}
+
+/** Takes standard output chunk by chunk, and tells whether the ready line has been completed. */
+export function readyLineDetector(): (chunk: string) => boolean {
+  const pattern = new RegExp(`\\n${READY_LINE}\\r?\\n`);
+  let carried = '\n';
+  return (chunk) => {
+    const text = carried + chunk;
+    carried = text.slice(-(READY_LINE.length + 2));
+    return pattern.test(text);
+  };
+}
+
+function entryName(entry: Entry): string {
+  if (entry.kind === 'file') return entry.file;
+  return entry.kind === 'package' ? `${entry.package}::${entry.function}` : '';
+}

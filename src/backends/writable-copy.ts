@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import type { AppSpec } from '../config/manifest.js';
+import type { TaskContext } from '../runtimes/context.js';
+import { isRecord, openStore } from '../system/store.js';
+
+/** For each file that we put there: the stamps of its source and of the copy, as we left it. */
+type Ledger = Record<string, { source: string; copy: string }>;
+
+const NOT_COPIED = new Set(['.git', '.venv', 'node_modules', '__pycache__']);
+const CODE = /\.(r|py)$/i;
+
+/**
+ * Brings the per-user copy of an app up to date, and gives its folder. What the user or the app
+ * wrote there stays. Code is the exception: an update replaces it, and keeps the old file beside.
+ */
+export async function updateWritableCopy(app: AppSpec, context: TaskContext): Promise<string> {
+  const folder = path.join(context.folders.userData, 'apps', app.id);
+  const store = openStore(`${folder}.json`, 1, isLedger);
+  const before = store.read() ?? {};
+  const ledger: Ledger = {};
+
+  for await (const name of listFiles(app.dir, folder)) {
+    context.signal.throwIfAborted();
+    const [from, to] = [path.join(app.dir, name), path.join(folder, name)];
+    // Packages often give every file one fixed date, so the version is part of the stamp.
+    const source = `${context.manifest.version}:${await stampOf(from)}`;
+    const known = before[name];
+    const current = await stampOf(to);
+    if (known?.source === source && (current || !CODE.test(name))) {
+      ledger[name] = known;
+      continue;
+    }
+    const isTheUsers = current && current !== known?.copy && !(await haveSameContent(from, to));
+    if (isTheUsers && !CODE.test(name)) {
+      ledger[name] = { source, copy: '' };
+      continue;
+    }
+    context.report({ detail: "Copying the app's files" });
+    if (isTheUsers) await fs.rename(to, `${to}.${Date.now()}.previous`);
+    await copyWhole(from, to);
+    ledger[name] = { source, copy: (await stampOf(to)) ?? '' };
+  }
+
+  for (const [name, { copy }] of Object.entries(before)) {
+    const file = path.join(folder, name);
+    if (!(name in ledger) && (await stampOf(file)) === copy) await fs.rm(file);
+  }
+  if (JSON.stringify(ledger) !== JSON.stringify(before)) store.write(ledger);
+  return folder;
+}
+
+/** Also makes each folder in the copy, as an app may count on an empty one. */
+async function* listFiles(root: string, copy: string, below = ''): AsyncGenerator<string> {
+  await fs.mkdir(path.join(copy, below), { recursive: true });
+  for (const entry of await fs.readdir(path.join(root, below), { withFileTypes: true })) {
+    const name = path.join(below, entry.name);
+    const source = path.join(root, name);
+    if (NOT_COPIED.has(entry.name) || source === path.dirname(copy)) continue;
+    if (entry.isDirectory()) yield* listFiles(root, copy, name);
+    else if ((await fs.stat(source).catch(() => undefined))?.isFile()) yield name;
+    else await fs.symlink(source, path.join(copy, name), 'junction').catch(() => {});
+  }
+}
+
+async function stampOf(file: string): Promise<string | undefined> {
+  const stats = await fs.stat(file).catch(() => undefined);
+  return stats && `${stats.size}:${stats.mtimeMs}`;
+}
+
+async function haveSameContent(first: string, second: string): Promise<boolean> {
+  const digest = async (file: string) => {
+    const hash = createHash('sha256');
+    for await (const chunk of (await fs.open(file)).createReadStream())
+      hash.update(chunk as Buffer);
+    return hash.digest('hex');
+  };
+  return (await digest(first)) === (await digest(second));
+}
+
+async function copyWhole(from: string, to: string): Promise<void> {
+  const partial = `${to}.partial`;
+  await fs.rm(partial, { force: true });
+  await fs.copyFile(from, partial);
+  await fs.chmod(partial, (await fs.stat(from)).mode | 0o200);
+  await fs.rename(partial, to);
+}
+
+const isLedger = (value: unknown): value is Ledger =>
+  isRecord(value) && Object.values(value).every(isRecord);
