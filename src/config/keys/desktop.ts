@@ -1,0 +1,87 @@
+import { environment } from './compound-kinds.js';
+import { key, section } from './key.js';
+import { flag, integer, listOf, oneOf, scalar } from './kinds.js';
+
+const extension = scalar(
+  'extensions',
+  'a file extension such as csv',
+  (value) => /^(?:\*?\.)?([a-z\d][\w+-]*(?:\.[\w+-]+)*)$/.exec(value.trim().toLowerCase())?.[1],
+);
+
+const origin = scalar(
+  'origins',
+  'an origin such as https://login.example.org, with no path or wildcard',
+  (value) => {
+    if (!/^https?:\/\/[^\s*@]+$/i.test(value.trim()) || !URL.canParse(value)) return undefined;
+    const address = new URL(value);
+    return address.href === `${address.origin}/` ? address.origin : undefined;
+  },
+);
+
+const XDG =
+  'desktop|documents|download|music|pictures|public-share|videos|templates|config|cache|data|run';
+const FOLDER = new RegExp(
+  String.raw`^(?:host(?:-os|-etc)?|(?:home|~|xdg-(?:${XDG}))(?:/[^:;\p{Cc}]*)?|/[^:;\p{Cc}]+)(?::(?:ro|rw|create))?$`,
+  'u',
+);
+
+const folder = scalar(
+  'folders',
+  'home, host, a name such as xdg-documents, ~/folder or /folder, without "..", and optionally :ro, :rw or :create',
+  (value) => {
+    const typed = value.trim();
+    const climbs = typed.split(/[/:]/).includes('..');
+    return FOLDER.test(typed) && !climbs && !/^xdg-run\/*(?::|$)/.test(typed) ? typed : undefined;
+  },
+);
+
+const usbId = scalar(
+  '`vendor:product`',
+  'vendor:product, four hexadecimal digits each, such as 2341:0043',
+  (value) => /^[\da-f]{4}:[\da-f]{4}$/.exec(value.trim().toLowerCase())?.[0],
+);
+
+export const desktop = section({
+  bridge: key(
+    flag,
+    false,
+    "Give the app's page `window.desktop`: `openFile`, `openFolder`, `saveFile`, `notify`.",
+  ),
+  file_associations: key(
+    listOf(extension),
+    [],
+    'Files that open with the app. The path arrives as the Shiny input `desktop_open_file`.',
+  ),
+  allowed_origins: key(
+    listOf(origin),
+    [],
+    'Sign-in pages that may load inside the window. They get no bridge and no secret.',
+  ),
+  max_upload_mb: key(integer(1, 1_000_000), 2048, 'Upload limit, unless the app sets its own.'),
+  writable_app_dir: key(
+    flag,
+    false,
+    'Run from a copy for each user, for apps that write beside their source. An update keeps what the user wrote.',
+  ),
+  env: key(
+    environment,
+    {},
+    "Variables for the app's process. Anyone with the built app can read them.",
+  ),
+});
+
+export const permissions = section({
+  sandbox: key(flag, false, 'Confine native R and Python on Linux with bubblewrap.'),
+  network: key(flag, true, 'Allow outbound network.'),
+  filesystem: key(
+    listOf(folder),
+    [],
+    "Folders that a confined app sees, in Flatpak's spelling: `xdg-documents`, `~/data:ro`.",
+  ),
+  devices: key(
+    listOf(oneOf(['camera', 'microphone', 'geolocation', 'serial'])),
+    [],
+    'Devices that the page may use.',
+  ),
+  usb: key(listOf(usbId), [], 'USB devices that the page may use.'),
+});
