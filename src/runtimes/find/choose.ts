@@ -1,0 +1,112 @@
+import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { FailureError } from '../../system/failure.js';
+import type { TaskContext } from '../context.js';
+import { checkPackages } from '../install/check.js';
+import type { RuntimeChoice } from '../prepared-record.js';
+import { APP_ENVIRONMENT, firstCandidate, type Candidate } from './candidates.js';
+import { LANGUAGE_NAME, runtimeBroken, runtimeMissing, runtimeUnfit } from './failures.js';
+import { ask, findInterpreters, MINIMUM_VERSION } from './index.js';
+import type { FindOptions, FoundInterpreters } from './index.js';
+import { isBroken, type Interpreter } from './probe.js';
+import { isFile } from './search-path.js';
+import { isOfSeries, minorVersion, satisfies } from './versions.js';
+
+export interface Chosen {
+  interpreter: Interpreter;
+  /** The user chose it, so it outlasts a change of PATH. */
+  picked: boolean;
+}
+
+/** Settles on one of the user's interpreters, starting as few of them as it can. */
+export async function chooseInterpreter(
+  app: AppSpec,
+  manifest: Manifest,
+  choice: RuntimeChoice,
+  context: TaskContext,
+): Promise<Chosen> {
+  const { language, dependencies } = app;
+  const { constraint, pin } = versionWishes(app, manifest);
+  const prompt = manifest.config.lifecycle.prompt_runtime_version;
+  const mustAsk = choice.askAgain === true || prompt === true;
+  const options: FindOptions = {
+    appDir: app.dir,
+    root: manifest.root,
+    packages: dependencies.language === 'python' ? dependencies.packages : [],
+    known: new Map(),
+  };
+  const fits = ({ version }: Interpreter) => satisfies(version, constraint);
+  const isComplete = (one: Interpreter) => checkPackages(app, manifest, one).unmet.length === 0;
+  const tryOne = async (candidate?: Candidate) => {
+    if (!candidate || !isFile(candidate.executable)) return undefined;
+    const result = await ask(language, candidate, options, context);
+    return !isBroken(result) && fits(result) ? result : undefined;
+  };
+  context.report({ detail: `Looking for ${LANGUAGE_NAME[language]}` });
+
+  const first = firstCandidate(language, context.env, [app.dir, manifest.root]);
+  const { last } = choice;
+  const isStated = first?.origin.startsWith('SHINYDESK_') ?? false;
+  if (last && !isStated && last.pin === pin) {
+    const stillHolds = last.picked || (!mustAsk && last.first === first?.executable);
+    const interpreter = stillHolds && (await tryOne(last));
+    if (interpreter) return { interpreter, picked: last.picked };
+  }
+  const nearest = mustAsk ? undefined : await tryOne(first);
+  if (nearest && (!pin || isOfSeries(nearest.version, pin))) {
+    const isMeant = nearest.origin === APP_ENVIRONMENT || isComplete(nearest);
+    if (isMeant) return { interpreter: nearest, picked: false };
+  }
+
+  let found = await findInterpreters(language, context, { ...options, refresh: choice.askAgain });
+  if (!found.usable.some(fits)) {
+    // It may have been installed since the login shell was last asked.
+    found = await findInterpreters(language, context, { ...options, refresh: true });
+  }
+  const fitting = found.usable.filter(fits);
+  if (fitting.length === 0) throw new FailureError(explainNone(app, constraint, found));
+
+  const pinned = matchingPin(fitting, pin);
+  if (pin && pinned.length === 0) {
+    context.log.warn(`The app was made for ${LANGUAGE_NAME[language]} ${pin}, which is not here.`);
+  }
+  const favoured = pinned.length > 0 ? pinned : fitting;
+  const settled =
+    favoured.find(isComplete) ?? favoured.find((one) => one.executable === last?.executable);
+  const ranked = [...new Set([settled ?? favoured[0]!, ...favoured, ...fitting])];
+  const isOpen = prompt !== false && !settled && favoured.length > 1;
+  if (ranked.length === 1 || !(mustAsk || isOpen))
+    return { interpreter: ranked[0]!, picked: false };
+  const index = await context.ask({
+    view: 'pick-runtime',
+    language,
+    options: ranked.map(({ executable, version, origin }) => ({ executable, version, origin })),
+  });
+  return { interpreter: ranked[index] ?? ranked[0]!, picked: true };
+}
+
+/** A range is a must. One version, from the config or a lock file, is a preference. */
+export function versionWishes(app: AppSpec, manifest: Manifest) {
+  const own = app.dependencies.runtimeConstraint?.trim();
+  const isOneVersion = own !== undefined && /^\d/.test(own);
+  const stated = manifest.config.dependencies[app.language].version;
+  return {
+    constraint: `>=${MINIMUM_VERSION[app.language]}${own && !isOneVersion ? `, ${own}` : ''}`,
+    pin: stated && stated !== 'latest' ? stated : isOneVersion ? own : undefined,
+  };
+}
+
+function matchingPin(interpreters: Interpreter[], pin: string | undefined): Interpreter[] {
+  if (!pin) return [];
+  const of = (series: string) => interpreters.filter(({ version }) => isOfSeries(version, series));
+  return of(pin).length > 0 ? of(pin) : of(minorVersion(pin));
+}
+
+function explainNone({ language }: AppSpec, constraint: string, found: FoundInterpreters) {
+  const unfit = [...found.usable, ...found.tooOld];
+  if (found.broken.length > 0 && found.usable.length === 0) {
+    return runtimeBroken(language, process.platform, found.broken);
+  }
+  return unfit.length > 0
+    ? runtimeUnfit(language, process.platform, constraint, unfit)
+    : runtimeMissing(language, process.platform);
+}
