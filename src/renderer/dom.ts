@@ -1,0 +1,63 @@
+import type { LifecycleBridge } from '../shared/ipc.js';
+import type { Progress } from '../shared/states.js';
+import { strings } from '../shared/strings.js';
+
+declare global {
+  interface Window {
+    lifecycle: LifecycleBridge;
+  }
+}
+
+export interface Screen {
+  root: HTMLElement;
+  /** Called once the root is in the page. */
+  shown?(): void;
+  update?(progress: Progress): void;
+}
+
+type PlainCommand =
+  'retry' | 'quit' | 'viewLogs' | 'copyDetails' | 'changeRuntime' | 'backToLauncher';
+
+/** A copy of a template, with its strings filled in and its command buttons wired. */
+export function fromTemplate(id: string): HTMLElement {
+  const { content } = part<HTMLTemplateElement>(document, `template#${id}`);
+  const root = document.importNode(content.firstElementChild as HTMLElement, true);
+  fillStrings(root);
+  for (const button of root.querySelectorAll<HTMLElement>('[data-command]')) {
+    const command = button.dataset.command as PlainCommand;
+    button.addEventListener('click', () => window.lifecycle[command]());
+  }
+  return root;
+}
+
+export function fillStrings(root: ParentNode): void {
+  const lookUp = (key: string) => strings[key as keyof typeof strings] as string;
+  for (const element of root.querySelectorAll<HTMLElement>('[data-text], [data-label]')) {
+    const { text, label } = element.dataset;
+    if (text) element.textContent = lookUp(text);
+    if (label) element.ariaLabel = lookUp(label);
+  }
+}
+
+export function part<E extends Element = HTMLElement>(root: ParentNode, selector: string): E {
+  const element = root.querySelector<E>(selector);
+  if (!element) throw new Error(`The page has no ${selector}.`);
+  return element;
+}
+
+/** Sets the text of each part, by its selector. */
+export function setTexts(root: ParentNode, texts: Record<string, string | null | undefined>): void {
+  for (const [selector, text] of Object.entries(texts)) {
+    part(root, selector).textContent = text ?? '';
+  }
+}
+
+export function keepIf(condition: boolean, root: ParentNode, selector: string): void {
+  if (!condition) part(root, selector).remove();
+}
+
+/** Has a screen reader say the text, unless it has just said so. */
+export function announce(text: string): void {
+  const announcer = part(document, '#announcer');
+  if (announcer.textContent !== text) announcer.textContent = text;
+}
