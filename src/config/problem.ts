@@ -12,3 +12,20 @@ export const hasErrors = (problems: Problem[]): boolean =>
 export function formatProblem({ severity, file, line, message }: Problem): string {
   return `${file}${line === undefined ? '' : `:${line}`}: ${severity}: ${message}`;
 }
+
+/** An author's text for a message: quoted, short, and with no control characters. */
+export function quote(text: string): string {
+  const short = text.length > 80 ? `${text.slice(0, 77)}...` : text;
+  return `"${short.replaceAll(/\p{Cc}/gu, ' ')}"`;
+}
+
+/** For files that the app can do without. */
+export const asWarning = (problem: Problem): Problem => ({ ...problem, severity: 'warning' });
+
+/** Each problem once, in the order of its file's lines. Apps of a suite share files. */
+export function tidyProblems(problems: Problem[]): Problem[] {
+  const unique = new Map(problems.map((problem) => [formatProblem(problem), problem]));
+  const order = (a: Problem, b: Problem) =>
+    a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0);
+  return [...unique.values()].sort(order);
+}

@@ -1,0 +1,105 @@
+import type { z } from 'zod';
+import { allKeys, nearestKey } from './all-keys.js';
+import type { KeyReport } from './key-report.js';
+import { childKeys, isSectionList, keyInfo, type KeyInfo } from './keys/key.js';
+import { isMap } from './keys/kinds.js';
+import { quote } from './problem.js';
+import { configSchema, type Config } from './schema.js';
+import type { YamlMap } from './yaml-file.js';
+
+export interface CheckedValues {
+  /** A key with a bad value has its default. */
+  config: Config;
+  /** The keys for which the author gave a good value. */
+  stated: Set<string>;
+}
+
+interface Walk {
+  report: KeyReport;
+  stated: Set<string>;
+}
+
+/** Checks key by key, so that one run names every fault. */
+export function checkValues(root: YamlMap, report: KeyReport): CheckedValues {
+  const stated = new Set<string>();
+  const good = keepSection(configSchema, root, [], { report, stated });
+  // An entry that lacks a required key has been reported. The others keep their numbers only if all stay.
+  const parsed = configSchema.safeParse(good);
+  return { config: parsed.data ?? configSchema.parse({ ...good, apps: [] }), stated };
+}
+
+function keepGood(schema: z.ZodType, value: unknown, path: string[], walk: Walk): unknown {
+  const info = keyInfo.get(schema);
+  if (info) return keepValue(schema, info, value, path.join('.'), walk);
+  if (isEmpty(value)) return undefined;
+  if (!isSectionList(schema)) return keepSection(schema, value, path, walk);
+  return [value]
+    .flat()
+    .map((entry, index) => keepSection(schema, entry, [...path, String(index)], walk));
+}
+
+function keepSection(schema: z.ZodType, value: unknown, path: string[], walk: Walk) {
+  const children = childKeys(schema) ?? {};
+  const names = Object.keys(children);
+  if (!isMap(value)) {
+    const cosmetic = allKeys(schema).every(([, info]) => info.cosmetic);
+    const remedy = `Indent keys such as "${names[0]}: ..." under it.`;
+    return walk.report.add(
+      cosmetic ? 'warning' : 'error',
+      path.join('.'),
+      `must hold keys, not ${describe(value)}. ${remedy}`,
+    );
+  }
+  for (const name of Object.keys(value)) {
+    // `x-` keys are a common home for anchors.
+    if (Object.hasOwn(children, name) || (path.length === 0 && name.startsWith('x-'))) continue;
+    const nearest = nearestKey([...path, name], names);
+    const remedy = nearest ? `Did you mean ${nearest}?` : `The keys here are ${names.join(', ')}.`;
+    walk.report.warn([...path, name].join('.'), `is an unknown key and is ignored. ${remedy}`);
+  }
+  return Object.fromEntries(
+    Object.entries(children).map(([name, child]) => [
+      name,
+      keepGood(child, value[name], [...path, name], walk),
+    ]),
+  );
+}
+
+function keepValue(schema: z.ZodType, info: KeyInfo, value: unknown, key: string, walk: Walk) {
+  const result = schema.safeParse(value);
+  // An empty caption is a choice; any other empty value leaves the key unstated.
+  const isEmptyCaption = value === '' && result.success && Boolean(info.fallback);
+  if (isEmpty(value) && !isEmptyCaption) {
+    return 'fallback' in info ? undefined : walk.report.error(key, 'is missing. Add it.');
+  }
+  if (result.success) {
+    walk.stated.add(key);
+    return value;
+  }
+  for (const issue of result.error.issues.slice(0, 10)) {
+    const { place, found } = locate(value, issue.path);
+    const fault = isEmpty(found) ? issue.message : `${issue.message}, not ${describe(found)}`;
+    const where = [key, ...place].join('.');
+    if (info.cosmetic) walk.report.warn(where, `${fault}. The default is used.`);
+    else walk.report.error(where, `${fault}.`);
+  }
+  return undefined;
+}
+
+/** Follows an issue's path in what was typed, where a list may be a map or a single value. */
+function locate(value: unknown, path: PropertyKey[]): { place: string[]; found: unknown } {
+  const [step] = path;
+  if (step === undefined || !value || typeof value !== 'object') return { place: [], found: value };
+  const name = typeof step === 'number' ? (Object.keys(value)[step] ?? '') : String(step);
+  return { place: [name], found: (value as Record<string, unknown>)[name] };
+}
+
+// R writes an empty list, and an empty vector, as `[]`.
+const isEmpty = (value: unknown) =>
+  typeof value === 'string' ? value === '' : Object.keys(value ?? {}).length === 0;
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (value === null) return 'nothing';
+  return Array.isArray(value) ? 'a list' : 'a map';
+}

@@ -1,0 +1,52 @@
+import path from 'node:path';
+import { checkValues, type CheckedValues } from './check-values.js';
+import { namesIn } from './files.js';
+import { KeyReport } from './key-report.js';
+import { foldOldSpellings } from './old-spellings.js';
+import type { Problem } from './problem.js';
+import { checkRules } from './rules.js';
+import { slugOf } from './slug.js';
+import { readYamlFile } from './yaml-file.js';
+
+export const CONFIG_NAMES = ['_shinyelectron.yml', 'shinydesk.yml'] as const;
+const NEAR_MISS = /^_?shiny(?:electron|desk)\.ya?ml(?:\.txt)?$/i;
+
+export interface ConfigFile extends CheckedValues {
+  /** The folder that paths resolve from. */
+  root: string;
+  report: KeyReport;
+}
+
+/** Reads a folder's config file. With none, or a broken one, every key has its default. */
+export function readConfigFile(root: string, problems: Problem[]): ConfigFile {
+  const file = findConfigFile(root, problems);
+  const yaml = file === undefined ? undefined : readYamlFile(file, problems);
+  const report = new KeyReport(file ?? root, problems, yaml?.lines);
+  const typed = yaml?.root ?? {};
+  foldOldSpellings(typed, report);
+  const { config, stated } = checkValues(typed, report);
+  const folderName =
+    path
+      .basename(root)
+      .replaceAll(/\p{Cc}+/gu, ' ')
+      .trim() || 'app';
+  config.app.name ||= folderName;
+  config.app.slug ||= slugOf(folderName);
+  checkRules(config, report);
+  return { root, config, stated, report };
+}
+
+function findConfigFile(root: string, problems: Problem[]): string | undefined {
+  const names = namesIn(root);
+  const [first, second] = CONFIG_NAMES.filter((name) => names.includes(name));
+  if (second) {
+    const message = `Both ${first} and ${second} are here, and only one can count. Merge them into one.`;
+    problems.push({ severity: 'error', file: path.join(root, second), message });
+  }
+  if (first) return path.join(root, first);
+  for (const name of names.filter((name) => NEAR_MISS.test(name))) {
+    const message = `This file is not read. Rename it to ${CONFIG_NAMES.join(' or ')}.`;
+    problems.push({ severity: 'warning', file: path.join(root, name), message });
+  }
+  return undefined;
+}
