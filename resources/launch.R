@@ -7,6 +7,10 @@ local({
   if (!nzchar(secret)) stop("SHINYDESK_SECRET is not set.", call. = FALSE)
   Sys.unsetenv("SHINYDESK_SECRET")
 
+  # Not through R_LIBS, which a user's .Renviron may replace.
+  libraries <- strsplit(setting("R_LIBS"), .Platform$path.sep, fixed = TRUE)[[1]]
+  if (length(libraries)) .libPaths(c(libraries, .libPaths()))
+
   # Compiling closures that run once costs more than it saves; the app's own code gets it back.
   jit_level <- compiler::enableJIT(0)
   suppressPackageStartupMessages(library(shiny))

@@ -4,6 +4,8 @@ import type { Failure } from '../shared/states.js';
 
 export interface StartContext extends TaskContext {
   manifest: Manifest;
+  /** The per-user copy to run from, in place of the app's own folder. */
+  workingDir?: string;
 }
 
 export interface Backend {
@@ -34,6 +36,8 @@ export interface RunningApp {
    * null once the app has connected, or the `Failure` that kept it from doing so.
    */
   bootProbe?: string;
+  /** For an app that runs inside the page: takes each line of the page's console. */
+  pageOutput?(line: string): void;
   /** When this differs from the last launch's, service workers and their caches are dropped. */
   contentVersion?: string;
   /** Makes a path that the user picked usable by a confined app, and gives it as the app sees it. */

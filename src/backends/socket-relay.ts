@@ -3,6 +3,7 @@ import net from 'node:net';
 import { LOOPBACK } from './port.js';
 
 export interface Relay {
+  port: number;
   close(): Promise<void>;
 }
 
@@ -22,6 +23,7 @@ export async function relayToSocket(port: number, socketPath: string): Promise<R
   });
   await once(server.listen(port, LOOPBACK), 'listening');
   return {
+    port: (server.address() as net.AddressInfo).port,
     async close() {
       for (const socket of open) socket.destroy();
       await new Promise((resolve) => server.close(resolve));

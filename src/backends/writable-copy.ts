@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
-import type { TaskContext } from '../runtimes/context.js';
+
 import { isRecord, openStore } from '../system/store.js';
+import type { StartContext } from './backend.js';
 
 /** For each file that we put there: the stamps of its source and of the copy, as we left it. */
 type Ledger = Record<string, { source: string; copy: string }>;
@@ -15,7 +16,7 @@ const CODE = /\.(r|py)$/i;
  * Brings the per-user copy of an app up to date, and gives its folder. What the user or the app
  * wrote there stays. Code is the exception: an update replaces it, and keeps the old file beside.
  */
-export async function updateWritableCopy(app: AppSpec, context: TaskContext): Promise<string> {
+export async function updateWritableCopy(app: AppSpec, context: StartContext): Promise<string> {
   const folder = path.join(context.folders.userData, 'apps', app.id);
   const store = openStore(`${folder}.json`, 1, isLedger);
   const before = store.read() ?? {};

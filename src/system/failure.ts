@@ -44,3 +44,7 @@ export function toFailure(error: unknown): Failure {
     log: error instanceof Error ? error.stack : String(error),
   };
 }
+
+/** A failure as plain text, for the log, the clipboard and the terminal. */
+export const failureReport = ({ title, advice, log }: Failure): string =>
+  `${title} ${advice}${log ? `\n\n${log}` : ''}`;

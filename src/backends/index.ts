@@ -1,0 +1,18 @@
+import type { AppSpec } from '../config/manifest.js';
+import type { Backend, RunningApp, StartContext } from './backend.js';
+import { nativePyBackend } from './native-py.js';
+import { nativeRBackend } from './native-r.js';
+
+/** Five strategies, four backends: the native three differ only in where the interpreter is from. */
+export async function backendFor(app: AppSpec): Promise<Backend> {
+  return app.language === 'r' ? nativeRBackend : nativePyBackend;
+}
+
+export async function startApp(app: AppSpec, context: StartContext): Promise<RunningApp> {
+  const backend = await backendFor(app);
+  if (!context.manifest.config.desktop.writable_app_dir || app.strategy === 'shinylive') {
+    return backend.start(app, context);
+  }
+  const { updateWritableCopy } = await import('./writable-copy.js');
+  return backend.start(app, { ...context, workingDir: await updateWritableCopy(app, context) });
+}

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { writeFiles } from '../../e2e/support/files.js';
+import { tempFolder, testContext } from '../../e2e/support/unit.js';
+import { updateWritableCopy } from './writable-copy.js';
+
+const contentsOf = (folder: string) =>
+  Object.fromEntries(
+    fs
+      .readdirSync(folder)
+      .map((name) => [
+        name.replace(/\.\d+\./, '.'),
+        fs.readFileSync(path.join(folder, name), 'utf8'),
+      ]),
+  );
+
+test.each([
+  ['whole', { 'logo.txt': 'new logo' }],
+  // With no record of what was shipped, any data file that differs may be the user's.
+  ['damaged', { 'logo.txt': 'logo', 'dropped.txt': 'dropped' }],
+])('an update keeps what the user wrote, with a %s ledger', async (ledger, rest) => {
+  const dir = tempFolder({
+    'app.R': 'v1',
+    'data.csv': 'seed',
+    'logo.txt': 'logo',
+    'dropped.txt': 'dropped',
+  });
+  const { context } = testContext();
+  const update = (version: string) =>
+    updateWritableCopy({ id: 'app', dir } as any, { ...context, manifest: { version } as any });
+
+  const copy = await update('1');
+  writeFiles(copy, { 'data.csv': 'my rows', 'notes.txt': 'my notes', 'app.R': 'my edit' });
+  if (ledger === 'damaged') fs.writeFileSync(`${copy}.json`, '{"formatVers');
+  fs.rmSync(path.join(dir, 'dropped.txt'));
+  writeFiles(dir, { 'app.R': 'v2', 'data.csv': 'new seed', 'logo.txt': 'new logo' });
+  await update('2');
+  await update('2');
+
+  expect(contentsOf(copy)).toEqual({
+    'app.R': 'v2',
+    'app.R.previous': 'my edit',
+    'data.csv': 'my rows',
+    'notes.txt': 'my notes',
+    ...rest,
+  });
+});
