@@ -1,2 +1,68 @@
-import { app } from 'electron';
-app.quit();
+import path from 'node:path';
+import { app, dialog, Menu } from 'electron';
+import { VERIFY_VARIABLE, type VerifyRequest } from '../shared/verification.js';
+import { failureReport, messageOf, toFailure } from '../system/failure.js';
+import { createLifecycle } from './create-lifecycle.js';
+import { createShell } from './create-shell.js';
+import { loadInstallation } from './installation.js';
+import { parseLaunchRequest } from './launch-request.js';
+import { serveLaunches } from './launches.js';
+import { stateLogger } from './lifecycle/state-log.js';
+import { openLog } from './log.js';
+import { denyByDefault } from './pages/hardening.js';
+import { registerLifecycleScheme } from './pages/lifecycle-scheme.js';
+import { quitWithCommandLine } from './quitting.js';
+import type { Shell } from './shell.js';
+
+function main(): void {
+  const installation = loadInstallation(__dirname, process.resourcesPath);
+  const { manifest, folders } = installation;
+  const request = parseLaunchRequest(process.argv.slice(1), process.cwd());
+  const verify = JSON.parse(process.env[VERIFY_VARIABLE] ?? 'null') as VerifyRequest | null;
+
+  app.setName(manifest.name);
+  app.setPath('userData', verify?.profile ?? path.join(folders.userData, 'browser'));
+  if (process.platform === 'win32') app.setAppUserModelId(manifest.appId);
+  if (!verify && !app.requestSingleInstanceLock(request)) return app.exit();
+
+  const log = openLog(
+    manifest.config.logging,
+    folders.userData,
+    !installation.isShipped && !verify,
+  );
+  log.info(`${manifest.name} ${manifest.version} on Electron ${process.versions.electron}.`);
+  process.on('uncaughtException', (error) => log.error(failureReport(toFailure(error))));
+  process.on('unhandledRejection', (error) => log.error(failureReport(toFailure(error))));
+
+  const whenShell: Promise<Shell> = app
+    .whenReady()
+    .then(() => createShell(installation, log, lifecycle));
+  whenShell.catch(giveUp);
+  // The backend starts here, while Electron is still getting ready.
+  const lifecycle = createLifecycle(installation, log, whenShell);
+  lifecycle.begin(request.appId ?? (verify ? manifest.apps[0]?.id : undefined));
+  lifecycle.subscribe(stateLogger(log));
+
+  Menu.setApplicationMenu(null);
+  denyByDefault();
+  registerLifecycleScheme();
+  quitWithCommandLine();
+  serveLaunches(request, whenShell);
+  if (verify) {
+    Promise.all([whenShell, import('./verification.js')])
+      .then(([shell, { verifyAndQuit }]) => verifyAndQuit(shell, verify, request.appId))
+      .catch(giveUp);
+  }
+}
+
+function giveUp(error: unknown): void {
+  console.error(error);
+  if (!process.env[VERIFY_VARIABLE]) dialog.showErrorBox('The app cannot start', messageOf(error));
+  app.exit(1);
+}
+
+try {
+  main();
+} catch (error) {
+  giveUp(error);
+}

@@ -1,0 +1,39 @@
+import { app } from 'electron';
+import { startApp } from '../backends/index.js';
+import type { Logger } from '../runtimes/context.js';
+import { canChangeRuntime, forgetRuntimeChoice } from '../runtimes/prepare.js';
+import type { Installation } from './installation.js';
+import { Lifecycle } from './lifecycle/lifecycle.js';
+import { openAppPage } from './pages/app-page.js';
+import type { Shell } from './shell.js';
+import { systemFetch, systemProxyFor } from './system-fetch.js';
+import { userEnvironment } from './user-environment.js';
+
+/** Joins the state machine to the backends now, and to the window once there is one. */
+export function createLifecycle(
+  { manifest, folders }: Installation,
+  log: Logger,
+  whenShell: Promise<Shell>,
+): Lifecycle {
+  const context = {
+    manifest,
+    folders,
+    log,
+    env: userEnvironment(process.env),
+    fetch: systemFetch,
+    proxyFor: systemProxyFor,
+  };
+  let shell: Shell;
+  return new Lifecycle(manifest, {
+    async start(spec, controls) {
+      const running = await startApp(spec, { ...context, ...controls });
+      shell = await whenShell;
+      return running;
+    },
+    openPage: (spec, running) => openAppPage(spec, running, shell),
+    canChangeRuntime: (spec) => canChangeRuntime(spec, manifest, folders),
+    forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, manifest, folders),
+    visible: whenShell.then(({ window }) => window.painted),
+    quit: () => app.quit(),
+  });
+}

@@ -1,0 +1,41 @@
+import { EventEmitter } from 'node:events';
+import { shell as system } from 'electron';
+import { setUpDesktop, windowOptions } from './desktop/index.js';
+import { setUpBridge } from './files/bridge.js';
+import { setUpDownloads } from './files/downloads.js';
+import { openGateway } from './gateway.js';
+import type { Installation } from './installation.js';
+import type { Lifecycle } from './lifecycle/lifecycle.js';
+import type { ShellLog } from './log.js';
+import { setUpQuitting } from './quitting.js';
+import type { Shell, ShellEvents } from './shell.js';
+import { ShellWindow } from './window/shell-window.js';
+
+/** Opens the window and sets up each feature. Electron must be ready. */
+export function createShell(
+  installation: Installation,
+  log: ShellLog,
+  lifecycle: Lifecycle,
+): Shell {
+  const events = new EventEmitter<ShellEvents>();
+  const window = new ShellWindow(installation, events, windowOptions(installation));
+  const showLogs = () => void revealLog(log);
+  const shell: Shell = { ...installation, log, lifecycle, window, events, showLogs };
+
+  setUpQuitting(shell);
+  openGateway(shell);
+  setUpDownloads(shell);
+  if (shell.manifest.config.desktop.bridge) setUpBridge(shell);
+  if (shell.allowsDevTools && process.env.ELECTRON_DEV_TOOLS === 'true') {
+    events.on('contents', (contents) => contents.openDevTools({ mode: 'detach' }));
+  }
+  setUpDesktop(shell);
+  lifecycle.subscribe((state) => window.render(state));
+  return shell;
+}
+
+async function revealLog(log: ShellLog): Promise<void> {
+  await log.flush();
+  // Gives a message when no program opens such a file.
+  if (await system.openPath(log.file)) system.showItemInFolder(log.file);
+}

@@ -1,0 +1,50 @@
+import path from 'node:path';
+import { app, dialog, type DownloadItem, type Session } from 'electron';
+import type { Shell } from '../shell.js';
+
+/** Each download gets a native save dialog, progress on the taskbar, and a word if it fails. */
+export function setUpDownloads(shell: Shell): void {
+  const { base } = shell.window;
+  const watched = new WeakSet<Session>();
+  let lastFolder: string | undefined;
+
+  function onDownload(_event: Electron.Event, item: DownloadItem): void {
+    const name = item.getFilename();
+    if (item.getState() === 'interrupted') return reportFailure(name, shell);
+    item.setSaveDialogOptions({
+      title: `Save ${name}`,
+      defaultPath: path.join(lastFolder ?? app.getPath('downloads'), name),
+      properties: ['showOverwriteConfirmation', 'createDirectory'],
+    });
+    let hasBroken = false;
+    item.on('updated', (_update, state) => {
+      const total = item.getTotalBytes();
+      if (total > 0 && !base.isDestroyed()) base.setProgressBar(item.getReceivedBytes() / total);
+      if (state !== 'interrupted') return;
+      // Nobody would resume it, and cancelling removes the partial file.
+      hasBroken = true;
+      setImmediate(() => item.cancel());
+    });
+    item.once('done', (_done, state) => {
+      if (base.isDestroyed()) return;
+      base.setProgressBar(-1);
+      if (state === 'completed') lastFolder = path.dirname(item.getSavePath());
+      else if (state === 'interrupted' || hasBroken) reportFailure(name, shell);
+    });
+  }
+
+  shell.events.on('page', ({ contents: { session } }) => {
+    if (!watched.has(session)) watched.add(session.on('will-download', onDownload));
+  });
+}
+
+function reportFailure(name: string, { log, window, lifecycle }: Shell): void {
+  log.error(`The download of ${name} failed.`);
+  if (lifecycle.state.view !== 'running') return;
+  void dialog.showMessageBox(window.base, {
+    type: 'error',
+    title: 'Download failed',
+    message: 'The file could not be saved.',
+    detail: `The app could not make ${name}, or the folder is full or read-only. Help > View Logs has the details.`,
+  });
+}

@@ -1,0 +1,16 @@
+import type { Logger } from '../../runtimes/context.js';
+import { failureReport } from '../../system/failure.js';
+import type { LifecycleState } from '../../shared/states.js';
+
+/** A listener that logs each change of view or phase, but not each step of a percentage. */
+export function stateLogger(log: Logger): (state: LifecycleState) => void {
+  let lastLine = '';
+  return (state) => {
+    if (state.view === 'error') log.error(failureReport(state.failure));
+    const app = 'appId' in state ? ` ${state.appId}` : '';
+    const detail = state.view === 'progress' && state.detail ? `: ${state.detail}` : '';
+    const line = `State: ${state.view}${app}${detail}`;
+    if (line !== lastLine) log.info(line);
+    lastLine = line;
+  };
+}

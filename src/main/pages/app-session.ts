@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { session as sessions, type Session } from 'electron';
+import type { RunningApp } from '../../backends/backend.js';
+import type { AppSpec } from '../../config/manifest.js';
+import { openStore } from '../../system/store.js';
+import { carriesSecret, isHarmlessPermission, mayLoad, type PagePolicy } from './policy.js';
+
+/** Each app has a partition, and so storage, of its own. Their names ignore letter case. */
+export function sessionOf(app: AppSpec): Session {
+  const name = app.id.replaceAll(/[A-Z]/g, (letter) => `+${letter}`);
+  return sessions.fromPartition(`persist:${name}`);
+}
+
+/** Puts a session under the policy for one run of its app, and gives the way to end that. */
+export function governSession(
+  session: Session,
+  running: RunningApp,
+  policy: PagePolicy,
+): () => void {
+  const secretNames = Object.keys(running.headers).map((name) => name.toLowerCase());
+  session.webRequest.onBeforeSendHeaders((request, proceed) => {
+    // Dropped first, as a redirect may bring the headers of the request before it.
+    const plain = Object.fromEntries(
+      Object.entries(request.requestHeaders).filter(
+        ([name]) => !secretNames.includes(name.toLowerCase()),
+      ),
+    );
+    const secret = carriesSecret(request, policy) ? running.headers : {};
+    proceed({ requestHeaders: { ...plain, ...secret } });
+  });
+  if (!policy.network) {
+    session.webRequest.onBeforeRequest(({ url }, proceed) =>
+      proceed({ cancel: !mayLoad(url, policy) }),
+    );
+  }
+  session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
+    answer(isHarmlessPermission(permission, requestingUrl, policy)),
+  );
+  session.setPermissionCheckHandler((_contents, permission, origin) =>
+    isHarmlessPermission(permission, origin, policy),
+  );
+  return () => {
+    session.webRequest.onBeforeSendHeaders(null);
+    session.flushStorageData();
+  };
+}
+
+/** After an update, a service worker or a cache of the old version must not show the old app. */
+export async function dropStaleContent(
+  session: Session,
+  app: AppSpec,
+  contentVersion: string,
+  userData: string,
+): Promise<void> {
+  const file = path.join(userData, 'content-versions', `${app.id}.json`);
+  const store = openStore(file, 1, (value) => typeof value === 'string');
+  if (store.read() === contentVersion) return;
+  await session.clearStorageData({ storages: ['serviceworkers', 'cachestorage'] });
+  await session.clearCache();
+  store.write(contentVersion);
+}

@@ -1,0 +1,71 @@
+// These run inside the app's page, so each must stand alone. What they give back is not trusted.
+
+interface ShinyWindow extends Window {
+  jQuery?: (target: Document) => { one(event: string, listener: () => void): void };
+  Shiny?: {
+    setInputValue(name: string, value: unknown, options: { priority: string }): void;
+    shinyapp?: {
+      config?: unknown;
+      isConnected(): boolean;
+      $values?: Record<string, unknown>;
+      $errors?: Record<string, unknown>;
+    };
+  };
+}
+
+/** The source of a call, with the arguments as JSON, so that text stays text. */
+export const callSource = <A extends unknown[]>(probe: (...args: A) => unknown, ...args: A) =>
+  `(${probe.toString()})(...${JSON.stringify(args)})`;
+
+export function afterPaint(): Promise<void> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => requestAnimationFrame(() => resolve()));
+    // A hidden window paints nothing.
+    setTimeout(resolve, 200);
+  });
+}
+
+/** Resolves once the page has a session; at once, with false, for a page that is not Shiny's. */
+export function hasSession(): Promise<boolean> {
+  const { Shiny, jQuery } = window as ShinyWindow;
+  return new Promise((resolve) => {
+    if (!Shiny) resolve(false);
+    else if (Shiny.shinyapp?.config || !jQuery) resolve(true);
+    else jQuery(document).one('shiny:sessioninitialized', () => resolve(true));
+  });
+}
+
+export function setInput(name: string, value: string): void {
+  (window as ShinyWindow).Shiny?.setInputValue(name, value, { priority: 'event' });
+}
+
+export interface OutputReport {
+  session: 'none' | 'open' | 'closed';
+  busy: boolean;
+  outputs: number;
+  /** Visible outputs that have had neither a value nor an error yet. */
+  waiting: number;
+  errors: string[];
+}
+
+export function inspectOutputs(): OutputReport {
+  const app = (window as ShinyWindow).Shiny?.shinyapp;
+  const outputs = [...document.querySelectorAll<HTMLElement>('.shiny-bound-output')];
+  const visible = outputs.filter((output) => output.checkVisibility());
+  const failed = visible.filter(
+    (output) =>
+      output.matches('.shiny-output-error:not(.shiny-output-error-validation)') &&
+      output.textContent?.trim(),
+  );
+  const widgetErrors = [...document.querySelectorAll('.htmlwidgets-error')].filter(
+    (error) => !error.matches('.shiny-output-error-validation') && error.checkVisibility(),
+  );
+  const isOpen = app?.isConnected() && !document.getElementById('shiny-disconnected-overlay');
+  return {
+    session: !app?.config ? 'none' : isOpen ? 'open' : 'closed',
+    busy: document.documentElement.classList.contains('shiny-busy'),
+    outputs: visible.length,
+    waiting: visible.filter(({ id }) => !(id in { ...app?.$values, ...app?.$errors })).length,
+    errors: [...failed, ...widgetErrors].map((output) => `${output.id}: ${output.textContent}`),
+  };
+}

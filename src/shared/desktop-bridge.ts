@@ -1,0 +1,18 @@
+export const DESKTOP_CHANNEL = 'desktop:call';
+/** Asked once by each document, before it gets the bridge. */
+export const DESKTOP_GRANT_CHANNEL = 'desktop:grant';
+
+export interface DialogOptions {
+  title?: string;
+  defaultPath?: string;
+  filters?: { name: string; extensions: string[] }[];
+}
+
+/** `window.desktop`. Each dialog gives null when the user cancels. */
+export interface DesktopBridge {
+  openFile(options?: DialogOptions & { multiple?: boolean }): Promise<string | string[] | null>;
+  openFolder(options?: DialogOptions): Promise<string | null>;
+  saveFile(options?: DialogOptions): Promise<string | null>;
+  /** Gives false where the desktop shows no notifications. */
+  notify(message: string | { title?: string; body?: string }): Promise<boolean>;
+}
