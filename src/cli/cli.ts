@@ -1,6 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { FailureError, messageOf } from '../system/failure.js';
+import { registerRun } from './run.js';
+import { registerVerify } from './verify.js';
 
 const EXIT_USAGE = 2;
 
@@ -10,7 +12,7 @@ const program = new Command('shinydesk')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
-const commands: ((program: Command) => void)[] = [];
+const commands = [registerRun, registerVerify];
 for (const register of commands) register(program);
 
 try {

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { TaskContext } from '../../runtimes/context.js';
+import { executableIn } from './official.js';
+
+/**
+ * An executable that opens the app whose folder is its argument. A build without Electron's default
+ * app ignores that argument, so it gets a twin in the cache with a loader, and itself stays as it is.
+ */
+export function runnableElectron(dist: string, { folders }: TaskContext): string {
+  const executable = executableIn(dist);
+  const hasDefaultApp = fs.existsSync(path.join(dist, 'resources', 'default_app.asar'));
+  if (hasDefaultApp || process.platform !== 'linux') return executable;
+
+  const { size, mtimeMs } = fs.statSync(executable);
+  const loader = path.join(folders.resources, 'loader.cjs');
+  const key = createHash('sha256')
+    .update(`${dist}:${size}:${mtimeMs}`)
+    .update(fs.readFileSync(loader));
+  const twin = path.join(folders.cache, 'electron', `runner-${key.digest('hex').slice(0, 12)}`);
+  if (!fs.existsSync(twin)) makeTwin(dist, twin, loader);
+  return executableIn(twin);
+}
+
+function makeTwin(dist: string, twin: string, loader: string): void {
+  fs.mkdirSync(path.dirname(twin), { recursive: true });
+  const work = fs.mkdtempSync(`${twin}.partial-`);
+  try {
+    fs.chmodSync(work, 0o755);
+    for (const name of fs.readdirSync(dist)) {
+      const [from, to] = [path.join(dist, name), path.join(work, name)];
+      // Electron looks for its resources beside the real executable, so that cannot be a symlink.
+      if (name === 'electron') linkOrCopy(from, to);
+      else if (name !== 'resources') fs.symlinkSync(from, to);
+    }
+    const app = path.join(work, 'resources', 'app');
+    fs.mkdirSync(app, { recursive: true });
+    fs.copyFileSync(loader, path.join(app, 'loader.cjs'));
+    const description = { name: 'shinydesk', version: '0.0.0', main: 'loader.cjs' };
+    fs.writeFileSync(path.join(app, 'package.json'), JSON.stringify(description));
+    fs.renameSync(work, twin);
+  } catch (error) {
+    // Another run may have finished the same twin first.
+    if (!fs.existsSync(twin)) throw error;
+  } finally {
+    fs.rmSync(work, { recursive: true, force: true });
+  }
+}
+
+function linkOrCopy(from: string, to: string): void {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    fs.copyFileSync(from, to);
+  }
+}
