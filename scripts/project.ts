@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,3 +13,11 @@ export function nodeBinary(packageName: string, command = packageName): string {
   };
   return path.join(folder, typeof bin === 'string' ? bin : (bin[command] ?? command));
 }
+
+/** Runs a Node script in the project's folder, and ends this process if it fails. */
+export function runNode(...args: string[]): void {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+export const buildProject = (): void => runNode('--import', 'tsx', 'scripts/build.ts', '--types');

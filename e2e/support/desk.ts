@@ -1,0 +1,137 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { _electron } from '@playwright/test';
+import { readFolder, shellCommandFor, type FolderOptions } from '../../src/cli/folder-launch.js';
+import { rootFlags } from '../../src/cli/shell-process.js';
+import { commandContext } from '../../src/cli/task-context.js';
+import { within } from '../../src/system/waiting.js';
+import { electronDist, electronExecutable } from './electron.js';
+import { makeTempFolder, removeFolder, writeFiles, type Files } from './files.js';
+import { LaunchedShell } from './launched-shell.js';
+import { root } from './paths.js';
+import { isAlive } from './processes.js';
+import { shinyPython } from './python.js';
+
+export interface LaunchOptions extends FolderOptions {
+  /** Added to the desk's environment; undefined removes a variable. */
+  env?: NodeJS.ProcessEnv;
+  args?: string[];
+}
+
+export interface Finished {
+  code: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export type Started = Pick<Finished, 'stdout' | 'stderr'> & {
+  child: ChildProcess;
+  finished: Promise<Finished>;
+};
+
+/** One user's machine for one test: an empty home, and all that the test starts in it. */
+export class Desk {
+  readonly folder = makeTempFolder();
+  readonly home = path.join(this.folder, 'home');
+  readonly userData = path.join(this.folder, 'user-data');
+  readonly cache = path.join(this.folder, 'cache');
+  readonly temp = path.join(this.folder, 'tmp');
+  env: NodeJS.ProcessEnv = {};
+  #shells: LaunchedShell[] = [];
+  #started: Started[] = [];
+
+  /** A Python with Shiny comes first on the desk's PATH. */
+  static async open(screenEnv: Record<string, string>): Promise<Desk> {
+    const desk = new Desk();
+    for (const folder of [desk.home, desk.temp]) fs.mkdirSync(folder);
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(XDG_|WAYLAND_|DBUS_|NODE_OPTIONS|FORCE_COLOR)/.test(name),
+    );
+    desk.env = {
+      ...Object.fromEntries(inherited),
+      ...screenEnv,
+      HOME: desk.home,
+      TMPDIR: desk.temp,
+      PATH: [path.dirname(await shinyPython()), process.env.PATH].join(path.delimiter),
+      // Keeps Chromium from starting a session bus that would outlive the test.
+      DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+      SHINYDESK_USER_DATA: desk.userData,
+      SHINYDESK_CACHE: desk.cache,
+      SHINYDESK_ELECTRON_DIST: await electronDist(),
+    };
+    return desk;
+  }
+
+  /** Writes an app's folder, and gives its path. */
+  writeApp(files: Files, name = 'my-app'): string {
+    return writeFiles(path.join(this.folder, name), files);
+  }
+
+  /** Opens a folder as `shinydesk run` does, but under Playwright. */
+  async launch(dir: string, options: LaunchOptions = {}): Promise<LaunchedShell> {
+    const manifest = await readFolder(dir, options, () => {});
+    const env = { ...this.env, ...options.env };
+    const context = { ...commandContext({ print() {} }), env };
+    context.folders = { ...context.folders, userData: this.userData, cache: this.cache };
+    const command = await shellCommandFor(manifest, this.folder, context);
+    const app = options.app ? [`--app=${options.app}`] : [];
+    const electron = await _electron.launch({
+      executablePath: await electronExecutable(),
+      args: [...command.args, ...app, ...rootFlags(), ...(options.args ?? [])],
+      env: JSON.parse(JSON.stringify(command.env)),
+      chromiumSandbox: rootFlags().length === 0,
+      // Otherwise Playwright takes over themes and downloads.
+      colorScheme: null,
+      acceptDownloads: 'internal-browser-default' as any,
+      timeout: 120_000,
+    });
+    const pid = await electron.evaluate(() => process.pid);
+    const shell = new LaunchedShell(electron, env.SHINYDESK_USER_DATA ?? this.userData, pid);
+    this.#shells.push(shell);
+    return shell;
+  }
+
+  /** Starts any program in the desk's environment. It is ended after the test. */
+  start(command: string, args: string[], env: NodeJS.ProcessEnv = {}): Started {
+    const child = spawn(command, args, { env: { ...this.env, ...env }, cwd: this.folder });
+    const finished = new Promise<Finished>((resolve, reject) => {
+      child.once('error', reject);
+      child.once('close', (code) =>
+        resolve({ code, stdout: started.stdout, stderr: started.stderr }),
+      );
+    });
+    const started: Started = { child, finished, stdout: '', stderr: '' };
+    child.stdout.setEncoding('utf8').on('data', (text) => (started.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text) => (started.stderr += text));
+    this.#started.push(started);
+    return started;
+  }
+
+  startCli(args: string[], env?: NodeJS.ProcessEnv): Started {
+    return this.start(process.execPath, [path.join(root, 'bin', 'shinydesk.js'), ...args], env);
+  }
+
+  /** Runs the built command line to its end. */
+  cli(args: string[], env?: NodeJS.ProcessEnv): Promise<Finished> {
+    return this.startCli(args, env).finished;
+  }
+
+  /** The logs of the shells that were launched. */
+  logs(): string {
+    return [...new Set(this.#shells.map((shell) => shell.log()))].join('\n');
+  }
+
+  async close(): Promise<void> {
+    for (const shell of this.#shells.filter(({ pid }) => isAlive(pid))) {
+      await within(15_000, shell.quit());
+      if (isAlive(shell.pid)) process.kill(shell.pid, 'SIGKILL');
+    }
+    for (const { child, finished } of this.#started) {
+      child.kill();
+      await within(15_000, finished).catch(() => {});
+      child.kill('SIGKILL');
+    }
+    removeFolder(this.folder);
+  }
+}

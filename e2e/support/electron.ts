@@ -1,0 +1,13 @@
+import { obtainElectron } from '../../src/cli/electron/index.js';
+import { runnableElectron } from '../../src/cli/electron/runnable.js';
+import { commandContext } from '../../src/cli/task-context.js';
+
+let dist: Promise<string> | undefined;
+
+/** The unpacked Electron that the tests use. Never write into it. */
+export const electronDist = (): Promise<string> =>
+  (dist ??= obtainElectron(commandContext({ print() {} })).then(({ dir }) => dir));
+
+/** An executable that opens the Electron app whose folder is its first argument. */
+export const electronExecutable = async (): Promise<string> =>
+  runnableElectron(await electronDist(), commandContext());
