@@ -1,0 +1,3 @@
+await navigator.serviceWorker.register(new URL('../shinylive-sw.js', import.meta.url), {
+  type: 'module',
+});

@@ -1,0 +1,15 @@
+import createPyodideModule from './pyodide.asm.mjs';
+import { loadPyodide } from './pyodide.mjs';
+
+const ready = loadPyodide({
+  indexURL: new URL('pyodide/', import.meta.url).href,
+  createPyodideModule,
+});
+
+self.onmessage = async ({ data: code }) => {
+  try {
+    self.postMessage({ value: String(await (await ready).runPythonAsync(code)) });
+  } catch (error) {
+    self.postMessage({ error: error.message });
+  }
+};
