@@ -10,7 +10,7 @@ linuxOnly();
 
 test('a download gets a save dialog and leaves no window; a failed one is shown', async ({
   desk,
-  screen,
+  display,
 }) => {
   const app = rApp({
     ui: 'downloadButton("good"), downloadButton("bad")',
@@ -24,7 +24,7 @@ test('a download gets a save dialog and leaves no window; a failed one is shown'
     shell.electron.evaluate(({ BaseWindow }) => BaseWindow.getAllWindows().length);
   const saveAs = async (name: string) => {
     const file = path.join(desk.home, name);
-    await screen.answerDialog('Save table.csv', { text: file });
+    await display.answerDialog('Save table.csv', { text: file });
     await expect.poll(() => fs.existsSync(file) && fs.readFileSync(file, 'utf8')).toBe('a,b\n');
     await expect.poll(windows).toBe(1);
   };
@@ -37,11 +37,11 @@ test('a download gets a save dialog and leaves no window; a failed one is shown'
   await saveAs('by-popup.csv');
 
   await page.click('#bad', { noWaitAfter: true });
-  await screen.answerDialog('Download failed');
+  await display.answerDialog('Download failed');
   expect(await windows()).toBe(1);
 });
 
-test('the bridge gives real paths from native dialogs to R', async ({ desk, screen }) => {
+test('the bridge gives real paths from native dialogs to R', async ({ desk, display }) => {
   const button = (id: string, call: string) =>
     `tags$button(id = "${id}", "${id}", onclick = "desktop.${call}.then(path => Shiny.setInputValue('picked', path ?? 'cancelled'))")`;
   const app = rApp({
@@ -63,11 +63,11 @@ test('the bridge gives real paths from native dialogs to R', async ({ desk, scre
     ['save', 'Pick target', 'new.txt', 'FALSE'],
   ]) {
     await page.click(`#${id}`);
-    await screen.answerDialog(title, { text: path.join(desk.home, name) });
+    await display.answerDialog(title, { text: path.join(desk.home, name) });
     await expect(page.locator('#seen')).toHaveText(`${path.join(desk.home, name)} ${exists}`);
   }
   await page.click('#open');
-  await screen.answerDialog('Pick data', { key: 'Escape' });
+  await display.answerDialog('Pick data', { key: 'Escape' });
   await expect(page.locator('#seen')).toHaveText('cancelled FALSE');
 });
 

@@ -4,18 +4,18 @@ import { openScreen, type Screen } from './screen.js';
 
 export { expect } from '@playwright/test';
 
-export const test = base.extend<{ desk: Desk }, { screen: Screen }>({
-  screen: [
+export const test = base.extend<{ desk: Desk }, { display: Screen }>({
+  display: [
     async ({}, use) => {
-      const screen = await openScreen();
-      await use(screen);
-      await screen.close();
+      const display = await openScreen();
+      await use(display);
+      await display.close();
     },
     { scope: 'worker' },
   ],
   desk: [
-    async ({ screen }, use, testInfo) => {
-      const desk = await Desk.open(screen.env);
+    async ({ display }, use, testInfo) => {
+      const desk = await Desk.open(display.env);
       await use(desk);
       if (testInfo.status !== testInfo.expectedStatus) console.log(desk.logs().slice(-6000));
       await desk.close();
