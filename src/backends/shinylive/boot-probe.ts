@@ -1,0 +1,49 @@
+import type { Failure } from '../../shared/states.js';
+
+interface FrameWindow extends Window {
+  Shiny?: { shinyapp?: { config?: unknown } };
+}
+
+/**
+ * Gives null once the app in Shinylive's frame has a session, or `failure` with the cause as its
+ * log. It runs inside the page, so it must stand alone.
+ */
+export async function awaitConnection(failure: Failure): Promise<Failure | null> {
+  const POLL_MS = 20;
+  // Shinylive reloads the page after some errors, and fills in the text of others a moment later.
+  const GRACE_MS = 500;
+  const textOf = (element?: HTMLElement | null) => element?.innerText.trim() ?? '';
+
+  let uncaught: string | undefined;
+  addEventListener('error', ({ message }) => (uncaught = message));
+  addEventListener('unhandledrejection', ({ reason }) => (uncaught = String(reason)));
+
+  function troubleIn(frame: HTMLIFrameElement): string | undefined {
+    if (!frame.getAttribute('src')) return undefined;
+    const page = frame.contentDocument;
+    if (!page) return "The browser refused to show the app's frame.";
+    if (page.URL === 'about:blank' || page.readyState !== 'complete') return undefined;
+    if (page.getElementById('shiny-disconnected-overlay')) return 'The session ended at once.';
+    if ((frame.contentWindow as FrameWindow).Shiny) return undefined;
+    return `The app answered with a page that is not Shiny's.\n${textOf(page.body)}`;
+  }
+
+  function trouble(frames: HTMLIFrameElement[]): string | undefined {
+    const notice = document.querySelector<HTMLElement>('.loading-wrapper-error');
+    if (notice) return textOf(notice.querySelector<HTMLElement>('.error-log')) || textOf(notice);
+    // While the viewer stands, an uncaught error may be some other script's, and harmless.
+    return frames.length === 0 ? uncaught : frames.map(troubleIn).find(Boolean);
+  }
+
+  const isConnected = (frame: HTMLIFrameElement) =>
+    frame.contentDocument && (frame.contentWindow as FrameWindow).Shiny?.shinyapp?.config;
+
+  for (let calm = performance.now(); ;) {
+    const frames = [...document.querySelectorAll<HTMLIFrameElement>('iframe.app-frame')];
+    if (frames.some(isConnected)) return null;
+    const log = trouble(frames);
+    if (log === undefined) calm = performance.now();
+    else if (performance.now() - calm > GRACE_MS) return { ...failure, log };
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+}

@@ -1,0 +1,46 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { TaskContext } from '../context.js';
+import { userPath } from '../find/index.js';
+import { findProgram, splitPaths } from '../find/search-path.js';
+import { orOtherStrategy, runConverter, type Converter } from './converter.js';
+import { fitRequirements, includedPackages } from './requirements.js';
+
+// The package has no __main__, and the script that pip writes breaks when its folder moves.
+const RUN_ENTRY_POINT =
+  'from importlib.metadata import distribution; ' +
+  'next(e for e in distribution("shinylive").entry_points if e.name == "shinylive").load()()';
+
+/** Converts with Posit's Python command: the author's own, else one in a private environment. */
+export const convertPython: Converter = async (conversion, context) => {
+  const { app, source, site, page } = conversion;
+  const [command, ...first] = await orOtherStrategy(app, findCommand(context));
+  const args = [...first, 'export', source, site, '--subdir', page];
+  const env = { ...context.env, PYTHONUTF8: '1' };
+  const exportWith = (requirements: string[]) => {
+    // Written anew, since Shinylive reads no pyproject.toml, no -r and no options.
+    const text = requirements.map((line) => `${line}\n`).join('');
+    fs.writeFileSync(path.join(source, 'requirements.txt'), text);
+    return runConverter({ command, args, env }, conversion, context);
+  };
+
+  const all = app.dependencies.language === 'python' ? app.dependencies.packages : [];
+  // Shinylive always loads Shiny itself.
+  const packages = all.filter(
+    ({ name, requirement }) => name !== 'shiny' || requirement.includes('['),
+  );
+  const stated = packages.map(({ requirement }) => requirement);
+  await exportWith(stated);
+  // Only now is it known which packages this Shinylive brings.
+  const { lines, warnings } = fitRequirements(packages, includedPackages(site));
+  if (lines.some((line, index) => line !== stated[index])) await exportWith(lines);
+  return { file: command, warnings };
+};
+
+async function findCommand(context: TaskContext): Promise<[string, ...string[]]> {
+  const own = findProgram('shinylive', splitPaths(await userPath(context)));
+  if (own) return [own];
+  const python = context.env.SHINYDESK_PYTHON ?? 'python3';
+  // -I keeps a module of the app, which is the working folder, from shadowing one of the tool's.
+  return [python, '-I', '-X', 'utf8', '-c', RUN_ENTRY_POINT];
+}
