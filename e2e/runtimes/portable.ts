@@ -89,7 +89,8 @@ function copyPython(tree: string) {
   execFileSync('python3', ['-m', 'venv', donor]);
   const where = ['-IB', '-c', 'import site; print(site.getsitepackages()[0])'];
   const [sitePackages = ''] = linesOf(path.join(root, 'bin', name), where);
-  if (!sitePackages.startsWith(fs.realpathSync(root))) throw new Error('This Python cannot be moved.');
+  if (!sitePackages.startsWith(fs.realpathSync(root)))
+    throw new Error('This Python cannot be moved.');
   copyTree(path.join(donor, 'lib', name, 'site-packages'), sitePackages, /^(?!pip)|__pycache__$/);
   return { version, top: 'python', name: `cpython-${version}-install_only.tar.gz` };
 }
