@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
 import type { TaskContext } from '../runtimes/context.js';
+import { pinRuntimes } from '../runtimes/download/index.js';
 import { loadProject } from '../runtimes/load-project.js';
 import { obtainElectron } from './electron/index.js';
 import { runnableElectron } from './electron/runnable.js';
@@ -52,6 +53,7 @@ export async function shellCommandFor(
   };
 }
 
-async function withRuntimes(manifest: Manifest, _context: TaskContext): Promise<Manifest> {
-  return manifest;
+async function withRuntimes(manifest: Manifest, context: TaskContext): Promise<Manifest> {
+  const { platform, arch } = process;
+  return pinRuntimes(manifest, { platform, arch }, context);
 }

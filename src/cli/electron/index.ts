@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { TaskContext } from '../../runtimes/context.js';
-import { messageOf } from '../../system/failure.js';
+import { cachedFolder } from '../../runtimes/download/cache.js';
+import { downloadFile, unpackArchive } from '../../runtimes/download/index.js';
+import { secureFetch } from '../../runtimes/download/secure-fetch.js';
+import { FailureError, messageOf } from '../../system/failure.js';
 import { FALLBACK_NOTICE, FALLBACK_VERSION, hasFallback, unpackFallback } from './fallback.js';
 import { executableIn, installedByPackage, officialArchive, PINNED_VERSION } from './official.js';
 
@@ -18,7 +21,7 @@ const REACH_TIMEOUT_MS = 5000;
 export function findElectron({ env, folders }: TaskContext): ElectronDist | undefined {
   if (env.SHINYDESK_ELECTRON_DIST) {
     const dir = path.resolve(env.SHINYDESK_ELECTRON_DIST);
-    if (fs.existsSync(executableIn(dir))) return { dir, origin: 'given' };
+    if (isWhole(dir)) return { dir, origin: 'given' };
     throw new Error(
       `SHINYDESK_ELECTRON_DIST is set, but ${executableIn(dir)} does not exist. ` +
         'Point it at an unpacked Electron, or unset it.',
@@ -26,7 +29,7 @@ export function findElectron({ env, folders }: TaskContext): ElectronDist | unde
   }
   const { official, fallback } = cachedDists(folders.cache);
   official.dir = installedByPackage() ?? official.dir;
-  return [official, fallback].find(({ dir }) => fs.existsSync(executableIn(dir)));
+  return [official, fallback].find(({ dir }) => isWhole(dir));
 }
 
 /** An Electron for `run`, `verify` and the tests: the official one wherever it can be had. */
@@ -41,14 +44,14 @@ export async function obtainElectron(context: TaskContext): Promise<ElectronDist
     context.signal.throwIfAborted();
     if (!hasFallback) {
       throw new Error(
-        `Electron could not be downloaded: ${messageOf(error)} Check the connection, or set ` +
+        `Electron could not be downloaded: ${reasonOf(error)}\nCheck the connection, or set ` +
           'ELECTRON_MIRROR to a mirror, or SHINYDESK_ELECTRON_DIST to an unpacked Electron.',
         { cause: error },
       );
     }
   }
   context.log.warn(FALLBACK_NOTICE);
-  if (!found) await fillOnce(fallback.dir, (work) => unpackFallback(work, context));
+  await cachedFolder({ path: fallback.dir, label: 'Electron', isWhole }, context, unpackFallback);
   return fallback;
 }
 
@@ -69,17 +72,28 @@ function cachedDists(cache: string): Record<'official' | 'fallback', ElectronDis
 }
 
 async function downloadOfficial(dir: string, context: TaskContext): Promise<void> {
-  const { url } = officialArchive(context.env);
-  await context.fetch(url, { method: 'HEAD', signal: AbortSignal.timeout(REACH_TIMEOUT_MS) });
-  throw new Error(dir);
+  const archive = officialArchive(context.env);
+  // Without this, a machine that is offline would sit through each retry before it falls back.
+  const signal = AbortSignal.any([context.signal, AbortSignal.timeout(REACH_TIMEOUT_MS)]);
+  if (hasFallback) await secureFetch(archive.url, { method: 'HEAD', signal }, context);
+  await installElectron(archive, dir, `Electron ${PINNED_VERSION}`, context);
 }
 
-async function fillOnce(dir: string, make: (work: string) => Promise<string>): Promise<void> {
-  fs.mkdirSync(path.dirname(dir), { recursive: true });
-  const work = fs.mkdtempSync(`${dir}.partial-`);
-  try {
-    fs.renameSync(await make(work), dir);
-  } finally {
-    fs.rmSync(work, { recursive: true, force: true });
-  }
+/** Downloads a build of Electron to `dir` in the cache, unless it is there. */
+export async function installElectron(
+  archive: { url: string; sha256: string },
+  dir: string,
+  label: string,
+  context: TaskContext,
+): Promise<void> {
+  await cachedFolder({ path: dir, label, isWhole }, context, async (destination, locked, work) => {
+    const file = path.join(work, 'archive');
+    await downloadFile({ ...archive, file, label }, locked);
+    await unpackArchive({ archive: file, destination, label }, locked);
+  });
 }
+
+const reasonOf = (error: unknown) =>
+  (error instanceof FailureError && error.failure.log) || messageOf(error);
+
+const isWhole = (dir: string) => fs.existsSync(executableIn(dir));

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { TaskContext } from '../../runtimes/context.js';
+import { claimCacheEntry } from '../../runtimes/download/cache.js';
 import { executableIn } from './official.js';
 
 /**
@@ -24,7 +25,7 @@ export function runnableElectron(dist: string, { folders }: TaskContext): string
 }
 
 function makeTwin(dist: string, twin: string, loader: string): void {
-  fs.mkdirSync(path.dirname(twin), { recursive: true });
+  claimCacheEntry(twin);
   const work = fs.mkdtempSync(`${twin}.partial-`);
   try {
     fs.chmodSync(work, 0o755);

@@ -1,13 +1,12 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import type { Language } from '../../shared/states.js';
 import { FailureError } from '../../system/failure.js';
+import { withScratch } from '../../system/scratch.js';
 import type { TaskContext } from '../context.js';
 import { compareVersions, isOfSeries, satisfies } from '../find/versions.js';
 import { downloadFile } from './download-file.js';
 import { LANGUAGE_NAMES } from './layout.js';
-import { removeTree } from './moving.js';
 
 /** In Node's spelling. */
 export interface Target {
@@ -71,16 +70,12 @@ export function noBuild({ language, version, range, platform, arch }: Wish, log?
 }
 
 /** A provider's list of versions or sums, as text. */
-export async function readListing(url: string, label: string, context: TaskContext) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'shinydesk-'));
-  try {
+export const readListing = (url: string, label: string, context: TaskContext): Promise<string> =>
+  withScratch(context.folders.resources, async (folder) => {
     const file = path.join(folder, 'listing');
     await downloadFile({ url, file, label, maxBytes: MAX_LISTING_BYTES }, context);
     return fs.readFileSync(file, 'utf8');
-  } finally {
-    await removeTree(folder);
-  }
-}
+  });
 
 export const unreadableListing = (url: string) =>
   new FailureError({

@@ -42,7 +42,8 @@ export function printable(address: string): string {
   return origin + pathname;
 }
 
-const isLoopback = ({ hostname }: URL) => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+export const isLoopback = ({ hostname }: URL): boolean =>
+  /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 // `fetch` refuses an address that holds them.
 function takeCredentials(url: URL): Record<string, string> {

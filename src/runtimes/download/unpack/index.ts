@@ -14,6 +14,8 @@ export interface Unpacking extends Partial<Limits> {
   label: string;
   /** When all of the archive lies in one folder, that folder becomes the destination. */
   stripTopFolder?: boolean;
+  /** Entries to leave out, by their name in the archive. */
+  skip?: (name: string) => boolean;
   /** Where the archive came from, for errors. */
   origin?: string;
 }
@@ -27,7 +29,7 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
   const destination = path.resolve(unpacking.destination);
   fs.mkdirSync(path.dirname(destination), { recursive: true });
   const scratch = fs.mkdtempSync(`${destination}.`);
-  const writer = new TreeWriter(path.join(scratch, 't'), { maxBytes, maxEntries });
+  const writer = new TreeWriter(path.join(scratch, 't'), { maxBytes, maxEntries }, unpacking.skip);
 
   let shown: number | undefined;
   const advance = (share: number) => {

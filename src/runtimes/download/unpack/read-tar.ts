@@ -21,7 +21,11 @@ export async function readTar(
   let sawEnd = false;
 
   // The parser calls back synchronously, so what the writer throws comes out of `write`.
-  const parser = new Parser({ strict: true, onReadEntry: (entry) => addEntry(entry, writer) });
+  const parser = new Parser({
+    strict: true,
+    filter: (name) => !writer.skips(name),
+    onReadEntry: (entry) => addEntry(entry, writer),
+  });
   parser.on('error', (error: Error) => (problem ??= error));
   parser.on('nullBlock', () => (sawEnd = true));
 

@@ -16,7 +16,7 @@ export async function readZip(
   // yauzl ends a stream that holds more than its entry declares.
   const zip = await yauzl.openPromise(archive, { validateEntrySizes: true });
   for await (const entry of zip.eachEntry()) {
-    await addEntry(zip, entry, writer);
+    if (!writer.skips(entry.fileName)) await addEntry(zip, entry, writer);
     advance(zip.entriesRead / zip.entryCount);
   }
 }

@@ -25,6 +25,8 @@ export class TreeWriter {
   constructor(
     readonly root: string,
     readonly limits: Limits,
+    /** For the readers, which then need not even inflate the entry. */
+    readonly skips: (name: string) => boolean = () => false,
   ) {}
 
   addFolder(name: string): void {
