@@ -19,6 +19,8 @@ export interface PythonPackage {
   name: string;
   /** The whole requirement as pip takes it, with extras, versions, address and marker. */
   requirement: string;
+  /** A wheel, archive or folder of the author's. The requirement then has its `file:` address. */
+  path?: string;
 }
 
 interface CommonDependencies {

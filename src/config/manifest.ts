@@ -1,5 +1,7 @@
+import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Language } from '../shared/states.js';
-import type { Dependencies } from './dependencies.js';
+import type { Dependencies, PythonPackage } from './dependencies.js';
 import type { Config } from './schema.js';
 
 export const MANIFEST_VERSION = 1;
@@ -81,7 +83,10 @@ export function mapManifestPaths(manifest: Manifest, map: (path: string) => stri
   for (const app of copy.apps) {
     app.dir = map(app.dir);
     app.icon = optional(app.icon);
-    if (app.dependencies.language !== 'r') continue;
+    if (app.dependencies.language === 'python') {
+      for (const one of app.dependencies.packages) if (one.path) movePackage(one, map(one.path));
+      continue;
+    }
     for (const { source } of app.dependencies.packages) {
       if (source?.kind === 'local') source.path = map(source.path);
     }
@@ -97,4 +102,10 @@ export function mapManifestPaths(manifest: Manifest, map: (path: string) => stri
     if (runtime.kind === 'bundled') runtime.dir = map(runtime.dir);
   }
   return copy;
+}
+
+function movePackage(one: PythonPackage, path: string): void {
+  const address = isAbsolute(path) ? pathToFileURL(path).href : `file:${encodeURI(path)}`;
+  one.path = path;
+  one.requirement = one.requirement.replace(/ @ \S+/, () => ` @ ${address}`);
 }

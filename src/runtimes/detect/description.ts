@@ -1,0 +1,67 @@
+import type { RPackage } from '../../config/dependencies.js';
+import { readTextFile } from '../../config/files.js';
+import { quote, type Problem } from '../../config/problem.js';
+import { lineOf, type Findings } from './findings.js';
+import { isAddress, parseRReference, R_NAME } from './r-reference.js';
+
+export interface Description extends Findings<RPackage> {
+  /** Undefined where the file only describes an app. */
+  name?: string;
+}
+
+/** What a DESCRIPTION file needs at run time. Suggests does not count. */
+export function readDescription(file: string, problems: Problem[]): Description {
+  const text = readTextFile(file, problems) ?? '';
+  const fields = fieldsOf(text);
+  const itemsOf = (field: string) =>
+    (fields.get(field.toLowerCase()) ?? '')
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean);
+  const read = (field: string, severity: Problem['severity'], remedy: string) =>
+    itemsOf(field).flatMap((item) => {
+      if (/^R\b(?!\.)/.test(item)) return [];
+      const found = parseRReference(item);
+      const message = `${field} has ${quote(item)}, which cannot be read as a package. ${remedy}`;
+      if (!found)
+        problems.push({ severity, file, ...lineOf(text, item.split(' ')[0] ?? ''), message });
+      return found ?? [];
+    });
+  const needed = ['Depends', 'Imports'].flatMap((field) =>
+    read(field, 'error', 'Write "name" or "name (>= 1.2)", with commas between.'),
+  );
+  const remotes = read(
+    'Remotes',
+    'warning',
+    'Write name=user/repo@ref, bioc::name or name=url::address.',
+  );
+  const name = packageNameIn(text);
+  const minimumR = /(?:^|,) ?R ?\( ?>=? ?(\d+(?:\.\d+)*)/.exec(fields.get('depends') ?? '')?.[1];
+  const suggested = new Set(itemsOf('Suggests').map((item) => item.split(/[ (]/)[0]));
+  return {
+    name,
+    packages: [...needed, ...remotes.filter((remote) => !suggested.has(remote.name))],
+    repositories: itemsOf('Additional_repositories').filter(isAddress),
+    runtimeConstraint: minimumR && `>=${minimumR}`,
+  };
+}
+
+export function packageNameIn(description: string): string | undefined {
+  const name = fieldsOf(description).get('package') ?? '';
+  return R_NAME.test(name) ? name : undefined;
+}
+
+/** By lower-case name. A line that starts no field goes on with the one above. */
+function fieldsOf(text: string): Map<string, string> {
+  const fields = new Map<string, string>();
+  let current = '';
+  for (const line of text.split('\n')) {
+    if (line.trimStart().startsWith('#')) continue;
+    const [start = '', name] = /^([\w@/.-]+)\s*:(?!:)/.exec(line) ?? [];
+    current = name?.toLowerCase() ?? current;
+    const joint = name ? ',' : ' ';
+    const before = fields.get(current);
+    fields.set(current, (before === undefined ? '' : before + joint) + line.slice(start.length));
+  }
+  return new Map([...fields].map(([name, value]) => [name, value.replaceAll(/\s+/g, ' ').trim()]));
+}

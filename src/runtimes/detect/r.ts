@@ -1,0 +1,94 @@
+import path from 'node:path';
+import picomatch from 'picomatch';
+import type { RDependencies, RPackage } from '../../config/dependencies.js';
+import { isFile } from '../../config/files.js';
+import type { ConfigFile } from '../../config/read-config.js';
+import type { ResolvedApp } from '../../config/resolve-apps.js';
+import { readDescription } from './description.js';
+import { unique, type Findings } from './findings.js';
+import { scanRSources } from './r-sources.js';
+import { readRenvLock } from './renv-lock.js';
+
+// R's base and recommended packages.
+const PART_OF_R = new Set(
+  `base compiler datasets graphics grDevices grid methods parallel splines stats stats4 tcltk tools utils
+   boot class cluster codetools foreign KernSmooth lattice MASS Matrix mgcv nlme nnet rpart spatial survival`.split(
+    /\s+/,
+  ),
+);
+const CALLS_PANDOC = new Set([
+  'rmarkdown',
+  'pandoc',
+  'bookdown',
+  'flexdashboard',
+  'officedown',
+  'pagedown',
+]);
+
+/** `listed` is what the config names; it beats the app's own files. */
+export function rDependencies(
+  app: ResolvedApp,
+  listed: RPackage[],
+  source: ConfigFile,
+): RDependencies {
+  const { root, config, report } = source;
+  const detects = config.dependencies.auto_detect && app.entry.kind !== 'site';
+  const filesNamed = (name: string) =>
+    (detects ? unique([root, app.dir]) : []).map((dir) => path.join(dir, name)).filter(isFile);
+  const descriptions = filesNamed('DESCRIPTION').map((file) =>
+    readDescription(file, report.problems),
+  );
+  const locks = filesNamed('renv.lock')
+    .slice(-1)
+    .map((file) => readRenvLock(file, report.problems));
+  const scanned = detects
+    ? scanRSources(app.dir, { root, problems: report.problems, isExcluded: excluder(app, source) })
+    : [];
+  const files: Findings<RPackage>[] = [...descriptions, ...locks];
+  // An app that is a package names itself, but is in no repository.
+  const ownName = descriptions.at(-1)?.name;
+  const detected = [...scanned, ...files.flatMap(({ packages }) => packages)].filter(
+    ({ name }) => !PART_OF_R.has(name) && name !== ownName,
+  );
+  // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
+  const used = [...scanned, ...descriptions.flatMap(({ packages }) => packages), ...listed];
+  const entry: RPackage[] = [];
+  if (app.entry.kind === 'package') {
+    const name = app.entry.package;
+    entry.push(name === ownName ? { name, source: { kind: 'local', path: app.dir } } : { name });
+  }
+  const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
+  return {
+    language: 'r',
+    packages: merge([{ name: 'shiny' }, ...detected, ...entry, ...listed]),
+    repositories: unique([
+      ...config.dependencies.r.repos,
+      ...files.flatMap((file) => file.repositories ?? []),
+    ]),
+    ...(runtimeConstraint && { runtimeConstraint }),
+    pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),
+  };
+}
+
+/** One entry a package. A later source or exact version replaces an earlier one. */
+function merge(packages: RPackage[]): RPackage[] {
+  const merged = new Map<string, RPackage>();
+  for (const next of packages) {
+    const earlier = merged.get(next.name);
+    const replaces = next.source ?? next.exactVersion;
+    const { optional: _, ...both } = replaces ? next : { ...earlier, ...next };
+    const optional = next.optional && (!earlier || earlier.optional);
+    merged.set(next.name, optional ? { ...both, optional } : both);
+  }
+  return [...merged.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+function excluder({ dir }: ResolvedApp, { root, config }: ConfigFile): (file: string) => boolean {
+  const globs = config.app.exclude
+    .map((glob) => glob.replace(/^\.?\//, '').replace(/\/$/, ''))
+    .filter(Boolean);
+  if (globs.length === 0) return () => false;
+  const matches = picomatch(globs, { dot: true });
+  return (file) =>
+    [root, dir].some((base) => matches(path.relative(base, file).split(path.sep).join('/')));
+}
