@@ -1,0 +1,79 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Strategy } from '../config/manifest.js';
+import {
+  ARCHITECTURES,
+  PLATFORMS,
+  TARGETS,
+  type Arch,
+  type Platform,
+  type Target,
+} from '../packaging/build.js';
+import { messageOf } from '../system/failure.js';
+import { installation } from './installation.js';
+import { interruptibly } from './interruption.js';
+import { strategyOption } from './options.js';
+import { commandContext } from './task-context.js';
+
+interface Options {
+  strategy?: Strategy;
+  target?: Target[];
+  platform?: Platform[];
+  arch?: Arch[];
+  electronDist?: string;
+  json?: boolean;
+}
+
+export function registerExport(program: Command): void {
+  program
+    .command('export')
+    .description('build what gets shipped: a folder, an archive, a package or an installer')
+    .argument('<dir>', 'the folder of the app or suite')
+    .argument('<out>', 'a new or empty folder, or one that an earlier export made')
+    .addOption(strategyOption())
+    .addOption(repeatable('--target <target>', 'what to build', TARGETS))
+    .addOption(repeatable('--platform <platform>', 'the system to build for', PLATFORMS))
+    .addOption(repeatable('--arch <arch>', 'the processor to build for', ARCHITECTURES))
+    .option(
+      '--electron-dist <dir>',
+      'ship this unpacked Electron, in place of the official download',
+    )
+    .option('--json', 'print the result as JSON')
+    .action((dir: string, out: string, options: Options) =>
+      interruptibly((signal) => runExport(dir, out, options, signal)),
+    );
+}
+
+async function runExport(dir: string, out: string, options: Options, signal: AbortSignal) {
+  const {
+    strategy,
+    target: targets,
+    platform: platforms,
+    arch: architectures,
+    electronDist,
+  } = options;
+  const printJson = (result: object) => console.log(JSON.stringify(result, null, 2));
+  const { exportApp } = await import('../packaging/export-app.js');
+  try {
+    const request = { dir, out, strategy, targets, platforms, architectures, electronDist };
+    const result = await exportApp({
+      ...request,
+      shell: installation.shell,
+      context: commandContext({ signal }),
+    });
+    if (options.json) printJson({ ok: true, ...result });
+    else for (const { target, path } of result.artifacts) console.log(`${target.padEnd(9)}${path}`);
+  } catch (error) {
+    if (signal.aborted) console.error(`The export was stopped, and ${out} is as it was.`);
+    if (options.json) printJson({ ok: false, artifacts: [], error: messageOf(error) });
+    throw error;
+  }
+}
+
+function repeatable(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, `${description}; may be repeated`)
+    .choices(choices)
+    .argParser((value: string, earlier: string[] | undefined) => {
+      if (choices.includes(value.toLowerCase())) return [...(earlier ?? []), value.toLowerCase()];
+      throw new InvalidArgumentError(`Allowed choices are ${choices.join(', ')}.`);
+    });
+}

@@ -1,0 +1,135 @@
+import type { Configuration } from 'electron-builder';
+import { resolveTyped } from '../../config/files.js';
+import type { Manifest } from '../../config/manifest.js';
+import type { ShippedElectron } from '../electron-dist.js';
+import { linuxAppId } from '../linux/identity.js';
+import { plainVersion, semanticVersion } from '../versions.js';
+
+/** Files in the build resources, which electron-builder finds by these names. */
+export const BUILD_FILES = {
+  ico: 'icon.ico',
+  icns: 'icon.icns',
+  entitlements: 'entitlements.plist',
+};
+
+/** The package.json of the shipped shell. */
+export function packageDescription(manifest: Manifest): object {
+  const { description, author, homepage } = manifest.config.app;
+  return {
+    name: manifest.slug,
+    productName: manifest.name,
+    version: semanticVersion(manifest.version),
+    description: description ?? manifest.name,
+    author: { name: author?.name || manifest.name, email: author?.email ?? undefined },
+    homepage: homepage ?? undefined,
+    // By this a Linux desktop ties the window to its menu entry.
+    desktopName: `${linuxAppId(manifest)}.desktop`,
+    main: 'main.cjs',
+  };
+}
+
+export function builderConfiguration(manifest: Manifest, electron: ShippedElectron): Configuration {
+  const { config, slug } = manifest;
+  const stem = `${slug}-${plainVersion(manifest.version)}`;
+  return {
+    extends: null,
+    appId: manifest.appId,
+    productName: withoutMacros(/[\p{L}\p{N}]/u.test(manifest.name) ? manifest.name : slug),
+    copyright: config.app.copyright && withoutMacros(config.app.copyright),
+    electronVersion: electron.version,
+    electronDist: electron.dist,
+    directories: { app: 'shell', buildResources: 'build', output: 'built' },
+    asar: { smartUnpack: false },
+    detectUpdateChannel: false,
+    publish: config.updates.enabled ? updateSource(config.updates) : null,
+    fileAssociations: config.desktop.file_associations.map((ext) => ({
+      ext,
+      name: `${slug}.${ext}`,
+      description: `${ext.toUpperCase()} file`,
+      role: 'Editor',
+      rank: 'Alternate',
+    })),
+    linux: { executableName: slug },
+    win: windows(manifest),
+    nsis: { ...installer(manifest), artifactName: `${stem}-win-\${arch}-setup.\${ext}` },
+    mac: { ...macOs(manifest), artifactName: `${stem}-mac-\${arch}.\${ext}` },
+  };
+}
+
+/** electron-builder would fill `${env.NAME}` from the environment. A word joiner cannot be seen. */
+const withoutMacros = (text: string) => text.replaceAll('${', '$\u2060{');
+
+/** Becomes app-update.yml, which tells electron-updater where to look. */
+function updateSource(updates: Manifest['config']['updates']): Configuration['publish'] {
+  const { provider, github, generic, s3 } = updates;
+  if (provider === 'github') return { provider, ...github };
+  if (provider === 'generic') return { provider, url: (generic.url ?? '').replaceAll('{', '%7B') };
+  const folder = s3.path.replaceAll(/^\/+|\/+$/g, '').replaceAll('{', '%7B');
+  return { provider, bucket: s3.bucket ?? '', region: s3.region, path: folder || undefined };
+}
+
+function windows({ config: { signing }, root, slug }: Manifest): Configuration['win'] {
+  const certificate = signing.sign && signing.win.certificate_file;
+  return {
+    executableName: slug,
+    icon: BUILD_FILES.ico,
+    signExecutable: signing.sign,
+    forceCodeSigning: signing.sign,
+    signtoolOptions: certificate ? { certificateFile: resolveTyped(root, certificate) } : undefined,
+  };
+}
+
+function installer({ config: { installer: keys }, root }: Manifest): Configuration['nsis'] {
+  return {
+    oneClick: keys.one_click,
+    perMachine: keys.per_machine ?? undefined,
+    allowToChangeInstallationDirectory: keys.allow_to_change_installation_directory ?? undefined,
+    license: keys.license_file && resolveTyped(root, keys.license_file),
+  };
+}
+
+function macOs({ config: { signing, permissions }, name }: Manifest): Configuration['mac'] {
+  const usage = permissions.devices.flatMap((device) => {
+    const key = MAC_DEVICES[device]?.usage;
+    return key
+      ? [[key, `${name} asks to use the ${device === 'geolocation' ? 'location' : device}.`]]
+      : [];
+  });
+  return {
+    icon: BUILD_FILES.icns,
+    category: 'public.app-category.productivity',
+    // Apple silicon runs no unsigned code, and setting the fuses broke Electron's own signature.
+    identity: signing.sign ? macIdentity(signing.mac.identity ?? signing.mac.team_id) : '-',
+    hardenedRuntime: signing.sign,
+    forceCodeSigning: signing.sign,
+    notarize: signing.sign && signing.mac.notarize,
+    entitlements: `build/${BUILD_FILES.entitlements}`,
+    entitlementsInherit: `build/${BUILD_FILES.entitlements}`,
+    extendInfo: Object.fromEntries(usage),
+  };
+}
+
+/** electron-builder picks the kind of certificate itself, and refuses a name that states it. */
+export const macIdentity = (typed: string | null): string | undefined =>
+  typed?.replace(/^Developer ID Application:\s*/, '');
+
+const MAC_DEVICES: Record<string, { usage: string; entitlement: string } | undefined> = {
+  camera: { usage: 'NSCameraUsageDescription', entitlement: 'device.camera' },
+  microphone: { usage: 'NSMicrophoneUsageDescription', entitlement: 'device.audio-input' },
+  geolocation: {
+    usage: 'NSLocationUsageDescription',
+    entitlement: 'personal-information.location',
+  },
+};
+
+/** V8 compiles code as it runs, and R and Python load packages that others have built. */
+export function macEntitlements({ config }: Manifest): string {
+  const names = [
+    'cs.allow-jit',
+    'cs.allow-unsigned-executable-memory',
+    'cs.disable-library-validation',
+    ...config.permissions.devices.flatMap((device) => MAC_DEVICES[device]?.entitlement ?? []),
+  ];
+  const keys = names.map((name) => `<key>com.apple.security.${name}</key><true/>\n`).join('');
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<plist version="1.0"><dict>\n${keys}</dict></plist>\n`;
+}

@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { FuseV1Options, FuseVersion } from '@electron/fuses';
+import type { Manifest } from '../../config/manifest.js';
+import type { TaskContext } from '../../runtimes/context.js';
+import type { Build, Platform, Target } from '../build.js';
+import type { ShippedElectron } from '../electron-dist.js';
+import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import type { AppIcon } from '../icons/app-icon.js';
+import type { Payload } from '../stage-payload.js';
+import {
+  BUILD_FILES,
+  builderConfiguration,
+  macEntitlements,
+  packageDescription,
+} from './configuration.js';
+import { runBuilder } from './run-builder.js';
+
+export interface PackInput {
+  /** The author's, with absolute paths. */
+  manifest: Manifest;
+  payload: Payload;
+  build: Build;
+  electron: ShippedElectron;
+  icon: AppIcon;
+  /** The prebuilt shell. */
+  shell: string;
+  /** A folder of this build's own. */
+  work: string;
+}
+
+export interface Packed {
+  /** The app, ready to run. */
+  folder: string;
+  /** Its path within that folder. */
+  executable: string;
+  /** The installers that electron-builder made, and their block maps. */
+  files: string[];
+}
+
+/** The rest need only the unpacked app, and are made from it with no tools to download. */
+export const isMadeByBuilder = (target: Target, platform: Platform): boolean =>
+  target === 'nsis' || target === 'dmg' || (platform === 'mac' && target === 'zip');
+
+/** Has electron-builder join Electron, the shell and the payload into an app. */
+export async function pack(input: PackInput, context: TaskContext): Promise<Packed> {
+  const { manifest, build, electron, work } = input;
+  const { platform, arch } = build;
+  const payload = path.join(work, 'payload');
+  await stageProject(input, payload);
+  const own = build.targets.filter((target) => isMadeByBuilder(target, platform));
+  const targets = own.length > 0 ? own : ['dir'];
+  const config = builderConfiguration(manifest, electron);
+  const job = { platform, arch, targets, config, payload, fuses: fuses(platform) };
+  const packed = await runBuilder<Packed>('pack', job, context, {
+    cwd: work,
+    env: builderEnvironment(manifest),
+    advice: electron.dist
+      ? undefined
+      : 'If it could not download Electron, check the connection, set ELECTRON_MIRROR, or give an unpacked one with --electron-dist.',
+  });
+  if (platform === 'linux') makeReadable(packed.folder);
+  return packed;
+}
+
+async function stageProject(input: PackInput, payload: string): Promise<void> {
+  const { manifest, icon, work, build } = input;
+  linkTree(input.payload.folder, payload);
+  const png = await icon.png();
+  if (png) writeFile(path.join(payload, 'icon.png'), png);
+  if (process.platform !== 'win32') makeReadable(payload);
+  const images = { ...input.payload.manifest.images, icon: png ? 'icon.png' : null };
+
+  const write = (name: string, content: string | Buffer) =>
+    writeFile(path.join(work, name), content);
+  const description = JSON.stringify(packageDescription(manifest));
+  fs.cpSync(input.shell, path.join(work, 'shell'), { recursive: true });
+  write('package.json', description);
+  write('shell/package.json', description);
+  write('shell/manifest.json', JSON.stringify({ ...input.payload.manifest, images }));
+  if (build.platform === 'win') write(`build/${BUILD_FILES.ico}`, await icon.ico());
+  if (build.platform !== 'mac') return;
+  write(`build/${BUILD_FILES.icns}`, await icon.icns());
+  write(`build/${BUILD_FILES.entitlements}`, macEntitlements(manifest));
+}
+
+export const fuses = (platform: Platform) => ({
+  version: FuseVersion.V1,
+  [FuseV1Options.RunAsNode]: false,
+  [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: false,
+  [FuseV1Options.EnableNodeCliInspectArguments]: false,
+  [FuseV1Options.OnlyLoadAppFromAsar]: true,
+  [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: platform !== 'linux',
+  [FuseV1Options.EnableCookieEncryption]: true,
+});
+
+function builderEnvironment({ config: { signing } }: Manifest): NodeJS.ProcessEnv {
+  // The ad hoc signature uses no secret, and without it a pull request's build would not start.
+  if (!signing.sign) return { CSC_FOR_PULL_REQUEST: 'true', CSC_LINK: undefined };
+  return signing.mac.team_id ? { APPLE_TEAM_ID: signing.mac.team_id } : {};
+}

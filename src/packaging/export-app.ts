@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Manifest, Strategy } from '../config/manifest.js';
+import { formatProblem } from '../config/problem.js';
+import type { TaskContext } from '../runtimes/context.js';
+import { loadProject } from '../runtimes/load-project.js';
+import { codeOf } from '../system/failure.js';
+import { startWatchdog } from '../system/watchdog.js';
+import { thisMachine, type Artifact, type Build } from './build.js';
+import { chooseElectron, type ShippedElectron } from './electron-dist.js';
+import { makeTargets } from './make-targets.js';
+import { makeWorkFolder, outRefusal, replaceExport, restoreEarlierExport } from './out-folder.js';
+import { planBuilds, type BuildRequest } from './plan.js';
+import { buildRefusals, exportWarnings } from './preflight.js';
+import { signChecksums } from './signing.js';
+import type { LeftOut } from './stage-files.js';
+import { stagePayload } from './stage-payload.js';
+import { writeUpdateFeeds, type Release } from './update-feed.js';
+
+export interface ExportOptions extends BuildRequest {
+  /** The app's or the suite's folder. */
+  dir: string;
+  out: string;
+  strategy?: Strategy;
+  /** An unpacked Electron to ship, in place of the official download. */
+  electronDist?: string;
+  /** The prebuilt shell. */
+  shell: string;
+  context: TaskContext;
+}
+
+export interface ExportResult {
+  artifacts: Artifact[];
+  leftOut: LeftOut[];
+}
+
+interface Job extends ExportOptions {
+  manifest: Manifest;
+  builds: Build[];
+  electron: ShippedElectron;
+}
+
+/** Builds what gets shipped. `out` changes only at the very end, once all has succeeded. */
+export async function exportApp(options: ExportOptions): Promise<ExportResult> {
+  const job = await prepareJob({ ...options, out: path.resolve(options.out) });
+  const work = makeWorkFolder(job.out);
+  // It removes the folder even when this process is killed outright.
+  const watchdog = startWatchdog(job.context.folders.resources, work);
+  try {
+    return await runJob(job, work);
+  } catch (error) {
+    if (codeOf(error) !== 'ENOSPC') throw error;
+    throw new Error(`The disk that holds ${job.out} is full. Free some space, and export again.`, {
+      cause: error,
+    });
+  } finally {
+    await watchdog.sweep();
+  }
+}
+
+/** Refuses all that cannot succeed, before any work. */
+async function prepareJob(options: ExportOptions): Promise<Job> {
+  const { dir, out, strategy, context } = options;
+  const { manifest, problems, notes } = await loadProject(dir, { purpose: 'export', strategy });
+  if (!manifest)
+    throw new Error(['The app cannot be exported.', ...problems.map(formatProblem)].join('\n'));
+  for (const problem of problems)
+    context.log.warn(formatProblem(problem).replace(': warning: ', ': '));
+  for (const detail of notes) context.report({ detail });
+
+  const { builds, refusals } = planBuilds(manifest, options, thisMachine());
+  const occupied = outRefusal(out, manifest.root);
+  if (occupied) refusals.push(occupied);
+  if (refusals.length === 0) refusals.push(...(await buildRefusals(manifest, builds, context)));
+  if (refusals.length > 0) throw new Error(refusals.join('\n'));
+  restoreEarlierExport(out);
+  for (const warning of exportWarnings(manifest, builds)) context.log.warn(warning);
+  const electron = await chooseElectron(manifest, builds, options.electronDist, context);
+  return { ...options, manifest, builds, electron };
+}
+
+async function runJob(job: Job, work: string): Promise<ExportResult> {
+  const { manifest, builds, electron, shell, out, context } = job;
+  const finished = path.join(work, 'finished');
+  fs.mkdirSync(finished);
+  // One payload serves all builds: the strategies that depend on the machine allow only one.
+  const payload = await stagePayload(
+    manifest,
+    path.join(work, 'payload'),
+    builds[0] ?? thisMachine(),
+    context,
+  );
+  const releases: Release[] = [];
+  for (const build of builds) {
+    const own = path.join(work, `${build.platform}-${build.arch}`);
+    releases.push(
+      ...(await makeTargets(
+        { manifest, payload, build, electron, shell, work: own },
+        finished,
+        context,
+      )),
+    );
+  }
+  const { updates, signing } = manifest.config;
+  if (updates.enabled) await writeUpdateFeeds(finished, releases, manifest);
+  if (signing.linux.gpg_sign && builds.some(({ platform }) => platform === 'linux')) {
+    await signChecksums(finished, manifest, context);
+  }
+  context.signal.throwIfAborted();
+  replaceExport(out, finished, work);
+  const artifacts = releases.map(({ target, path: file }) => ({
+    target,
+    path: path.join(out, path.relative(finished, file)),
+  }));
+  return { artifacts, leftOut: payload.leftOut };
+}

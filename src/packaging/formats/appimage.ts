@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { runBuilder } from '../builder/run-builder.js';
+import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import { appImageTools } from '../linux/appimage-tools.js';
+import { writeDesktopFiles } from '../linux/desktop-files.js';
+import { linuxAppId } from '../linux/identity.js';
+import { fillTemplate } from '../linux/template.js';
+import { runTool } from '../tools.js';
+import { plainVersion } from '../versions.js';
+import type { Format, Made } from './format.js';
+
+const ARCHITECTURES = { x64: 'x86_64', arm64: 'aarch64' };
+
+export const appImage: Format = {
+  tools: [],
+  async make(input, context) {
+    const { manifest, work } = input;
+    const tools = await appImageTools(input.arch, work, context);
+    const [id, version] = [linuxAppId(manifest), plainVersion(manifest.version)];
+    const root = path.join(work, 'AppDir');
+    linkTree(input.appFolder, root);
+    const launcher = fillTemplate('AppRun.sh', { EXECUTABLE: input.executable, ID: id }, context);
+    writeFile(path.join(root, 'AppRun'), launcher, 0o755);
+    const entry = { id, command: 'AppRun', extra: { 'X-AppImage-Version': version } };
+    await writeDesktopFiles(path.join(root, 'usr/share'), input, entry);
+    const icon = `usr/share/icons/hicolor/256x256/apps/${id}.png`;
+    const atTop = {
+      [`${id}.desktop`]: `usr/share/applications/${id}.desktop`,
+      [`${id}.png`]: icon,
+      '.DirIcon': icon,
+    };
+    for (const [name, from] of Object.entries(atTop)) {
+      fs.copyFileSync(path.join(root, from), path.join(root, name));
+    }
+    makeReadable(root);
+
+    const file = path.join(
+      input.out,
+      `${manifest.slug}-${version}-${ARCHITECTURES[input.arch]}.AppImage`,
+    );
+    await runTool(tools.mksquashfs, [root, file, ...squashOptions(tools.runtime.length)], context);
+    fs.writeFileSync(file, tools.runtime, { flag: 'r+' });
+    fs.chmodSync(file, 0o755);
+    if (!manifest.config.updates.enabled) return { path: file };
+    const { blockMapSize } = await runBuilder<Made>('appendBlockMap', { file }, context, {
+      cwd: work,
+    });
+    return { path: file, blockMapSize };
+  },
+};
+
+// Each launch reads Electron through this file system, and zstd unpacks several times as fast as xz.
+const squashOptions = (offset: number) =>
+  `-offset ${offset} -comp zstd -Xcompression-level 9 -mem 128M -all-root -noappend -no-xattrs -no-progress -quiet`.split(
+    ' ',
+  );

@@ -1,0 +1,81 @@
+import path from 'node:path';
+import type { Manifest } from '../../config/manifest.js';
+import { entriesOf, makeReadable, writeFile } from '../file-tree.js';
+import { packageName, summaryOf } from '../linux/identity.js';
+import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
+import { fillTemplate } from '../linux/template.js';
+import { installHint, runTool } from '../tools.js';
+import { linuxPackageVersion, plainVersion } from '../versions.js';
+import type { Format } from './format.js';
+
+const ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' };
+
+// The t64 names come first, as Ubuntu 24.04 may fill the old libasound2 with a stand-in.
+const DEPENDS = [
+  'libgtk-3-0t64 | libgtk-3-0',
+  'libasound2t64 | libasound2',
+  'libnss3',
+  'libgbm1',
+  'libx11-xcb1',
+];
+const RECOMMENDS = ['xdg-utils', 'libnotify4', 'libsecret-1-0', 'ca-certificates'];
+const RUNTIMES = {
+  r: ['r-base', 'r-base-dev'],
+  python: ['python3', 'python3-venv'],
+  engine: ['podman | docker.io | docker-ce'],
+};
+
+export const deb: Format = {
+  tools: [
+    { name: 'dpkg-deb', neededFor: 'the deb target', remedy: installHint('dpkg', 'dpkg', 'dpkg') },
+  ],
+  async make(input, context) {
+    const { manifest, work } = input;
+    const [name, arch] = [packageName(manifest), ARCHITECTURES[input.arch]];
+    const root = path.join(work, 'root');
+    const values = { PACKAGE: name, FOLDER: installFolder(manifest), EXECUTABLE: input.executable };
+    const fill = (template: string) => fillTemplate(template, values, context);
+    await writeInstalledTree(root, input, 'deb', (resources) =>
+      writeFile(path.join(resources, 'apparmor-profile'), fill('apparmor-profile')),
+    );
+    const scripts = path.join(root, 'DEBIAN');
+    writeFile(path.join(scripts, 'control'), control(manifest, arch, sizeInKb(root)));
+    for (const script of ['postinst', 'postrm']) {
+      writeFile(path.join(scripts, script), fill(`${script}.sh`), 0o755);
+    }
+    makeReadable(scripts);
+
+    const file = path.join(input.out, `${name}_${plainVersion(manifest.version)}_${arch}.deb`);
+    // Debian 11 cannot read zstd, and higher levels of xz take minutes.
+    const args = ['--root-owner-group', '-Zxz', '-z1', '--build', root, file];
+    await runTool('dpkg-deb', args, context, { env: { TMPDIR: work } });
+    return { path: file };
+  },
+};
+
+export function control(manifest: Manifest, arch: string, installedSize: number): string {
+  const { app, permissions } = manifest.config;
+  const maintainer = (app.author?.name || manifest.name).replaceAll(/[<>,]/g, '');
+  const fields = {
+    Package: packageName(manifest),
+    Version: linuxPackageVersion(manifest.version),
+    Architecture: arch,
+    Maintainer: app.author?.email ? `${maintainer} <${app.author.email}>` : maintainer || 'unknown',
+    'Installed-Size': String(installedSize),
+    Depends: [...DEPENDS, ...(permissions.sandbox ? ['bubblewrap'] : [])].join(', '),
+    Recommends: [...RECOMMENDS, ...wantedPackages(manifest, RUNTIMES)].join(', '),
+    Section: 'science',
+    Priority: 'optional',
+    Homepage: app.homepage ?? '',
+    Description: summaryOf(manifest),
+  };
+  const lines = Object.entries(fields).flatMap(([key, value]) => (value ? `${key}: ${value}` : []));
+  const more = [`${manifest.name} is a Shiny app for the desktop.`, app.copyright ?? []].flat();
+  return [...lines, ...more.map((line) => ` ${line}`), ''].join('\n');
+}
+
+function sizeInKb(root: string): number {
+  let total = 0;
+  for (const { stats } of entriesOf(root)) total += Math.ceil(stats.size / 1024);
+  return total;
+}

@@ -1,0 +1,34 @@
+import type { Manifest } from '../../config/manifest.js';
+import type { TaskContext } from '../../runtimes/context.js';
+import type { Machine } from '../build.js';
+import type { AppIcon } from '../icons/app-icon.js';
+import type { Tool } from '../tools.js';
+
+export interface FormatInput extends Machine {
+  /** The author's, with absolute paths. */
+  manifest: Manifest;
+  /** The unpacked app, which other formats share: take it with `linkTree`, and change nothing. */
+  appFolder: string;
+  /** The executable's name in it. */
+  executable: string;
+  icon: AppIcon;
+  /** An empty folder, removed afterwards. */
+  work: string;
+  /** All that is written here ends up in OUT. */
+  out: string;
+}
+
+export interface Made {
+  path: string;
+  /** The length of the block map at the file's end, if it has one. */
+  blockMapSize?: number;
+}
+
+/** A way to wrap the unpacked app. */
+export interface Format {
+  /** Looked for before any work, and reported by `doctor`. */
+  tools: Tool[];
+  /** Why this app cannot work in this format, each with the way out. */
+  refusals?(manifest: Manifest): string[];
+  make(input: FormatInput, context: TaskContext): Promise<Made>;
+}

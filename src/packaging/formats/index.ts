@@ -1,0 +1,15 @@
+import type { Target } from '../build.js';
+import { appImage } from './appimage.js';
+import { tarGz, zip } from './archives.js';
+import { deb } from './deb.js';
+import type { Format } from './format.js';
+import { rpm } from './rpm.js';
+
+/** The targets that are made from the unpacked app. */
+export const FORMATS: Partial<Record<Target, Format>> = {
+  'tar.gz': tarGz,
+  zip,
+  appimage: appImage,
+  deb,
+  rpm,
+};

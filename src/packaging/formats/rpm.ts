@@ -1,0 +1,106 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Manifest } from '../../config/manifest.js';
+import { entriesOf, writeFile } from '../file-tree.js';
+import { packageName, summaryOf } from '../linux/identity.js';
+import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
+import { installHint, runTool } from '../tools.js';
+import { linuxPackageVersion, plainVersion } from '../versions.js';
+import type { Format } from './format.js';
+
+const ARCHITECTURES = { x64: 'x86_64', arm64: 'aarch64' };
+
+// By library, because Fedora and SUSE name their packages differently.
+const LIBRARIES = [
+  'libgtk-3.so.0',
+  'libasound.so.2',
+  'libnss3.so',
+  'libgbm.so.1',
+  'libX11-xcb.so.1',
+];
+const RUNTIMES = { r: ['R'], python: ['python3'], engine: ['podman'] };
+
+export const rpm: Format = {
+  tools: [
+    {
+      name: 'rpmbuild',
+      neededFor: 'the rpm target',
+      remedy: installHint('rpm', 'rpm-build', 'rpm'),
+    },
+  ],
+  async make(input, context) {
+    const { manifest, work } = input;
+    const arch = ARCHITECTURES[input.arch];
+    const root = path.join(work, 'root');
+    await writeInstalledTree(root, input, 'rpm');
+    const shared = [...entriesOf(path.join(root, 'usr'), '/usr/')]
+      .filter(({ stats }) => !stats.isDirectory())
+      .map(({ relative }) => relative);
+    writeFile(path.join(work, 'app.spec'), spec(manifest, [installFolder(manifest), ...shared]));
+
+    // rpmbuild puts its folders into shell scripts and macros, so it gets a plain path to them.
+    const plain = fs.mkdtempSync(path.join(os.tmpdir(), 'shinydesk-rpm-'));
+    try {
+      const top = path.join(plain, 'top');
+      fs.symlinkSync(work, top);
+      const macros = [
+        `_topdir ${top}`,
+        `_rpmdir ${top}`,
+        `_tmppath ${top}`,
+        '_rpmfilename app.rpm',
+      ];
+      const args = ['-bb', '--target', `${arch}-linux`, ...macros.flatMap((m) => ['--define', m])];
+      await runTool('rpmbuild', [...args, 'app.spec'], context, { cwd: work });
+    } finally {
+      fs.rmSync(plain, { recursive: true, force: true });
+    }
+    const name = `${packageName(manifest)}-${plainVersion(manifest.version)}.${arch}.rpm`;
+    fs.renameSync(path.join(work, 'app.rpm'), path.join(input.out, name));
+    return { path: path.join(input.out, name) };
+  },
+};
+
+export function spec(manifest: Manifest, files: string[]): string {
+  const { app, permissions } = manifest.config;
+  const requires = LIBRARIES.map((name) => `${name}()(64bit)`);
+  const tags = {
+    Name: packageName(manifest),
+    Version: linuxPackageVersion(manifest.version),
+    Release: '1',
+    Summary: summaryOf(manifest),
+    License: app.copyright || 'Unspecified',
+    URL: app.homepage,
+    Vendor: app.author?.name,
+    AutoReqProv: 'no',
+    Requires: [...requires, ...(permissions.sandbox ? ['bubblewrap'] : [])].join(', '),
+    Recommends: ['xdg-utils', ...wantedPackages(manifest, RUNTIMES)].join(', '),
+  };
+  return [
+    // The files are finished: nothing may strip or rewrite them.
+    '%global __os_install_post %{nil}',
+    '%global __arch_install_post %{nil}',
+    '%global debug_package %{nil}',
+    '%global _build_id_links none',
+    '%global _binaries_in_noarch_packages_terminate_build 0',
+    '%global _binary_payload w7.zstdio',
+    ...Object.entries(tags).flatMap(([tag, value]) => (value ? `${tag}: ${literal(value)}` : [])),
+    '%description',
+    `The Shiny app ${literal(manifest.name)}, for the desktop.`,
+    '%install',
+    'mkdir -p %{buildroot}',
+    'mv %{_topdir}/root/* %{buildroot}',
+    '%files',
+    '%defattr(-,root,root,-)',
+    ...files,
+    '',
+  ].join('\n');
+}
+
+/** A percent sign starts a macro, which can run a command, and rpm expands some tags twice. */
+const literal = (text: string) =>
+  text
+    .replaceAll(/%(?=[\s,.;]|$|[\dA-F]{2})/g, '\0')
+    .replaceAll('%', '\uFF05')
+    .replaceAll('\0', '%%')
+    .replace(/\\+$/, '');

@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Manifest, Strategy } from '../../config/manifest.js';
+import type { Language } from '../../shared/states.js';
+import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import type { FormatInput } from '../formats/format.js';
+import { writeDesktopFiles } from './desktop-files.js';
+import { linuxAppId, packageName } from './identity.js';
+
+export const installFolder = (manifest: Manifest): string => `/opt/${packageName(manifest)}`;
+
+/** Lays out under `root` what a deb or an rpm installs. `addFiles` gets the app's resources. */
+export async function writeInstalledTree(
+  root: string,
+  input: FormatInput,
+  packageType: 'deb' | 'rpm',
+  addFiles?: (resources: string) => void,
+): Promise<void> {
+  const { manifest, executable } = input;
+  const app = path.join(root, installFolder(manifest));
+  const command = `${installFolder(manifest)}/${executable}`;
+  linkTree(input.appFolder, app);
+  // By this electron-updater knows which kind of package to fetch.
+  writeFile(path.join(app, 'resources', 'package-type'), packageType);
+  addFiles?.(path.join(app, 'resources'));
+  await writeDesktopFiles(path.join(root, 'usr/share'), input, {
+    id: linuxAppId(manifest),
+    command,
+  });
+  fs.mkdirSync(path.join(root, 'usr/bin'));
+  fs.symlinkSync(command, path.join(root, 'usr/bin', packageName(manifest)));
+  makeReadable(root);
+
+  // Chromium uses this helper where it may not make user namespaces. A copy: the mode is its own.
+  const helper = path.join(app, 'chrome-sandbox');
+  fs.rmSync(helper);
+  fs.copyFileSync(path.join(input.appFolder, 'chrome-sandbox'), helper);
+  fs.chmodSync(helper, 0o4755);
+}
+
+/** The system's packages for what the apps expect to find on the user's machine. */
+export function wantedPackages(
+  { apps }: Manifest,
+  names: Record<Language | 'engine', string[]>,
+): string[] {
+  const forApp = (strategy: Strategy, language: Language) =>
+    strategy === 'system' ? names[language] : strategy === 'container' ? names.engine : [];
+  return [...new Set(apps.flatMap(({ strategy, language }) => forApp(strategy, language)))];
+}

@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { TaskContext } from '../runtimes/context.js';
+import { describeMachine, type Target } from './build.js';
+import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
+import { FORMATS } from './formats/index.js';
+import { appIcon } from './icons/app-icon.js';
+import type { Release } from './update-feed.js';
+
+/** Makes the targets of one platform and processor, in the folder `out`. */
+export async function makeTargets(
+  input: Omit<PackInput, 'icon'>,
+  out: string,
+  context: TaskContext,
+): Promise<Release[]> {
+  const { manifest, build, electron } = input;
+  const { platform, arch, targets } = build;
+  context.report({
+    detail: `Packaging Electron ${electron.version} for ${describeMachine(build)}`,
+  });
+  const icon = appIcon(manifest, platform, context);
+  const packed = await pack({ ...input, icon }, context);
+  const { folder: appFolder, executable } = packed;
+  const built = packed.files.filter((file) => !file.endsWith('.yml'));
+  for (const file of built) fs.renameSync(file, path.join(out, path.basename(file)));
+  const unpacked = path.join(out, `${manifest.slug}-${platform}-${arch}`);
+
+  async function make(target: Target) {
+    if (target === 'dir') return { path: path.join(unpacked, executable) };
+    if (isMadeByBuilder(target, platform)) {
+      const file = built.find((each) => each.endsWith(target === 'nsis' ? '.exe' : `.${target}`));
+      if (file) return { path: path.join(out, path.basename(file)) };
+      throw new Error(`electron-builder made no ${target}.`);
+    }
+    const format = FORMATS[target];
+    if (!format) throw new Error(`There is no way to make the target ${target}.`);
+    context.report({ detail: `Making the ${target}` });
+    const work = fs.mkdtempSync(path.join(input.work, 'format-'));
+    return format.make(
+      { manifest, platform, arch, appFolder, executable, icon, work, out },
+      context,
+    );
+  }
+
+  const releases: Release[] = [];
+  for (const target of targets) releases.push({ target, platform, arch, ...(await make(target)) });
+  if (targets.includes('dir')) fs.renameSync(appFolder, unpacked);
+  return releases;
+}

@@ -1,0 +1,131 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { EXPORT_MARKER, EXPORT_WORK_PREFIX } from '../config/exclusions.js';
+import { namesIn } from '../config/files.js';
+import { codeOf, messageOf } from '../system/failure.js';
+import { isInside } from '../system/folders.js';
+import { openStore } from '../system/store.js';
+
+const MARKER_VERSION = 1;
+/** Holds the earlier export for the instant in which the new one moves in. */
+const PREVIOUS = '.shinydesk-previous';
+const LITTER = new Set(['.DS_Store', 'Thumbs.db', 'desktop.ini', '.gitkeep', 'lost+found']);
+
+/** Why `out` must not take an export of `root`, if there is a reason. */
+export function outRefusal(out: string, root: string): string | undefined {
+  if (!fs.existsSync(out)) return undefined;
+  const other = 'Give a new or empty folder.';
+  if (!fs.statSync(out).isDirectory()) return `${out} is a file. ${other}`;
+  if (isInside(fs.realpathSync(out), fs.realpathSync(root))) {
+    return `${out} holds the app itself. ${other}`;
+  }
+  const isForeign = (name: string) => !LITTER.has(name) && !name.startsWith(EXPORT_WORK_PREFIX);
+  if (marker(out).read() || !fs.readdirSync(out).some(isForeign)) return undefined;
+  return `${out} holds files that no export made, so it is left as it is. ${other}`;
+}
+
+/** A new folder on the file system of `out`, from which finished files move there in no time. */
+export function makeWorkFolder(out: string): string {
+  const make = (parent: string) => {
+    fs.mkdirSync(parent, { recursive: true });
+    removeAbandonedWork(parent);
+    return fs.mkdtempSync(path.join(parent, `${EXPORT_WORK_PREFIX}${process.pid}-`));
+  };
+  try {
+    return make(worksBeside(out) ? path.dirname(out) : out);
+  } catch (error) {
+    const cause = codeOf(error) ?? messageOf(error);
+    throw new Error(`${out} cannot be written (${cause}). Give a folder that you may write to.`, {
+      cause: error,
+    });
+  }
+}
+
+/** Puts what `finished` holds in place of the earlier export. Other files in `out` stay. */
+export function replaceExport(out: string, finished: string, work: string): void {
+  fs.mkdirSync(out, { recursive: true });
+  restoreEarlierExport(out);
+  const earlier = marker(out).read() ?? [];
+  const fresh = fs.readdirSync(finished);
+  const taken = fresh.find((name) => !earlier.includes(name) && namesIn(out).includes(name));
+  if (taken) {
+    throw new Error(
+      `${path.join(out, taken)} was not made by an export. Move it, and export again.`,
+    );
+  }
+  const previous = path.join(out, PREVIOUS);
+  mark(out, [...new Set([...earlier, ...fresh])]);
+  fs.mkdirSync(previous);
+  try {
+    const present = namesIn(out).filter((name) => earlier.includes(name));
+    for (const name of present) move(name, out, previous);
+    for (const name of fresh) move(name, finished, out);
+    move(PREVIOUS, out, work);
+  } catch (error) {
+    restoreEarlierExport(out);
+    const advice = 'Close any program that runs from there, and export again.';
+    throw new Error(`${out} could not be replaced: ${messageOf(error)}. ${advice}`, {
+      cause: error,
+    });
+  }
+  mark(out, fresh);
+}
+
+/** Undoes a replacement that was cut short. */
+export function restoreEarlierExport(out: string): void {
+  const previous = path.join(out, PREVIOUS);
+  if (!fs.existsSync(previous)) return;
+  for (const name of fs.readdirSync(previous)) {
+    fs.rmSync(path.join(out, name), { recursive: true, force: true });
+    move(name, previous, out);
+  }
+  fs.rmdirSync(previous);
+}
+
+const marker = (out: string) =>
+  openStore(
+    path.join(out, EXPORT_MARKER),
+    MARKER_VERSION,
+    (value): value is string[] => Array.isArray(value) && value.every((v) => typeof v === 'string'),
+  );
+
+function mark(out: string, names: string[]): void {
+  if (marker(out).write(names)) return;
+  throw new Error(`${out} cannot be written. Free some space, or check its permissions.`);
+}
+
+const move = (name: string, from: string, to: string) =>
+  fs.renameSync(path.join(from, name), path.join(to, name));
+
+/** Not when `out` is a mount point or a link to another disk, or its parent is read-only. */
+function worksBeside(out: string): boolean {
+  if (!fs.existsSync(out)) return true;
+  try {
+    // Only a real move tells: two mounts of one disk have the same device number.
+    const probe = `${EXPORT_WORK_PREFIX}${process.pid}-probe`;
+    fs.mkdirSync(path.join(out, probe), { recursive: true });
+    try {
+      move(probe, out, path.dirname(out));
+      fs.rmdirSync(path.join(path.dirname(out), probe));
+      return true;
+    } finally {
+      fs.rmSync(path.join(out, probe), { recursive: true, force: true });
+    }
+  } catch {
+    return false;
+  }
+}
+
+// Left by a power cut. A day, because a process id says nothing across containers.
+const ABANDONED_MS = 24 * 60 * 60 * 1000;
+
+function removeAbandonedWork(parent: string): void {
+  for (const name of namesIn(parent).filter((each) => each.startsWith(EXPORT_WORK_PREFIX))) {
+    const folder = path.join(parent, name);
+    const stats = fs.statSync(folder, { throwIfNoEntry: false });
+    const isOurs = stats?.uid === (process.getuid?.() ?? stats?.uid);
+    if (stats && isOurs && Date.now() - stats.mtimeMs > ABANDONED_MS) {
+      fs.rmSync(folder, { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,166 @@
+import path from 'node:path';
+import { walkShipped } from '../config/exclusions.js';
+import { isFile, resolveTyped } from '../config/files.js';
+import type { Manifest } from '../config/manifest.js';
+import type { Problem } from '../config/problem.js';
+import { CONFIG_NAMES } from '../config/read-config.js';
+import type { TaskContext } from '../runtimes/context.js';
+import { messageOf } from '../system/failure.js';
+import { thisMachine, type Build, type Machine } from './build.js';
+import { FORMATS } from './formats/index.js';
+import { MKSQUASHFS } from './linux/appimage-tools.js';
+import { planBuilds } from './plan.js';
+import { GPG, signingRefusals } from './signing.js';
+import { LEFT_OUT_WARNINGS } from './stage-files.js';
+import { findTool, lackOf, type Tool } from './tools.js';
+import { updatesItself } from './update-feed.js';
+
+const WINE: Tool = {
+  name: 'wine',
+  neededFor: 'the nsis target on Linux',
+  remedy: 'Install Wine, export on Windows, or use --platform win --target zip.',
+};
+
+/** What `check` says of an export: secrets, links, and strategies that cannot work on a target. */
+export async function exportProblems(manifest: Manifest): Promise<Problem[]> {
+  const { builds, refusals } = planBuilds(manifest, {}, thisMachine());
+  const messages = [
+    ...refusals,
+    ...appRefusals(manifest, builds),
+    ...exportWarnings(manifest, builds),
+  ];
+  const file = configFileOf(manifest);
+  return [
+    ...leftOutProblems(manifest),
+    ...messages.map((message): Problem => ({ severity: 'warning', file, message })),
+  ];
+}
+
+/** For `doctor`: each program that some export needs, and where it is, if it is there. */
+export function packagingTools(
+  env: NodeJS.ProcessEnv = process.env,
+  { platform }: Machine = thisMachine(),
+): (Tool & { path?: string })[] {
+  if (platform === 'win') return [];
+  const ofFormats = Object.values(FORMATS).flatMap((format) => format.tools);
+  const tools = [...ofFormats, MKSQUASHFS, GPG, ...(platform === 'linux' ? [WINE] : [])];
+  const unique = tools.filter(
+    (tool, index) => tools.findIndex(({ name }) => name === tool.name) === index,
+  );
+  return unique.map((tool) => ({ ...tool, path: findTool(tool.name, env) }));
+}
+
+/** All that would stop these builds on this machine, found before any work. */
+export async function buildRefusals(
+  manifest: Manifest,
+  builds: Build[],
+  context: TaskContext,
+): Promise<string[]> {
+  const targets = builds.flatMap((build) => build.targets);
+  const tools = targets.flatMap((target) => FORMATS[target]?.tools ?? []);
+  if (targets.includes('nsis') && process.platform === 'linux') tools.push(WINE);
+  const refusals = [
+    ...appRefusals(manifest, builds),
+    ...tools.filter(({ name }) => !findTool(name, context.env)).map(lackOf),
+  ];
+  for (const platform of new Set(builds.map((build) => build.platform))) {
+    refusals.push(...(await signingRefusals(manifest, platform, context)));
+  }
+  return [...new Set(refusals)];
+}
+
+/** What an author should know of these builds, though they can be made. */
+export function exportWarnings(manifest: Manifest, builds: Build[]): string[] {
+  const { updates, signing } = manifest.config;
+  const isFor = (platform: string) => builds.some((build) => build.platform === platform);
+  const canUpdate = builds.some(({ targets, platform }) =>
+    targets.some((target) => updatesItself(target, platform)),
+  );
+  const notes: [applies: unknown, message: string][] = [
+    [
+      updates.enabled && !canUpdate,
+      'updates.enabled has no effect on these targets. Only appimage, deb, rpm, nsis and dmg update themselves.',
+    ],
+    [
+      updates.enabled && isFor('mac') && !signing.sign,
+      'macOS installs only signed updates. Set signing.sign.',
+    ],
+    [
+      updates.enabled && updates.provider === 'github' && updates.github.private,
+      "No token is put into the app, so updates from a private repository need GH_TOKEN on each user's machine. The generic provider needs none.",
+    ],
+    [
+      signing.mac.notarize && !signing.sign && isFor('mac'),
+      'signing.mac.notarize has no effect without signing.sign. Set both.',
+    ],
+    [
+      signing.sign && isFor('linux') && !signing.linux.gpg_sign,
+      'signing.sign does not cover Linux. Set signing.linux.gpg_sign for signed checksums.',
+    ],
+  ];
+  return [
+    ...notes.flatMap(([applies, message]) => (applies ? message : [])),
+    ...secretsInConfig(manifest),
+  ];
+}
+
+function appRefusals(manifest: Manifest, builds: Build[]): string[] {
+  const targets = [...new Set(builds.flatMap((build) => build.targets))];
+  const refusals = targets.flatMap((target) => FORMATS[target]?.refusals?.(manifest) ?? []);
+  const licence = targets.includes('nsis') && manifest.config.installer.license_file;
+  if (licence && !isFile(resolveTyped(manifest.root, licence))) {
+    refusals.push(
+      `installer.license_file names ${licence}, which is not found. Give its path from the config file's folder.`,
+    );
+  }
+  return refusals;
+}
+
+function secretsInConfig({ config, apps }: Manifest): string[] {
+  const advice = 'Anyone with the built app can read it.';
+  const variables = (['desktop', 'container'] as const).flatMap((section) =>
+    Object.entries(config[section].env)
+      .filter(
+        ([name, value]) =>
+          value && /SECRET|TOKEN|PASSWORD|PASSWD|(?:^|_)(?:PWD|PAT|(?:API_?)?KEY)$/i.test(name),
+      )
+      .map(
+        ([name]) =>
+          `${section}.env.${name} looks like a secret. ${advice} Have the app ask the user for it.`,
+      ),
+  );
+  const hosts = apps
+    .flatMap(({ dependencies }) => [
+      ...dependencies.repositories,
+      ...(dependencies.language === 'python' ? dependencies.extraIndexes : []),
+    ])
+    .filter((url) => URL.canParse(url) && new URL(url).password !== '')
+    .map((url) => new URL(url).host);
+  return [
+    ...variables,
+    ...[...new Set(hosts)].map(
+      (host) => `The address of the repository at ${host} holds a password. ${advice} Take it out.`,
+    ),
+  ];
+}
+
+function leftOutProblems({ root, config }: Manifest): Problem[] {
+  const problems: Problem[] = [];
+  const warn = (file: string, message: string) =>
+    problems.push({ severity: 'warning', file, message });
+  try {
+    for (const entry of walkShipped(root, { root, exclude: config.app.exclude })) {
+      const message = entry.kind === 'left-out' && LEFT_OUT_WARNINGS[entry.reason];
+      if (message) warn(path.join(root, entry.path), message);
+    }
+  } catch (error) {
+    warn(
+      root,
+      `An export could not read all of this folder: ${messageOf(error)}. Make that readable, or add it to app.exclude.`,
+    );
+  }
+  return problems;
+}
+
+const configFileOf = ({ root }: Manifest) =>
+  CONFIG_NAMES.map((name) => path.join(root, name)).find(isFile) ?? root;

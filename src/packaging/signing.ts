@@ -1,0 +1,130 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile, resolveTyped } from '../config/files.js';
+import type { Manifest } from '../config/manifest.js';
+import type { TaskContext } from '../runtimes/context.js';
+import type { Platform } from './build.js';
+import { macIdentity } from './builder/configuration.js';
+import { hashFile } from './file-tree.js';
+import { findTool, installHint, lackOf, runTool, type Tool } from './tools.js';
+
+const CHECKSUMS = 'SHA256SUMS';
+
+export const GPG: Tool = {
+  name: 'gpg',
+  neededFor: 'signing.linux.gpg_sign',
+  remedy: installHint('gnupg', 'gnupg2', 'gnupg'),
+};
+
+const NOTARY_CREDENTIALS = [
+  ['APPLE_API_KEY', 'APPLE_API_KEY_ID', 'APPLE_API_ISSUER'],
+  ['APPLE_ID', 'APPLE_APP_SPECIFIC_PASSWORD', 'APPLE_TEAM_ID'],
+  ['APPLE_KEYCHAIN_PROFILE'],
+];
+
+/** What would make signing for a platform fail at the end of a long build. */
+export function signingRefusals(
+  manifest: Manifest,
+  platform: Platform,
+  context: TaskContext,
+): Promise<string[]> {
+  const { sign, linux } = manifest.config.signing;
+  if (platform === 'linux')
+    return linux.gpg_sign ? gpgRefusals(manifest, context) : Promise.resolve([]);
+  if (!sign) return Promise.resolve([]);
+  return platform === 'mac'
+    ? macRefusals(manifest, context)
+    : Promise.resolve(windowsRefusals(manifest, context.env));
+}
+
+/** Writes SHA256SUMS for the files in `folder`, and its signature SHA256SUMS.asc. */
+export async function signChecksums(
+  folder: string,
+  manifest: Manifest,
+  context: TaskContext,
+): Promise<void> {
+  const lines = [];
+  for (const name of fs.readdirSync(folder).filter((each) => isFile(path.join(folder, each)))) {
+    lines.push(`${(await hashFile(path.join(folder, name), 'sha256')).toString('hex')}  ${name}\n`);
+  }
+  if (lines.length === 0)
+    return context.log.warn('The dir target is not signed. Add an archive or a package.');
+  context.report({ detail: 'Signing the checksums' });
+  fs.writeFileSync(path.join(folder, CHECKSUMS), lines.join(''));
+  const key = gpgKey(manifest).flatMap((id) => ['--local-user', id]);
+  await runTool(
+    'gpg',
+    ['--batch', ...key, '--armor', '--detach-sign', path.join(folder, CHECKSUMS)],
+    context,
+    {
+      title: 'gpg could not sign the checksums.',
+      advice:
+        'If the key has a passphrase, sign something with it first, so that gpg-agent holds it.',
+    },
+  );
+}
+
+const gpgKey = ({ config }: Manifest) => (config.flatpak.gpg_key ? [config.flatpak.gpg_key] : []);
+
+async function gpgRefusals(manifest: Manifest, context: TaskContext): Promise<string[]> {
+  if (!findTool(GPG.name, context.env)) return [lackOf(GPG)];
+  const key = gpgKey(manifest);
+  const keys = await outputOf(
+    'gpg',
+    ['--batch', '--with-colons', '--list-secret-keys', ...key],
+    context,
+  );
+  // A capital S in the twelfth field: the key can sign, and has not expired.
+  if (/^sec(?::[^:\n]*){10}:[a-zA-Z]*S/m.test(keys)) return [];
+  return [
+    `signing.linux.gpg_sign is on, but gpg has no secret key that can sign${key.map((id) => ` for ${id}`).join('')}. Import one with "gpg --import", make one with "gpg --generate-key", or turn signing off.`,
+  ];
+}
+
+function windowsRefusals({ config, root }: Manifest, env: NodeJS.ProcessEnv): string[] {
+  const typed = config.signing.win.certificate_file;
+  if (typed === null) {
+    if (env.WIN_CSC_LINK || env.CSC_LINK) return [];
+    return [
+      'signing.sign is on, but Windows has no certificate. Set signing.win.certificate_file or CSC_LINK, or turn signing off.',
+    ];
+  }
+  const file = resolveTyped(root, typed);
+  if (!isFile(file))
+    return [
+      `signing.win.certificate_file names ${file}, which is not found. Give its path from the config file's folder.`,
+    ];
+  if (!/\.(?:pfx|p12)$/.test(file))
+    return [`signing.win.certificate_file names ${file}. Give a .pfx or .p12 file.`];
+  if ((env.WIN_CSC_KEY_PASSWORD ?? env.CSC_KEY_PASSWORD) !== undefined) return [];
+  return [`The password of ${file} is not given. Set CSC_KEY_PASSWORD, to nothing if it has none.`];
+}
+
+async function macRefusals({ config }: Manifest, context: TaskContext): Promise<string[]> {
+  const { identity, team_id: team, notarize } = config.signing.mac;
+  const env: NodeJS.ProcessEnv = {
+    ...context.env,
+    APPLE_TEAM_ID: team ?? context.env.APPLE_TEAM_ID,
+  };
+  const refusals = [];
+  if (!env.CSC_LINK) {
+    const found = await outputOf('security', ['find-identity', '-v', '-p', 'codesigning'], context);
+    const wanted = macIdentity(identity ?? team) ?? 'Developer ID Application';
+    if (!found.includes(wanted)) {
+      refusals.push(
+        `signing.sign is on, but the keychain has no certificate for "${wanted}". Import it, set CSC_LINK to its .p12 file, or turn signing off.`,
+      );
+    }
+  }
+  if (notarize && !NOTARY_CREDENTIALS.some((names) => names.every((name) => env[name]))) {
+    const choices = NOTARY_CREDENTIALS.map((names) => names.join(', ')).join('; or ');
+    refusals.push(`signing.mac.notarize needs Apple's credentials. Set ${choices}.`);
+  }
+  return refusals;
+}
+
+async function outputOf(command: string, args: string[], context: TaskContext): Promise<string> {
+  const output = await runTool(command, args, context).catch(() => '');
+  context.signal.throwIfAborted();
+  return output;
+}

@@ -1,0 +1,91 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFolder, resolveTyped } from '../config/files.js';
+import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
+import type { TaskContext } from '../runtimes/context.js';
+import { isInside } from '../system/folders.js';
+import type { Machine } from './build.js';
+import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
+import { stageRuntimes } from './stage-runtimes.js';
+
+export interface Payload {
+  /** Becomes `shinydesk` in the app's resources. */
+  folder: string;
+  /** With its paths relative to that folder. */
+  manifest: Manifest;
+  leftOut: LeftOut[];
+}
+
+/** Gathers all that a shipped app needs beside the shell: our resources, the apps, their runtimes. */
+export async function stagePayload(
+  source: Manifest,
+  folder: string,
+  machine: Machine,
+  context: TaskContext,
+): Promise<Payload> {
+  const { resources } = context.folders;
+  const isForShipping = (file: string) => file !== path.join(resources, 'packaging');
+  fs.cpSync(resources, path.join(folder, 'resources'), { recursive: true, filter: isForShipping });
+
+  context.report({ detail: 'Copying the app' });
+  const appFolder = path.join(folder, 'app');
+  const inApp = (file: string) => path.join(appFolder, path.relative(source.root, file));
+  const isNative = runsNatively(source.apps);
+  // A runtime's archive is shipped only where the manifest points to it.
+  const { r, python } = source.config.dependencies;
+  const archives = [r, python].flatMap(({ download }) =>
+    download ? resolveTyped(source.root, download.url) : [],
+  );
+  const leftOut = await stageFiles(source.root, appFolder, {
+    root: source.root,
+    exclude: source.config.app.exclude,
+    signal: context.signal,
+    isWanted: (file) => isNative(file) && !archives.includes(file),
+  });
+  reportLeftOut(leftOut, context);
+  for (const app of source.apps) if (!isSite(app)) requireEntry(app, inApp(app.dir));
+
+  const staged = await stageRuntimes(source, folder, machine, context);
+  const extras = new Map<string, string>();
+  const place = (file: string) => {
+    if (isInside(folder, file)) return file;
+    if (isInside(source.root, file) && fs.existsSync(inApp(file))) return inApp(file);
+    // An image or a package that the config names is shipped from wherever it lies.
+    const fresh = path.join(folder, 'extras', String(extras.size), path.basename(file));
+    if (!extras.has(file)) extras.set(file, fresh);
+    return extras.get(file) ?? fresh;
+  };
+  const manifest = mapManifestPaths(staged, (file) =>
+    path.relative(folder, place(file)).split(path.sep).join('/'),
+  );
+  for (const [from, to] of extras) {
+    if (isFolder(from))
+      await stageFiles(from, to, { root: from, exclude: [], signal: context.signal });
+    else await copyFile(from, to);
+  }
+  return { folder, manifest, leftOut };
+}
+
+const isSite = (app: AppSpec) => app.strategy === 'shinylive';
+
+/** A Shinylive site holds its app's files, so they need no second copy. */
+function runsNatively(apps: AppSpec[]): (file: string) => boolean {
+  const [sites, others] = [apps.filter(isSite), apps.filter((app) => !isSite(app))];
+  const holds = (list: AppSpec[], file: string) => list.some(({ dir }) => isInside(dir, file));
+  return (file) => others.length > 0 && (holds(others, file) || !holds(sites, file));
+}
+
+function requireEntry({ entry, dir }: AppSpec, copy: string): void {
+  const needed =
+    entry.kind === 'file'
+      ? [entry.file]
+      : entry.kind === 'ui-server'
+        ? [entry.ui, entry.server]
+        : [''];
+  const missing = needed.find((name) => !fs.existsSync(path.join(copy, name)));
+  if (missing === undefined) return;
+  throw new Error(
+    `${path.join(dir, missing)} would be left out, and the app cannot start without it. ` +
+      'Take it out of app.exclude, or if it is a link, put a copy in its place.',
+  );
+}

@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { stringify } from 'yaml';
+import type { Manifest } from '../config/manifest.js';
+import type { Machine, Platform, Target } from './build.js';
+import { hashFile } from './file-tree.js';
+import type { Made } from './formats/format.js';
+import { plainVersion, semanticVersion } from './versions.js';
+
+export type Release = Made & Machine & { target: Target };
+
+/** What electron-updater can install. It takes the first file where it has no preference. */
+const UPDATABLE: Record<Platform, Target[]> = {
+  linux: ['appimage', 'deb', 'rpm'],
+  win: ['nsis'],
+  mac: ['zip'],
+};
+
+export const updatesItself = (target: Target, platform: Platform): boolean =>
+  UPDATABLE[platform].includes(target);
+
+export function feedName({ platform, arch }: Machine): string {
+  if (platform === 'linux') return arch === 'x64' ? 'latest-linux.yml' : `latest-linux-${arch}.yml`;
+  return platform === 'mac' ? 'latest-mac.yml' : 'latest.yml';
+}
+
+/** Writes the files that an installed app reads to learn of this version. */
+export async function writeUpdateFeeds(
+  folder: string,
+  releases: Release[],
+  manifest: Manifest,
+): Promise<void> {
+  const listed = releases.filter(({ target, platform }) => updatesItself(target, platform));
+  for (const name of new Set(listed.map(feedName))) {
+    const own = listed.filter((release) => feedName(release) === name);
+    const files = await Promise.all(own.map((release) => describe(release, manifest)));
+    const feed = {
+      version: semanticVersion(manifest.version),
+      releaseName: plainVersion(manifest.version),
+      releaseDate: new Date().toISOString(),
+      files,
+    };
+    // The updater reads YAML 1.1, in which a bare date is no text.
+    const text = stringify(feed, { version: '1.1', lineWidth: 0 });
+    fs.writeFileSync(path.join(folder, name), text);
+  }
+}
+
+async function describe({ path: file, target, blockMapSize }: Release, { config }: Manifest) {
+  return {
+    url: path.basename(file),
+    sha512: (await hashFile(file, 'sha512')).toString('base64'),
+    size: fs.statSync(file).size,
+    blockMapSize,
+    isAdminRightsRequired: (target === 'nsis' && config.installer.per_machine) || undefined,
+  };
+}
