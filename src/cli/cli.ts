@@ -1,6 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { FailureError, messageOf } from '../system/failure.js';
+import { registerCache } from './cache.js';
+import { registerCheck } from './check.js';
+import { registerDoctor } from './doctor.js';
+import { registerExport } from './export.js';
+import { registerInit } from './init.js';
 import { registerRun } from './run.js';
 import { registerVerify } from './verify.js';
 
@@ -12,7 +17,15 @@ const program = new Command('shinydesk')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
-const commands = [registerRun, registerVerify];
+const commands = [
+  registerRun,
+  registerVerify,
+  registerCheck,
+  registerExport,
+  registerInit,
+  registerDoctor,
+  registerCache,
+];
 for (const register of commands) register(program);
 
 try {

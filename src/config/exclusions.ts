@@ -83,7 +83,8 @@ export function* walkShipped(folder: string, rules: ExclusionRules): Generator<W
   yield* walk(start, '', [start]);
 }
 
-function judge(root: string, exclude: string[]) {
+/** Gives the reason, if any, for which one file or folder is left out. */
+export function judge(root: string, exclude: string[]) {
   const isExcluded = matcher(exclude.filter((glob) => !glob.startsWith('!')));
   const isKept = matcher(
     exclude.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),

@@ -54,7 +54,7 @@ export const findName = (names: string[], wanted: string): string | undefined =>
 export const resolveTyped = (folder: string, typed: string): string =>
   path.resolve(folder, typed.replaceAll('\\', '/'));
 
-function statOf(target: string): fs.Stats | undefined {
+export function statOf(target: string): fs.Stats | undefined {
   try {
     return fs.statSync(target, { throwIfNoEntry: false });
   } catch {

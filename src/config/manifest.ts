@@ -48,6 +48,7 @@ export interface Brand {
 }
 
 export type RuntimeSource =
+  /** `url` is an http(s) address, or the path of a local archive. */
   | { kind: 'download'; version: string; url: string; sha256: string }
   | { kind: 'bundled'; version: string; dir: string };
 
@@ -100,6 +101,7 @@ export function mapManifestPaths(manifest: Manifest, map: (path: string) => stri
   for (const font of copy.brand.fontFiles) font.path = map(font.path);
   for (const runtime of Object.values(copy.runtimes)) {
     if (runtime.kind === 'bundled') runtime.dir = map(runtime.dir);
+    else if (!/^https?:\/\//i.test(runtime.url)) runtime.url = map(runtime.url);
   }
   return copy;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { checkValues, type CheckedValues } from './check-values.js';
-import { namesIn } from './files.js';
+import { isFile, isFolder, namesIn } from './files.js';
 import { KeyReport } from './key-report.js';
 import { foldOldSpellings } from './old-spellings.js';
 import type { Problem } from './problem.js';
@@ -37,6 +37,14 @@ export function readConfigFile(root: string, problems: Problem[]): ConfigFile {
 }
 
 function findConfigFile(root: string, problems: Problem[]): string | undefined {
+  if (!isFolder(root)) {
+    const cause = isFile(root) ? 'This is a file.' : 'This folder does not exist.';
+    problems.push({
+      severity: 'error',
+      file: root,
+      message: `${cause} Give the folder that holds the app.`,
+    });
+  }
   const names = namesIn(root);
   const [first, second] = CONFIG_NAMES.filter((name) => names.includes(name));
   if (second) {

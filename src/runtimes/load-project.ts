@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { readBrand } from '../config/brand.js';
-import { isFile, isFolder } from '../config/files.js';
 import { findImages } from '../config/images.js';
 import {
   MANIFEST_VERSION,
@@ -35,14 +34,6 @@ export interface LoadedProject {
 export async function loadProject(dir: string, options: LoadOptions): Promise<LoadedProject> {
   const root = path.resolve(dir);
   const problems: Problem[] = [];
-  if (!isFolder(root)) {
-    const cause = isFile(root) ? 'This is a file.' : 'This folder does not exist.';
-    problems.push({
-      severity: 'error',
-      file: root,
-      message: `${cause} Give the folder that holds the app.`,
-    });
-  }
   const source = readConfigFile(root, problems);
   const { config } = source;
   // Without a sound config, complaints about the folder would only mislead.

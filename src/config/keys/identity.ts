@@ -59,7 +59,11 @@ export const app = section({
     'Another entry file, or `pkg::function` for an app written as an R package.',
     { shownDefault: 'detected' },
   ),
-  exclude: key(listOf({ ...filePath, label: 'globs' }), [], 'Files left out of an export.'),
+  exclude: key(
+    listOf({ ...filePath, label: 'globs' }),
+    [],
+    'Files left out of an export, as in .gitignore. A glob that starts with `!` keeps a file that would be left out.',
+  ),
 });
 
 export const logging = section({

@@ -91,7 +91,7 @@ export const flatpak = section({
   repo_url: optional(url('https', 'http', 'file'), 'Where the Flatpak repository will be served.'),
   gpg_key: optional(
     matching('text', 'the id or address of a GPG key', /^[^-\p{Cc}]\P{Cc}*$/u),
-    'Key that signs the repository.',
+    'Key that signs the repository and the checksums.',
   ),
   finish_args: key(listOf(finishArg), [], 'Extra sandbox options.'),
 });

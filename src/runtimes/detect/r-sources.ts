@@ -2,15 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import { isReallyInside } from '../../config/entry.js';
-import { isFile, isFolder, readTextFile } from '../../config/files.js';
+import { judge, type ExclusionRules } from '../../config/exclusions.js';
+import { isFile, isFolder, readTextFile, statOf } from '../../config/files.js';
 import { asWarning, type Problem } from '../../config/problem.js';
 import { chunksOf } from './r-chunks.js';
 import { packagesInCode } from './r-code.js';
 
-export interface ScanOptions {
-  /** Links to folders are followed as long as they stay in here. */
-  root: string;
-  isExcluded(file: string): boolean;
+export interface ScanOptions extends ExclusionRules {
   problems: Problem[];
 }
 
@@ -20,7 +18,7 @@ const NEVER_SCANNED = /^(?:\..*|renv|packrat|rsconnect|node_modules|__pycache__)
 // What these use, the author needs and the app's users do not.
 const FOR_THE_AUTHOR = /^(?:tests|data-raw|vignettes|README\.[Rq]md)$/;
 // Each marks a folder of other people's code: an environment, a package or an exported site.
-const FOREIGN_MARKS = new Set(['pyvenv.cfg', 'conda-meta', 'NAMESPACE', 'shinylive-sw.js']);
+const FOREIGN_MARKS = new Set(['conda-meta', 'NAMESPACE', 'shinylive-sw.js']);
 
 /** The packages that the R files and documents below a folder name. */
 export function scanRSources(dir: string, options: ScanOptions): RPackage[] {
@@ -47,6 +45,12 @@ export function scanRSources(dir: string, options: ScanOptions): RPackage[] {
 function* sourceFiles(dir: string, options: ScanOptions): Generator<string> {
   const folders = [dir];
   const seen = new Set<string>();
+  const reasonFor = judge(options.root, options.exclude);
+  // A file of secrets is not shipped, but the app still loads it under "run".
+  const counts = (file: string) => {
+    const stats = statOf(file);
+    return stats !== undefined && (reasonFor(file, stats) ?? 'secret') === 'secret';
+  };
   for (const folder of folders) {
     const entries = entriesOf(folder, seen);
     const names = entries.map(({ name }) => name);
@@ -56,13 +60,13 @@ function* sourceFiles(dir: string, options: ScanOptions): Generator<string> {
     for (const entry of entries) {
       const { name } = entry;
       const file = path.join(folder, name);
-      if (NEVER_SCANNED.test(name) || options.isExcluded(file)) continue;
+      if (NEVER_SCANNED.test(name)) continue;
       if ((isTop && FOR_THE_AUTHOR.test(name)) || (isPackage && name === 'dev')) continue;
       const isLink = entry.isSymbolicLink();
       if (entry.isDirectory() || (isLink && isFolder(file) && isReallyInside(options.root, file))) {
-        folders.push(file);
+        if (counts(file)) folders.push(file);
       } else if (SOURCE.test(name) && (entry.isFile() || (isLink && isFile(file)))) {
-        yield file;
+        if (counts(file)) yield file;
       }
     }
   }

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import picomatch from 'picomatch';
 import type { RDependencies, RPackage } from '../../config/dependencies.js';
 import { isFile } from '../../config/files.js';
 import type { ConfigFile } from '../../config/read-config.js';
@@ -42,7 +41,7 @@ export function rDependencies(
     .slice(-1)
     .map((file) => readRenvLock(file, report.problems));
   const scanned = detects
-    ? scanRSources(app.dir, { root, problems: report.problems, isExcluded: excluder(app, source) })
+    ? scanRSources(app.dir, { root, problems: report.problems, exclude: config.app.exclude })
     : [];
   const files: Findings<RPackage>[] = [...descriptions, ...locks];
   // An app that is a package names itself, but is in no repository.
@@ -81,14 +80,4 @@ function merge(packages: RPackage[]): RPackage[] {
     merged.set(next.name, optional ? { ...both, optional } : both);
   }
   return [...merged.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
-}
-
-function excluder({ dir }: ResolvedApp, { root, config }: ConfigFile): (file: string) => boolean {
-  const globs = config.app.exclude
-    .map((glob) => glob.replace(/^\.?\//, '').replace(/\/$/, ''))
-    .filter(Boolean);
-  if (globs.length === 0) return () => false;
-  const matches = picomatch(globs, { dot: true });
-  return (file) =>
-    [root, dir].some((base) => matches(path.relative(base, file).split(path.sep).join('/')));
 }

@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { allKeys } from '../src/config/all-keys.js';
+import { jsonSchema } from '../src/config/json-schema.js';
+import type { KeyInfo } from '../src/config/keys/key.js';
+import { RENAMED, RETIRED } from '../src/config/old-spellings.js';
+import { root } from './project.js';
+
+/** The files that are made from the config schema, by path, as they should be. */
+export async function referenceFiles(): Promise<Map<string, string>> {
+  const texts = {
+    'resources/shinydesk.schema.json': JSON.stringify(jsonSchema()),
+    'docs/configuration.md': page(),
+  };
+  const files = new Map<string, string>();
+  for (const [name, text] of Object.entries(texts)) {
+    const filepath = path.join(root, name);
+    files.set(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
+  }
+  return files;
+}
+
+const code = (text: string) => `\`${text}\``;
+
+function page(): string {
+  const sections = new Map<string, string[]>();
+  for (const [key, info] of allKeys()) {
+    const section = key === 'icon' ? 'icons' : (/^\w+/.exec(key)?.[0] ?? key);
+    const cells = [
+      code(key),
+      info.label,
+      defaultOf(info),
+      info.description + (info.cosmetic ? ' _Cosmetic._' : ''),
+    ];
+    sections.set(section, [...(sections.get(section) ?? []), `| ${cells.join(' | ')} |`]);
+  }
+  const tables = [...sections].map(
+    ([name, rows]) =>
+      `## ${name}\n\n| Key | Type | Default | Meaning |\n|-|-|-|-|\n${rows.join('\n')}\n`,
+  );
+  return `<!-- Made from src/config/keys by "npx tsx scripts/generate-reference.ts". Do not edit. -->
+
+# Configuration
+
+The config file is \`_shinyelectron.yml\` or \`shinydesk.yml\` in the app's folder; both at once is an error. The file is optional, and so is every key. Flags beat the file, and paths resolve from its folder. \`shinydesk init\` writes a starter, and \`shinydesk check\` validates it: see [authoring](authoring.md).
+
+- An unknown key warns and suggests the nearest. Top-level keys that start with \`x-\` are free for anchors.
+- A bad value of a _cosmetic_ key warns and takes the default. Any other bad value is an error with file, line and key.
+- A boolean may be \`true\`, \`yes\` or \`TRUE\`. A list of one needs no brackets. \`version: 1.10\` stays 1.10 without quotes.
+- A duration is milliseconds, or has a unit: \`500ms\`, \`10s\`, \`2min\`. A colour is a CSS hex colour, name or function.
+- The file may be in UTF-8, UTF-16 or Windows-1252. It is refused over 1 MB, or when its aliases expand past 4 MB.
+
+${tables.join('\n')}
+## Older spellings
+
+| Older | Read as |
+|-|-|
+${Object.entries(RENAMED)
+  .map(([old, current]) => `| ${code(old)} | ${code(current)} |`)
+  .join('\n')}
+| \`type: r-shinylive\`, \`type: py-shinylive\` | \`r-shiny\` or \`py-shiny\`, with the \`shinylive\` strategy |
+
+Where both spellings are set, the current one counts and the older one warns. These keys are accepted and have no effect: ${RETIRED.map(code).join(', ')}.
+`;
+}
+
+function defaultOf({ fallback, shownDefault }: KeyInfo): string {
+  if (shownDefault) return shownDefault;
+  if (fallback === undefined) return 'required';
+  if (typeof fallback === 'object') return 'none';
+  return code(typeof fallback === 'string' ? fallback : JSON.stringify(fallback));
+}

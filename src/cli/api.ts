@@ -1,0 +1,59 @@
+import path from 'node:path';
+import type { Strategy } from '../config/manifest.js';
+import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
+import { readConfigFile } from '../config/read-config.js';
+import type { Config } from '../config/schema.js';
+import type { Arch, Artifact, Platform, Target } from '../packaging/build.js';
+import { installation } from './installation.js';
+import { commandContext } from './task-context.js';
+
+export { check, type CheckedApp, type CheckResult } from './check-project.js';
+export type { Arch, Artifact, Config, Platform, Problem, Strategy, Target };
+
+export interface ConfigResult {
+  /** False when a problem is an error. */
+  ok: boolean;
+  problems: Problem[];
+  /** With defaults filled in, also for each key that has a bad value. */
+  config: Config;
+}
+
+/** Reads a folder's config file alone; `check` looks at its apps too. */
+export function readConfig(dir: string): ConfigResult {
+  const problems: Problem[] = [];
+  const { config } = readConfigFile(path.resolve(dir), problems);
+  return { ok: !hasErrors(problems), problems: tidyProblems(problems), config };
+}
+
+/** The flags of `shinydesk export`. Each beats the config file. */
+export interface ExportOptions {
+  strategy?: Strategy;
+  targets?: Target[];
+  platforms?: Platform[];
+  architectures?: Arch[];
+  /** An unpacked Electron to ship, in place of the official download. */
+  electronDist?: string;
+  /** Stops the export, and leaves `out` as it was. */
+  signal?: AbortSignal;
+  /** Takes each line of progress and each warning. The default prints to standard error. */
+  onProgress?: (line: string) => void;
+}
+
+/** Builds what gets shipped. It rejects with an error that gives the cause and the remedy. */
+export async function exportApp(
+  dir: string,
+  out: string,
+  options: ExportOptions = {},
+): Promise<{ artifacts: Artifact[] }> {
+  const { signal, onProgress, ...request } = options;
+  const packaging = await import('../packaging/export-app.js');
+  const context = commandContext({ signal, print: onProgress });
+  const { artifacts } = await packaging.exportApp({
+    ...request,
+    dir,
+    out,
+    shell: installation.shell,
+    context,
+  });
+  return { artifacts };
+}

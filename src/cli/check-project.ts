@@ -1,0 +1,42 @@
+import type { AppSpec, Strategy } from '../config/manifest.js';
+import { tidyProblems, type Problem } from '../config/problem.js';
+import { typeOf } from '../config/resolve-apps.js';
+import type { Config } from '../config/schema.js';
+import { exportProblems } from '../packaging/preflight.js';
+import { loadProject } from '../runtimes/load-project.js';
+
+export interface CheckResult {
+  /** False when a problem is an error. */
+  ok: boolean;
+  problems: Problem[];
+  /** Under the YAML's key names, with defaults filled in. */
+  config: Config;
+  apps: CheckedApp[];
+}
+
+export interface CheckedApp {
+  id: string;
+  type: 'r-shiny' | 'py-shiny';
+  /** The one that an export would take. */
+  strategy: Strategy;
+  packages: string[];
+}
+
+/** Validates an app or a suite, and warns of what would trouble its export. It starts nothing. */
+export async function check(dir: string): Promise<CheckResult> {
+  const { problems, config, apps, manifest } = await loadProject(dir, { purpose: 'check' });
+  const all = tidyProblems([...problems, ...(manifest ? await exportProblems(manifest) : [])]);
+  return {
+    ok: all.every(({ severity }) => severity !== 'error'),
+    problems: all,
+    config,
+    apps: apps.map(summarise),
+  };
+}
+
+const summarise = ({ id, language, strategy, dependencies }: AppSpec): CheckedApp => ({
+  id,
+  type: typeOf(language),
+  strategy,
+  packages: [...new Set(dependencies.packages.map(({ name }) => name))],
+});

@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { formatProblem } from '../config/problem.js';
+import type { CheckResult } from './check-project.js';
+
+export function registerCheck(program: Command): void {
+  program
+    .command('check')
+    .description('validate an app or a suite and list its packages, without starting anything')
+    .argument('<dir>', 'the folder of the app or suite')
+    .option('--json', 'print the result as JSON')
+    .action(async (dir: string, options: { json?: boolean }) => {
+      const { check } = await import('./check-project.js');
+      const result = await check(dir);
+      console.log(options.json ? JSON.stringify(result, null, 2) : describe(result));
+      process.exitCode = result.ok ? 0 : 1;
+    });
+}
+
+function describe({ problems, apps }: CheckResult): string {
+  const counts = ['error', 'warning'].flatMap((kind) => {
+    const count = problems.filter(({ severity }) => severity === kind).length;
+    return count === 0 ? [] : `${count} ${kind}${count === 1 ? '' : 's'}`;
+  });
+  return [
+    ...apps.map(
+      ({ id, type, strategy, packages }) =>
+        `${id} (${type}, ${strategy}) needs ${packages.join(', ')}`,
+    ),
+    ...problems.map(formatProblem),
+    counts.length === 0 ? 'No problems found.' : `Found ${counts.join(' and ')}.`,
+  ].join('\n');
+}

@@ -1,0 +1,73 @@
+import type { TaskContext } from '../../runtimes/context.js';
+import { LANGUAGE_NAME } from '../../runtimes/find/failures.js';
+import {
+  findInterpreters,
+  installAdvice,
+  MINIMUM_VERSION,
+  userPath,
+} from '../../runtimes/find/index.js';
+import type { FoundInterpreters, Interpreter } from '../../runtimes/find/index.js';
+import { findProgram, splitPaths } from '../../runtimes/find/search-path.js';
+import { RLibraries } from '../../runtimes/install/r-library.js';
+import type { Language } from '../../shared/states.js';
+import { lacking, present, type Finding } from './finding.js';
+
+/** The interpreters of a language, and its Shinylive converter. */
+export async function examineLanguage(
+  language: Language,
+  context: TaskContext,
+): Promise<Finding[]> {
+  const packages = [{ name: 'shiny', requirement: 'shiny' }];
+  const found = await findInterpreters(
+    language,
+    context,
+    language === 'python' ? { packages, refresh: true } : {},
+  );
+  const name = `Shinylive for ${LANGUAGE_NAME[language]}`;
+  const converter =
+    language === 'r'
+      ? rConverter(found.usable)
+      : findProgram('shinylive', splitPaths(await userPath(context)));
+  const byHand =
+    language === 'r' ? 'install.packages("shinylive") in R' : '"pip install shinylive"';
+  const remedy = `Given ${LANGUAGE_NAME[language]} and a connection, an export installs a private copy. For your own, run ${byHand}.`;
+  return [
+    describeInterpreters(language, found),
+    converter
+      ? present(name, converter)
+      : lacking(name, 'Not found; the shinylive strategy converts apps with it.', remedy),
+  ];
+}
+
+function describeInterpreters(
+  language: Language,
+  { usable, tooOld, broken }: FoundInterpreters,
+): Finding {
+  const name = LANGUAGE_NAME[language];
+  const lines = [
+    ...usable.map(
+      (one) =>
+        `${one.version} at ${one.executable}, ${hasShiny(one) ? 'with Shiny' : 'without Shiny, which the first run offers to install'}`,
+    ),
+    ...tooOld.map(
+      ({ version, executable }) =>
+        `${version} at ${executable} is older than ${MINIMUM_VERSION[language]}`,
+    ),
+    ...broken.map(
+      ({ executable, problem }) => `${executable} does not start: ${problem.split('\n')[0]}`,
+    ),
+  ];
+  if (usable.length > 0) return present(name, lines.join('\n'));
+  const remedy = `${installAdvice(language, process.platform)}, or use the auto-download, bundled or container strategy.`;
+  return lacking(name, lines.join('\n') || 'Not found.', remedy);
+}
+
+const hasShiny = ({ language, libraries, facts }: Interpreter) =>
+  language === 'r' ? new RLibraries(libraries).find('shiny') !== undefined : !facts.unmet?.length;
+
+function rConverter(interpreters: Interpreter[]): string | undefined {
+  const found = new RLibraries(interpreters.flatMap(({ libraries }) => libraries)).find(
+    'shinylive',
+  );
+  return found && `${found.version} at ${found.folder}`;
+}

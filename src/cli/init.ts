@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+
+export function registerInit(program: Command): void {
+  program
+    .command('init')
+    .description('write a starter config; no file is ever overwritten')
+    .argument('[dir]', 'the folder of the app or suite', '.')
+    .option(
+      '--workflow',
+      'also write a GitHub Actions workflow that builds on Linux, Windows and macOS',
+    )
+    .action(async (dir: string, options: { workflow?: boolean }) => {
+      const { initProject } = await import('./init/init-project.js');
+      await initProject(dir, options, (line) => console.log(line));
+    });
+}

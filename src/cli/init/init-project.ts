@@ -1,0 +1,69 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { namesIn } from '../../config/files.js';
+import { CONFIG_NAMES } from '../../config/read-config.js';
+import { loadProject } from '../../runtimes/load-project.js';
+import { codeOf, messageOf } from '../../system/failure.js';
+import { starterConfig } from './starter-config.js';
+import { workflowFor } from './workflow.js';
+
+/** With `workflow`, a config that is already there is kept and is no error. */
+export async function initProject(
+  dir: string,
+  { workflow = false },
+  say: (line: string) => void,
+): Promise<void> {
+  const root = path.resolve(dir);
+  const existing = CONFIG_NAMES.find((name) => namesIn(root).includes(name));
+  const configFile = path.join(root, existing ?? CONFIG_NAMES[0]);
+  if (existing && workflow) {
+    say(`Kept ${configFile}`);
+  } else {
+    writeNew(configFile, starterConfig(root));
+    say(`Wrote ${configFile}`);
+  }
+  const { config, apps, problems, manifest } = await loadProject(root, { purpose: 'check' });
+  if (workflow) {
+    const repository = repositoryOf(root) ?? root;
+    const file = path.join(
+      repository,
+      '.github',
+      'workflows',
+      `desktop-${config.app.slug.replaceAll(/[^a-z\d-]/g, '')}.yml`,
+    );
+    const folder = path.relative(repository, root).split(path.sep).join('/') || '.';
+    writeNew(
+      file,
+      workflowFor(
+        folder,
+        apps.map(({ language }) => language),
+      ),
+    );
+    say(`Wrote ${file}`);
+    say(
+      'shinydesk is not on the npm registry. In the settings of your GitHub repository, set the Actions variable SHINYDESK_SOURCE to its git URL, or to a tarball from "npm pack".',
+    );
+  }
+  const fault = problems.find(({ severity }) => severity === 'error')?.message;
+  say(manifest ? 'Next: "shinydesk run" on this folder opens the app.' : `Next: ${fault}`);
+}
+
+function writeNew(file: string, text: string): void {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text, { flag: 'wx' });
+  } catch (error) {
+    const isTaken =
+      codeOf(error) === 'EEXIST' && namesIn(path.dirname(file)).includes(path.basename(file));
+    const message = isTaken
+      ? `${file} already exists, and is left as it is. Move it away to get a new one.`
+      : `${file} cannot be written (${codeOf(error) ?? messageOf(error)}). Give a folder that you may write to.`;
+    throw new Error(message, { cause: error });
+  }
+}
+
+/** GitHub reads workflows only at the top of a repository. */
+function repositoryOf(folder: string): string | undefined {
+  if (fs.existsSync(path.join(folder, '.git'))) return folder;
+  return path.dirname(folder) === folder ? undefined : repositoryOf(path.dirname(folder));
+}

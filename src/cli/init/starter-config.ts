@@ -1,0 +1,66 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { detectStarts } from '../../config/entry.js';
+import { namesIn } from '../../config/files.js';
+import { slugOf } from '../../config/slug.js';
+import { isInside } from '../../system/folders.js';
+import { installation } from '../installation.js';
+
+/** A short config for the app in `root`, or for the apps in its folders. */
+export function starterConfig(root: string): string {
+  const name = path.basename(root) || 'app';
+  // JSON's strings are YAML's too, so any name stays text.
+  const text = JSON.stringify;
+  return `# yaml-language-server: $schema=${schemaAddress(root)}
+# Every key is optional. All of them are in shinydesk's docs/configuration.md.
+
+app:
+  name: ${text(name)}
+  # Names the installed app and its data folder. Keep it once you have shipped.
+  slug: ${text(slugOf(name))}
+  version: "1.0.0"
+  # description: "What the app does, in one line"
+
+build:
+  # Where R or Python comes from. Unstated, "run" takes system and "export" takes shinylive.
+  #   system         the user's own
+  #   auto-download  fetched on the first launch
+  #   bundled        shipped inside the app
+  #   container      in Docker or Podman
+  #   shinylive      compiled to WebAssembly
+  # runtime_strategy: auto-download
+
+# A square PNG, 512 pixels or more.
+# icon: icon.png
+
+window:
+  width: 1200
+  height: 800
+${suiteSection(root)}`;
+}
+
+function suiteSection(root: string): string {
+  if (detectStarts(root).length > 0) return '';
+  const folders = ['', 'apps/']
+    .flatMap((parent) => namesIn(path.join(root, parent)).map((name) => parent + name))
+    .filter(
+      (folder) => !folder.startsWith('.') && detectStarts(path.join(root, folder)).length > 0,
+    );
+  if (folders.length === 0) return '';
+  const taken = new Set<string>();
+  const entries = folders.map((folder, index) => {
+    const name = path.basename(folder);
+    const id = taken.has(slugOf(name)) ? slugOf(`${name} ${index + 1}`) : slugOf(name);
+    taken.add(id);
+    const [idText, nameText, pathText] = [id, name, folder].map((value) => JSON.stringify(value));
+    return `  - id: ${idText}\n    name: ${nameText}\n    path: ${pathText}\n`;
+  });
+  return `\n# Each app gets a card in the launcher.\napps:\n${entries.join('')}`;
+}
+
+/** A copy of shinydesk inside the project is at the same place on each machine. */
+function schemaAddress(root: string): string {
+  const file = path.join(installation.resources, 'shinydesk.schema.json');
+  const relative = `./${path.relative(root, file).split(path.sep).join('/')}`;
+  return isInside(root, file) ? relative : pathToFileURL(file).href;
+}
