@@ -39,16 +39,12 @@ export function applyTheme(appearance: Appearance, view: View, root: HTMLElement
 }
 
 export function applyFont({ family, files }: Appearance['font']): void {
-  // Names without a file are fonts that the machine may have.
-  const names = (family?.split(',') ?? []).map((name) =>
-    name.trim().replaceAll(/^["']|["']$/g, ''),
-  );
   for (const { url, weight, style: slant } of files) {
     const face = new FontFace('brand', `url(${url})`, { weight, style: slant, display: 'swap' });
     document.fonts.add(face);
   }
-  const stack = [...(files.length > 0 ? ['brand'] : []), ...names.filter(Boolean)];
-  if (stack.length > 0) style.setProperty('--font', stack.map(CSS.escape).join(', '));
+  // A family without files is a font that the machine may have.
+  if (family) style.setProperty('--font', files.length > 0 ? 'brand' : CSS.escape(family));
 }
 
 function captionColour(splash: Appearance['splash'], background: Rgb): Rgb | undefined {

@@ -45,4 +45,68 @@ export const strings = {
   filterApps: 'Filter apps',
   appsFound: (count: number) => (count === 1 ? '1 app' : `${count} apps`),
   noAppsFound: 'No app matches the filter.',
+
+  // Find in page
+  findInPage: 'Find in page',
+  previousMatch: 'Previous match',
+  nextMatch: 'Next match',
+  matchCount: (current: number, total: number) =>
+    total === 0 ? 'No matches' : `${current} of ${total}`,
+
+  // Electron words the items that have a role, such as Copy. The letter after & goes with Alt.
+  menu: {
+    file: '&File',
+    edit: '&Edit',
+    view: '&View',
+    apps: '&Apps',
+    window: '&Window',
+    help: '&Help',
+    print: 'Print…',
+    savePdf: 'Save as PDF…',
+    find: 'Find…',
+    findNext: 'Find Next',
+    findPrevious: 'Find Previous',
+    back: 'Back',
+    reload: 'Reload',
+    forceReload: 'Force Reload',
+    resetZoom: 'Reset Zoom',
+    zoomIn: 'Zoom In',
+    zoomOut: 'Zoom Out',
+    maximize: 'Zoom',
+    devTools: 'Toggle Developer Tools',
+    documentation: 'Documentation',
+    viewLogs: 'View Logs',
+    about: 'About',
+    openLink: 'Open Link',
+    copyLink: 'Copy Link Address',
+    copyImage: 'Copy Image',
+    saveImage: 'Save Image As…',
+  },
+
+  tray: {
+    show: 'Show',
+    choosing: 'No app is open',
+    starting: 'Starting…',
+    asking: 'Waiting for your answer',
+    running: 'Running',
+    failed: 'Stopped by an error',
+  },
+
+  about: {
+    title: (name: string) => `About ${name}`,
+    version: (version: string) => `Version ${version}`,
+    author: (name: string) => `By ${name}`,
+    website: 'Website',
+    email: 'Email',
+  },
+
+  printing: {
+    title: 'Print',
+    failed: 'The page could not be printed.',
+    failedAdvice: 'Check that a printer is set up, or save the page as a PDF file.',
+    pdfTitle: 'Save as PDF',
+    pdfFailed: 'The PDF file could not be saved.',
+    pdfFailedAdvice: (file: string) =>
+      `Check that there is room for ${file}, and that no other program has it open.`,
+  },
 } as const;

@@ -1,16 +1,38 @@
-import path from 'node:path';
+import type { BaseWindowConstructorOptions } from 'electron';
 import type { Installation } from '../installation.js';
 import type { Shell } from '../shell.js';
+import { commandsOf } from './commands.js';
+import { setUpContextMenu } from './context-menu.js';
+import { windowIcon } from './icons.js';
+import { setUpMenu } from './menu.js';
+import { rememberPlacement, restoredBounds } from './window-memory.js';
 
-/** What the window is made with, beyond the manifest's title and first size. */
-export function windowOptions({
-  manifest,
-  folders,
-}: Installation): Electron.BaseWindowConstructorOptions {
-  return { icon: manifest.images.icon ?? path.join(folders.resources, 'icons', 'icon.png') };
+/** What the window is made with, beyond the manifest's title. */
+export function windowOptions(installation: Installation): BaseWindowConstructorOptions {
+  const { width, height } = installation.manifest.config.window;
+  return {
+    ...restoredBounds(installation),
+    minWidth: Math.min(width, 320),
+    minHeight: Math.min(height, 240),
+    icon: windowIcon(installation),
+  };
 }
 
 /** Called once the window exists, before its first page does. */
 export function setUpDesktop(shell: Shell): void {
-  shell.window.base.setMinimumSize(100, 100);
+  const commands = commandsOf(shell);
+  setUpMenu(shell, commands);
+  setUpContextMenu(shell, commands);
+  rememberPlacement(shell);
+  if (shell.manifest.config.tray.enabled) {
+    void shell.window.painted.then(async () => (await import('./tray.js')).setUpTray(shell));
+  }
+  // The author's own splash or error page may link to help.
+  shell.events.on('contents', (contents, role) => {
+    if (role !== 'lifecycle') return;
+    contents.setWindowOpenHandler(({ url }) => {
+      commands.openLink(url);
+      return { action: 'deny' };
+    });
+  });
 }

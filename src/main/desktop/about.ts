@@ -1,0 +1,21 @@
+import { dialog } from 'electron';
+import { strings } from '../../shared/strings.js';
+import type { Shell } from '../shell.js';
+import { aboutText } from './about-text.js';
+import { appIcon } from './icons.js';
+
+export async function showAbout(shell: Shell, openLink: (url: string) => void): Promise<void> {
+  const { links, ...text } = aboutText(shell.manifest);
+  // On macOS the menu bar is there even while the window is hidden.
+  shell.window.raise();
+  const { response } = await dialog.showMessageBox(shell.window.base, {
+    ...text,
+    icon: appIcon(shell).resize({ height: 64 }),
+    buttons: [...links.map(({ label }) => label), strings.close],
+    defaultId: links.length,
+    cancelId: links.length,
+    noLink: true,
+  });
+  const link = links[response];
+  if (link) openLink(link.url);
+}
