@@ -12,6 +12,9 @@ export const BUILD_FILES = {
   entitlements: 'entitlements.plist',
 };
 
+// What else lies beside the executable on Linux.
+const TAKEN_NAMES = new Set(['resources', 'locales', 'version', 'chrome-sandbox', 'usr']);
+
 /** The package.json of the shipped shell. */
 export function packageDescription(manifest: Manifest): object {
   const { description, author, homepage } = manifest.config.app;
@@ -49,7 +52,7 @@ export function builderConfiguration(manifest: Manifest, electron: ShippedElectr
       role: 'Editor',
       rank: 'Alternate',
     })),
-    linux: { executableName: slug },
+    linux: { executableName: TAKEN_NAMES.has(slug) ? `${slug}-app` : slug },
     win: windows(manifest),
     nsis: { ...installer(manifest), artifactName: `${stem}-win-\${arch}-setup.\${ext}` },
     mac: { ...macOs(manifest), artifactName: `${stem}-mac-\${arch}.\${ext}` },

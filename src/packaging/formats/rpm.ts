@@ -82,7 +82,6 @@ export function spec(manifest: Manifest, files: string[]): string {
     '%global __arch_install_post %{nil}',
     '%global debug_package %{nil}',
     '%global _build_id_links none',
-    '%global _binaries_in_noarch_packages_terminate_build 0',
     '%global _binary_payload w7.zstdio',
     ...Object.entries(tags).flatMap(([tag, value]) => (value ? `${tag}: ${literal(value)}` : [])),
     '%description',
@@ -97,10 +96,12 @@ export function spec(manifest: Manifest, files: string[]): string {
   ].join('\n');
 }
 
-/** A percent sign starts a macro, which can run a command, and rpm expands some tags twice. */
+/**
+ * A percent sign starts a macro, which can run a command. Doubling it is not enough, as rpm expands
+ * some tags twice, so one that could start a macro becomes its full-width twin. `%20` cannot.
+ */
 const literal = (text: string) =>
   text
-    .replaceAll(/%(?=[\s,.;]|$|[\dA-F]{2})/g, '\0')
-    .replaceAll('%', '\uFF05')
-    .replaceAll('\0', '%%')
+    .replaceAll(/%(?![\dA-F]{2})(?=[\w{([?!*#%-])/g, '\uFF05')
+    .replaceAll('%', '%%')
     .replace(/\\+$/, '');
