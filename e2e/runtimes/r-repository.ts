@@ -105,8 +105,9 @@ export async function serveFiles(files: Files): Promise<FileServer> {
     response.writeHead(files[name] === undefined ? 404 : 200, { 'Content-Type': type });
     response.end(files[name]);
   });
-  const listen = async (port: number) =>
-    void (await once(server.listen(port, '127.0.0.1'), 'listening'));
+  const listen = async (port: number) => {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  };
   await listen(0);
   const { port } = server.address() as AddressInfo;
   return {

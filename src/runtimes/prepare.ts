@@ -1,8 +1,9 @@
 import type { AppSpec, Manifest } from '../config/manifest.js';
 import type { Folders } from '../system/folders.js';
 import type { TaskContext } from './context.js';
+import { obtainRuntime, type ObtainedRuntime } from './download/obtain.js';
 import { firstCandidate, OVERRIDE_VARIABLE } from './find/candidates.js';
-import { rPackagesOf, sourceIdentity } from './install/r-needs.js';
+import { sourceIdentity } from './install/r-source.js';
 import { runtimeState, stampOf, stillHolds, type Provision } from './prepared-record.js';
 import type { PreparedRuntime } from './prepared-runtime.js';
 import { extraLibraries, runtimeEnv } from './runtime-env.js';
@@ -16,25 +17,38 @@ export async function prepareRuntime(
   manifest: Manifest,
   context: TaskContext,
 ): Promise<PreparedRuntime> {
-  const state = runtimeState(context.folders, app.language);
+  const { language, dir: appDir } = app;
+  const runtime =
+    app.strategy === 'system' ? undefined : await privateRuntime(app, manifest, context);
+  const launchable = (provision: Omit<Provision, 'evidence'>) => ({
+    executable: provision.executable,
+    args: [],
+    env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
+    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
+  });
+  if (runtime && app.strategy === 'bundled') {
+    const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
+    return { ...launchable(whole), markWorking() {}, markFailed() {} };
+  }
+
+  const state = runtimeState(context.folders, language);
   const markFailed = () => state.update(({ prepared }) => delete prepared[app.id]);
-  const wishes = wishesOf(app, manifest, context.env);
-  const { choice, prepared } = state.read();
-  const record = Object.hasOwn(prepared, app.id) ? prepared[app.id] : undefined;
+  const wishes = wishesOf(app, manifest, runtime, context.env);
+  const record = state.read().prepared[app.id];
   if (record && stillHolds(record, wishes)) {
-    return { ...launchable(app, record.provision, context), markWorking() {}, markFailed };
+    return { ...launchable(record.provision), markWorking() {}, markFailed };
   }
 
   const { provide } = await import('./install/provide.js');
-  const { provision, last } = await provide(app, manifest, choice, context);
+  const { provision, last } = await provide(app, manifest, runtime, context);
   const stamps = provision.evidence.map(stampOf);
   const markWorking = () =>
     state.update((current) => {
       if (last && last.executable !== current.choice.last?.executable) current.prepared = {};
-      if (last) current.choice = { last };
+      if (last) current.choice = { last, hasNoOther: current.choice.hasNoOther };
       current.prepared[app.id] = { wishes, provision, stamps };
     });
-  return { ...launchable(app, provision, context), markWorking, markFailed };
+  return { ...launchable(provision), markWorking, markFailed };
 }
 
 /** Whether the error view should offer another interpreter. */
@@ -54,24 +68,25 @@ export function forgetRuntimeChoice(app: AppSpec, _manifest: Manifest, folders: 
   });
 }
 
-function launchable(app: AppSpec, provision: Provision, context: TaskContext) {
-  const { language, dir: appDir } = app;
-  return {
-    executable: provision.executable,
-    args: [],
-    env: runtimeEnv({ ...provision, language, appDir }, context),
-    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
-  };
+function privateRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
+  const source = manifest.runtimes[language];
+  if (!source) throw new Error(`The manifest names no runtime for the strategy ${strategy}.`);
+  return obtainRuntime(language, source, context);
 }
 
 /** All that, when it changes, calls for a new check. */
-function wishesOf(app: AppSpec, manifest: Manifest, env: NodeJS.ProcessEnv): string {
+function wishesOf(
+  app: AppSpec,
+  manifest: Manifest,
+  runtime: ObtainedRuntime | undefined,
+  env: NodeJS.ProcessEnv,
+): string {
   const { language, dependencies, strategy } = app;
   const { dependencies: settings, lifecycle } = manifest.config;
   const packages =
     dependencies.language === 'python'
       ? dependencies.packages
-      : rPackagesOf(app).map(({ source, ...rest }) => ({
+      : dependencies.packages.map(({ source, ...rest }) => ({
           ...rest,
           source: source && (sourceIdentity(source, manifest.version) ?? source),
         }));
@@ -82,7 +97,7 @@ function wishesOf(app: AppSpec, manifest: Manifest, env: NodeJS.ProcessEnv): str
     settings[language].version,
     language === 'r' && settings.r.lib_path,
     lifecycle.prompt_runtime_version,
-    first ? [first.executable, stampOf(first.executable)] : manifest.runtimes[language],
+    first ? [first.executable, stampOf(first.executable)] : runtime?.executable,
     env[OVERRIDE_VARIABLE[language]],
     extraLibraries(language, env),
   ]);

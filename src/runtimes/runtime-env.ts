@@ -82,6 +82,8 @@ function searchPath(layout: RuntimeLayout, env: NodeJS.ProcessEnv, platform: Nod
     ...(layout.pandoc ? lead(path.dirname(layout.pandoc)) : []),
     ...current,
     ...(layout.language === 'python' ? condaLibraries : []),
+    // R starts through a shell script that needs `sed` and `uname`, whatever the user's PATH is.
+    ...(platform === 'win32' ? [] : ['/usr/bin', '/bin']),
   ];
 }
 
@@ -93,7 +95,11 @@ function utf8Locale(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): NodeJS.P
   return { [key]: platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8' };
 }
 
-function directLoopback(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): NodeJS.ProcessEnv {
+/** The variables that keep loopback from going through a proxy. */
+export function directLoopback(
+  env: NodeJS.ProcessEnv,
+  platform: NodeJS.Platform,
+): NodeJS.ProcessEnv {
   // Alone, no_proxy would make Python overlook the proxy in the system's settings.
   if (!Object.keys(env).some((key) => /^(https?|all)_proxy$/i.test(key))) return {};
   const listed = [env.no_proxy, env.NO_PROXY].flatMap((list) => list?.split(',') ?? []);

@@ -2,7 +2,7 @@ import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../context.js';
 import { checkPackages } from '../install/check.js';
-import type { RuntimeChoice } from '../prepared-record.js';
+import { runtimeState, type RuntimeChoice } from '../prepared-record.js';
 import { APP_ENVIRONMENT, firstCandidate, type Candidate } from './candidates.js';
 import { LANGUAGE_NAME, runtimeBroken, runtimeMissing, runtimeUnfit } from './failures.js';
 import { ask, findInterpreters, MINIMUM_VERSION } from './index.js';
@@ -13,18 +13,19 @@ import { isOfSeries, minorVersion, satisfies } from './versions.js';
 
 export interface Chosen {
   interpreter: Interpreter;
-  /** The user chose it, so it outlasts a change of PATH. */
-  picked: boolean;
+  /** What to remember, once the app has come up with it. */
+  last: RuntimeChoice['last'];
 }
 
 /** Settles on one of the user's interpreters, starting as few of them as it can. */
 export async function chooseInterpreter(
   app: AppSpec,
   manifest: Manifest,
-  choice: RuntimeChoice,
   context: TaskContext,
 ): Promise<Chosen> {
   const { language, dependencies } = app;
+  const state = runtimeState(context.folders, language);
+  const { choice } = state.read();
   const { constraint, pin } = versionWishes(app, manifest);
   const prompt = manifest.config.lifecycle.prompt_runtime_version;
   const mustAsk = choice.askAgain === true || prompt === true;
@@ -44,17 +45,21 @@ export async function chooseInterpreter(
   context.report({ detail: `Looking for ${LANGUAGE_NAME[language]}` });
 
   const first = firstCandidate(language, context.env, [app.dir, manifest.root]);
+  const chosen = (interpreter: Interpreter, picked: boolean): Chosen => {
+    const { executable, origin } = interpreter;
+    return { interpreter, last: { executable, origin, picked, pin, first: first?.executable } };
+  };
   const { last } = choice;
   const isStated = first?.origin.startsWith('SHINYDESK_') ?? false;
   if (last && !isStated && last.pin === pin) {
-    const stillHolds = last.picked || (!mustAsk && last.first === first?.executable);
+    const stillHolds = last.picked || last.first === first?.executable;
     const interpreter = stillHolds && (await tryOne(last));
-    if (interpreter) return { interpreter, picked: last.picked };
+    if (interpreter) return chosen(interpreter, last.picked);
   }
   const nearest = mustAsk ? undefined : await tryOne(first);
   if (nearest && (!pin || isOfSeries(nearest.version, pin))) {
     const isMeant = nearest.origin === APP_ENVIRONMENT || isComplete(nearest);
-    if (isMeant) return { interpreter: nearest, picked: false };
+    if (isMeant) return chosen(nearest, false);
   }
 
   let found = await findInterpreters(language, context, { ...options, refresh: choice.askAgain });
@@ -63,6 +68,7 @@ export async function chooseInterpreter(
     found = await findInterpreters(language, context, { ...options, refresh: true });
   }
   const fitting = found.usable.filter(fits);
+  state.update((current) => (current.choice.hasNoOther = fitting.length < 2));
   if (fitting.length === 0) throw new FailureError(explainNone(app, constraint, found));
 
   const pinned = matchingPin(fitting, pin);
@@ -74,18 +80,17 @@ export async function chooseInterpreter(
     favoured.find(isComplete) ?? favoured.find((one) => one.executable === last?.executable);
   const ranked = [...new Set([settled ?? favoured[0]!, ...favoured, ...fitting])];
   const isOpen = prompt !== false && !settled && favoured.length > 1;
-  if (ranked.length === 1 || !(mustAsk || isOpen))
-    return { interpreter: ranked[0]!, picked: false };
+  if (ranked.length === 1 || !(mustAsk || isOpen)) return chosen(ranked[0]!, false);
   const index = await context.ask({
     view: 'pick-runtime',
     language,
     options: ranked.map(({ executable, version, origin }) => ({ executable, version, origin })),
   });
-  return { interpreter: ranked[index] ?? ranked[0]!, picked: true };
+  return chosen(ranked[index] ?? ranked[0]!, true);
 }
 
 /** A range is a must. One version, from the config or a lock file, is a preference. */
-export function versionWishes(app: AppSpec, manifest: Manifest) {
+function versionWishes(app: AppSpec, manifest: Manifest) {
   const own = app.dependencies.runtimeConstraint?.trim();
   const isOneVersion = own !== undefined && /^\d/.test(own);
   const stated = manifest.config.dependencies[app.language].version;

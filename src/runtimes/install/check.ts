@@ -4,7 +4,6 @@ import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { ConfirmPackages } from '../../shared/states.js';
 import type { Interpreter } from '../find/probe.js';
 import { RLibraries } from './r-library.js';
-import { rPackagesOf } from './r-needs.js';
 
 export interface PackageCheck {
   /** What keeps the app from starting. Optional packages are never among it. */
@@ -20,7 +19,7 @@ export function checkPackages(
   interpreter: Interpreter,
 ): PackageCheck {
   return app.dependencies.language === 'r'
-    ? checkR(rPackagesOf(app), new RLibraries(interpreter.libraries, manifest.version))
+    ? checkR(app.dependencies.packages, new RLibraries(interpreter.libraries, manifest.version))
     : checkPython(app.dependencies.packages, interpreter);
 }
 

@@ -1,38 +1,78 @@
+import path from 'node:path';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
-import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../context.js';
-import { firstCandidate } from '../find/candidates.js';
-import { chooseInterpreter, versionWishes } from '../find/choose.js';
+import { withCacheLock } from '../download/cache.js';
+import type { ObtainedRuntime } from '../download/obtain.js';
+import { chooseInterpreter } from '../find/choose.js';
 import { knownLoginFolders } from '../find/login-path.js';
-import type { Provision, RuntimeChoice } from '../prepared-record.js';
-import { checkPackages } from './check.js';
 
-/** The slow way to a runtime: search and check. */
+import { findPandoc, obtainPandoc } from '../pandoc/index.js';
+import type { Provision, RuntimeChoice } from '../prepared-record.js';
+import { runtimeEnv } from '../runtime-env.js';
+import { installDeclined } from './failures.js';
+import { probePrivate } from './private-interpreter.js';
+import { pythonSupply } from './python-supply.js';
+import { rSupply } from './r-supply.js';
+
+/** The slow way to a runtime: choose it, check it, and with consent install what it lacks. */
 export async function provide(
   app: AppSpec,
   manifest: Manifest,
-  choice: RuntimeChoice,
+  runtime: ObtainedRuntime | undefined,
   context: TaskContext,
 ): Promise<{ provision: Provision; last?: RuntimeChoice['last'] }> {
-  const { interpreter, picked } = await chooseInterpreter(app, manifest, choice, context);
-  const { executable, origin, home, libraries } = interpreter;
-  const { unmet, evidence } = checkPackages(app, manifest, interpreter);
-  if (unmet.length > 0) {
-    throw new FailureError({
-      kind: 'install-failed',
-      title: `The app needs ${unmet.map(({ name }) => name).join(', ')}.`,
-      advice: 'Install these packages, then try again.',
-    });
+  const { language, dependencies } = app;
+  const packages = dependencies.language === 'python' ? dependencies.packages : [];
+  const { interpreter, last } = runtime
+    ? {
+        interpreter: await probePrivate({ ...runtime, language, packages }, context),
+        last: undefined,
+      }
+    : await chooseInterpreter(app, manifest, context);
+  const { executable } = interpreter;
+  const env = runtimeEnv(
+    { language, executable, libraries: [], privateEnv: runtime?.env },
+    context,
+  );
+  const base = { interpreter, env, bundledLibraries: runtime?.libraries ?? [] };
+  const supply =
+    dependencies.language === 'r'
+      ? rSupply({ ...app, dependencies }, manifest, base, context)
+      : pythonSupply({ ...app, dependencies }, manifest, base, context);
+
+  let stock = await supply.check(context);
+  let pandoc = dependencies.pandoc ? (runtime?.pandoc ?? (await findPandoc(context))) : undefined;
+  const lacksPandoc = dependencies.pandoc && !pandoc;
+  const lacking = [...stock.unmet, ...(lacksPandoc ? [{ name: 'pandoc' }] : [])];
+  const { destination } = supply;
+  if (lacking.length > 0 && manifest.config.lifecycle.prompt_before_install) {
+    const question = {
+      view: 'confirm-packages',
+      language,
+      packages: lacking,
+      destination,
+    } as const;
+    if (!(await context.ask(question))) throw installDeclined(lacking.map(({ name }) => name));
   }
-  const first = firstCandidate(app.language, context.env, [app.dir, manifest.root])?.executable;
-  return {
-    provision: {
-      executable,
-      libraries: [],
-      loginFolders: knownLoginFolders(context),
-      readPaths: [home, ...(interpreter.facts.base ?? []), ...libraries],
-      evidence: [executable, ...evidence],
-    },
-    last: { executable, origin, picked, first, pin: versionWishes(app, manifest).pin },
+  if (stock.unmet.length > 0) {
+    const entry = { path: path.join(destination, '.install'), label: 'its packages' };
+    stock = await withCacheLock(entry, context, (locked) => supply.install(locked));
+    // An installer that succeeded knows better than our check; a real lack shows at the start.
+    for (const { name } of stock.unmet) context.log.warn(`${name} may not fit the other packages.`);
+  }
+  if (lacksPandoc) {
+    const indexes = dependencies.language === 'python' ? dependencies : undefined;
+    pandoc = await obtainPandoc({ indexes }, context);
+  }
+
+  const programs = [executable, stock.executable, ...(pandoc ? [pandoc] : [])];
+  const provision: Provision = {
+    executable: stock.executable,
+    libraries: stock.libraries,
+    pandoc,
+    loginFolders: knownLoginFolders(context),
+    readPaths: [...new Set([runtime?.home ?? interpreter.home, ...stock.readPaths, ...programs])],
+    evidence: [...new Set([...programs, ...stock.evidence])],
   };
+  return { provision, last };
 }

@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import { isFile } from '../find/search-path.js';
-import { compareVersions } from '../find/versions.js';
+import { compareVersions, minorVersion } from '../find/versions.js';
 import { parseControl, requirementsOf, type Fields } from './r-description.js';
-import { sourceIdentity } from './r-needs.js';
+import { sourceIdentity } from './r-source.js';
 
 /** In the folder of a package that did not come from a repository: what it was made from. */
 export const SOURCE_FILE = 'shinydesk-source';
@@ -22,6 +22,8 @@ export class RLibraries {
   constructor(
     readonly folders: string[],
     readonly appVersion = '',
+    /** The library that we install into, which `lib_path` may have shared with another R. */
+    readonly own?: { library: string; rVersion: string },
   ) {}
 
   find(name: string): InstalledPackage | undefined {
@@ -35,7 +37,7 @@ export class RLibraries {
   /** Whether the package itself is there, in the version and from the source asked for. */
   has({ name, minimumVersion, exactVersion, source }: RPackage): boolean {
     const found = this.find(name);
-    if (!found) return false;
+    if (!found || this.#isForAnotherR(found)) return false;
     const identity = source && sourceIdentity(source, this.appVersion);
     if (identity && textOf(path.join(found.folder, SOURCE_FILE)) === identity) return true;
     if (source?.kind === 'local' || source?.kind === 'url') return false;
@@ -52,6 +54,12 @@ export class RLibraries {
     seen.add(wanted.name);
     const { fields } = this.find(wanted.name)!;
     return requirementsOf(fields).every((needed) => this.isUsable(needed, seen));
+  }
+
+  #isForAnotherR({ folder, fields }: InstalledPackage): boolean {
+    if (path.dirname(folder) !== this.own?.library || !fields.Built) return false;
+    const isCompiled = fs.existsSync(path.join(folder, 'libs'));
+    return isCompiled && minorVersion(fields.Built) !== minorVersion(this.own.rVersion);
   }
 }
 
