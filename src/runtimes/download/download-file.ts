@@ -17,6 +17,8 @@ export interface Download {
   label: string;
   /** With a sum, a download also resumes where an earlier process left it. */
   sha256?: string;
+  /** Lets an address that itself is plain http through, as an author's own package mirror may be. */
+  allowHttp?: boolean;
   maxBytes?: number;
   /** How long the server may stay silent. */
   stallMs?: number;
@@ -34,7 +36,14 @@ export async function downloadFile(
   const { url, file, label, maxBytes = MAX_DOWNLOAD_BYTES, stallMs = 30_000 } = download;
   const expected = download.sha256?.toLowerCase();
   const partFile = `${file}.part`;
-  const transfer: Transfer = { url, partFile, label, maxBytes, stallMs };
+  const transfer: Transfer = {
+    url,
+    partFile,
+    label,
+    maxBytes,
+    stallMs,
+    allowHttp: download.allowHttp,
+  };
   fs.mkdirSync(path.dirname(file), { recursive: true });
 
   for (const leftOver of expected ? [file, partFile] : []) {

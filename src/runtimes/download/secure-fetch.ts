@@ -4,17 +4,25 @@ import { insecureAddress } from './failures.js';
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
+interface SecureRequest {
+  method?: 'HEAD';
+  headers?: Record<string, string>;
+  signal: AbortSignal;
+  allowHttp?: boolean;
+}
+
 /** A request that follows redirects itself, so that no hop can leave https. */
 export async function secureFetch(
   address: string,
-  init: { method?: 'HEAD'; headers?: Record<string, string>; signal: AbortSignal },
+  { allowHttp, ...init }: SecureRequest,
   context: TaskContext,
 ): Promise<Response> {
   const first = new URL(address);
   const signIn = takeCredentials(first);
   let url = first;
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
-    if (!isAllowedHop(first, url)) throw insecureAddress(printable(url.href));
+    const isPlainByChoice = allowHttp && first.protocol === 'http:' && url.protocol === 'http:';
+    if (!isPlainByChoice && !isAllowedHop(first, url)) throw insecureAddress(printable(url.href));
     const response = await context.fetch(url.href, {
       ...init,
       headers: { ...init.headers, ...(url.origin === first.origin ? signIn : {}) },

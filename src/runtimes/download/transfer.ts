@@ -11,6 +11,7 @@ export interface Transfer {
   label: string;
   maxBytes: number;
   stallMs: number;
+  allowHttp?: boolean;
   /** The server's ETag for the bytes in `partFile`. */
   etag?: string;
 }
@@ -26,7 +27,8 @@ export async function transferRest(transfer: Transfer, context: TaskContext): Pr
     const headers: Record<string, string> = { 'accept-encoding': 'identity' };
     if (have > 0) headers.range = `bytes=${have}-`;
     if (have > 0 && transfer.etag) headers['if-range'] = transfer.etag;
-    const answer = secureFetch(transfer.url, { headers, signal }, context);
+    const { url, allowHttp } = transfer;
+    const answer = secureFetch(url, { headers, signal, allowHttp }, context);
     const response = await unlessAborted(answer, signal);
     const start = startOf(response, have, transfer);
     transfer.etag = response.headers.get('etag')?.match(/^".*"$/)?.[0];
