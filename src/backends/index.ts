@@ -5,6 +5,8 @@ import { nativeRBackend } from './native-r.js';
 
 /** Five strategies, four backends: the native three differ only in where the interpreter is from. */
 export async function backendFor(app: AppSpec): Promise<Backend> {
+  if (app.strategy === 'container') return (await import('./container/index.js')).containerBackend;
+  if (app.strategy === 'shinylive') return (await import('./shinylive/index.js')).shinyliveBackend;
   return app.language === 'r' ? nativeRBackend : nativePyBackend;
 }
 

@@ -39,7 +39,7 @@ export function programFolders({ platform, env, home }: Machine): string[] {
       path.win32.join(env.ProgramFiles ?? 'C:\\Program Files', name),
     ),
   };
-  return [...onPath.filter(Boolean), ...(usual[platform] ?? [])];
+  return [...onPath.filter((folder) => path.win32.isAbsolute(folder)), ...(usual[platform] ?? [])];
 }
 
 function dockerSockets(machine: Machine): string[] {

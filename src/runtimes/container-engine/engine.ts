@@ -1,13 +1,23 @@
+import os from 'node:os';
 import Docker from 'dockerode';
 import type { EngineName } from './candidates.js';
 
-/** A Docker or Podman that answers. */
-export interface Engine {
+export interface EngineTraits {
   name: EngineName;
   version: string;
-  address: string;
   /** Such as `linux/arm64`. It is the engine's word, which holds under emulation too. */
   platform: string;
+  isRootless: boolean;
+  /** It runs in a virtual machine, as Docker Desktop and Colima do. */
+  isVirtual: boolean;
+  hasSelinux: boolean;
+  /** Docker's `userns-remap`: no id in a container is the same id on the host. */
+  remapsUsers: boolean;
+}
+
+/** A Docker or Podman that answers. */
+export interface Engine extends EngineTraits {
+  address: string;
   client: Docker;
   /** Set when the API service was started for this use alone. */
   isOwnService: boolean;
@@ -15,10 +25,27 @@ export interface Engine {
   release(): Promise<void>;
 }
 
+/** What we read of the answer to `/info`. */
+export interface EngineInfo {
+  OSType?: string;
+  Architecture: string;
+  ServerVersion: string;
+  KernelVersion: string;
+  SecurityOptions?: string[] | null;
+  BuildahVersion?: string;
+}
+
 export const ENGINE_LABELS: Record<EngineName, string> = { docker: 'Docker', podman: 'Podman' };
 
 // An engine that sleeps to save power wakes on the first request.
 const ANSWER_MS = 20_000;
+const ARCHITECTURES: Record<string, string> = { x86_64: 'amd64', aarch64: 'arm64' };
+
+/** dockerode takes a signal for these calls, though its types do not say so. */
+type Abortable = Record<
+  'info' | 'ping',
+  (options: { abortSignal: AbortSignal }) => Promise<unknown>
+>;
 
 export async function connect(
   address: string,
@@ -27,19 +54,28 @@ export async function connect(
 ): Promise<Engine> {
   const client = new Docker(endpoint);
   const abortSignal = AbortSignal.any([signal, AbortSignal.timeout(ANSWER_MS)]);
-  const version = client.version.bind(client) as (options: object) => Promise<Docker.DockerVersion>;
-  const about = await version({ abortSignal });
-  if (typeof about.ApiVersion !== 'string') throw new Error('What answers is no container engine.');
-  if (about.Os !== 'linux') throw new Error(`It runs ${about.Os} containers; switch it to Linux.`);
-  const isPodman = about.Components?.some(({ Name }) => Name.startsWith('Podman'));
+  const info = (await (client as unknown as Abortable).info({ abortSignal })) as EngineInfo;
+  if (!info.OSType) throw new Error('What answers is no container engine.');
+  if (info.OSType !== 'linux') throw new Error('It runs Windows containers; switch it to Linux.');
+  const traits = traitsOf(info, process.platform, os.release());
+  return { ...traits, address, client, isOwnService: false, release: () => Promise.resolve() };
+}
+
+export function traitsOf(
+  info: EngineInfo,
+  platform: NodeJS.Platform,
+  kernel: string,
+): EngineTraits {
+  const has = (option: string) =>
+    info.SecurityOptions?.some((entry) => entry.split(',')[0] === `name=${option}`) ?? false;
   return {
-    name: isPodman ? 'podman' : 'docker',
-    version: about.Version,
-    address,
-    platform: `linux/${about.Arch}`,
-    client,
-    isOwnService: false,
-    release: () => Promise.resolve(),
+    name: info.BuildahVersion ? 'podman' : 'docker',
+    version: info.ServerVersion,
+    platform: `linux/${ARCHITECTURES[info.Architecture] ?? info.Architecture}`,
+    isRootless: has('rootless'),
+    isVirtual: platform !== 'linux' || info.KernelVersion !== kernel,
+    hasSelinux: has('selinux'),
+    remapsUsers: has('userns'),
   };
 }
 
@@ -53,9 +89,7 @@ export function unlessMissing(error: unknown): undefined {
 }
 
 export const isAnswering = ({ client }: Engine): Promise<boolean> =>
-  (client.ping as (options: object) => Promise<unknown>)
-    .call(client, { abortSignal: AbortSignal.timeout(5000) })
-    .then(
-      () => true,
-      () => false,
-    );
+  (client as unknown as Abortable).ping({ abortSignal: AbortSignal.timeout(5000) }).then(
+    () => true,
+    () => false,
+  );

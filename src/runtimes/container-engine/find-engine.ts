@@ -5,7 +5,7 @@ import { engineCandidates, type EngineName, type Machine } from './candidates.js
 import { endpointOf } from './endpoint.js';
 import { noPermission, notInstalled, notLocal, notRunning } from './engine-failures.js';
 import { connect, type Engine } from './engine.js';
-import { findProgram, thisMachine } from './machine.js';
+import { findEngineProgram, thisMachine } from './machine.js';
 import { startPodmanService } from './podman-service.js';
 
 interface Miss {
@@ -28,7 +28,7 @@ export async function findEngine(wanted: EngineName | null, context: TaskContext
 
   // Elsewhere Podman lives in a virtual machine, which brings its own socket.
   const podman =
-    wanted !== 'docker' && machine.platform === 'linux' && findProgram('podman', machine);
+    wanted !== 'docker' && machine.platform === 'linux' && findEngineProgram('podman', machine);
   if (podman) {
     try {
       return await startPodmanService(podman, context);
@@ -72,6 +72,6 @@ function explain(misses: Miss[], wanted: EngineName | null, machine: Machine): F
   const names: EngineName[] = wanted ? [wanted] : ['docker', 'podman'];
   const silent = engineWith('silent');
   if (!silent && engineWith('remote')) return notLocal(log);
-  const installed = silent ?? names.find((name) => findProgram(name, machine));
+  const installed = silent ?? names.find((name) => findEngineProgram(name, machine));
   return installed ? notRunning(installed, machine.platform, log) : notInstalled(wanted, log);
 }

@@ -24,7 +24,7 @@ export async function startPodmanService(podman: string, context: TaskContext): 
   });
   let hasEnded = false;
   void service.exited.then(() => (hasEnded = true));
-  const release = async () => void (await service.kill());
+  const release = () => service.kill().then(() => {});
 
   const deadline = performance.now() + START_MS;
   try {

@@ -1,0 +1,100 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { HostConfig } from 'dockerode';
+import { resolveTyped } from '../../config/files.js';
+import { resolveFolders } from '../../config/permissions.js';
+import type { Volume } from '../../config/schema.js';
+import { homeFolder } from '../../runtimes/find/search-path.js';
+import { FailureError } from '../../system/failure.js';
+import type { StartContext } from '../backend.js';
+import { handOver, type Identity } from './identity.js';
+
+/** `host` is an absolute path, or the name of one of the engine's volumes. */
+export type Mount = Volume;
+
+/** Our own folders, as the app sees them. */
+export const INSIDE = {
+  app: '/app',
+  data: '/shinydesk/data',
+  opened: '/shinydesk/opened',
+  saved: '/shinydesk/saved',
+  sockets: '/shinydesk/run',
+};
+
+// Mounted in their own place, these would hide the image's.
+const SYSTEM_FOLDER =
+  /^\/(?:(?:opt|run|var)?$|(?:app|bin|dev|etc|lib\w*|opt\/shinydesk|proc|sbin|shinydesk|sys|usr)(?:\/|$))/;
+
+/** `permissions.filesystem`, then `container.volumes`. */
+export function authorsMounts(context: StartContext, identity: Identity | undefined): Mount[] {
+  const { config } = context.manifest;
+  const permitted = resolveFolders(config.permissions, context.env).map(
+    ({ path: host, readOnly }) => ({
+      host,
+      container: placeInContainer(host, process.platform),
+      readOnly,
+    }),
+  );
+  const volumes = config.container.volumes.map((volume) =>
+    resolveVolume(volume, context, identity),
+  );
+  return [...permitted, ...volumes];
+}
+
+/** Where one of the user's folders appears: at its own path, where that can be. */
+export function placeInContainer(host: string, platform: NodeJS.Platform): string {
+  if (platform === 'win32') {
+    const drive = host.replace(/^([a-z]):/i, (_, letter: string) => letter.toLowerCase());
+    return path.posix.join('/mnt', drive.replaceAll('\\', '/'));
+  }
+  return SYSTEM_FOLDER.test(host) ? path.posix.resolve(`/run/host${host}`) : host;
+}
+
+/** Of two mounts for one place, the later counts. */
+export const withoutHidden = (mounts: Mount[]): Mount[] => [
+  ...new Map(mounts.map((mount) => [path.posix.resolve(mount.container), mount])).values(),
+];
+
+/** Docker splits a bind at each colon, and Podman a mount at each comma. */
+export function mountOptions(mounts: Mount[]): Pick<HostConfig, 'Binds' | 'Mounts'> {
+  const hasColon = ({ host, container }: Mount) =>
+    (host.replace(/^[a-z]:/i, '') + container).includes(':');
+  return {
+    Binds: mounts
+      .filter((mount) => !hasColon(mount))
+      .map(({ host, container, readOnly }) => `${host}:${container}:${readOnly ? 'ro' : 'rw'}`),
+    Mounts: mounts.filter(hasColon).map(({ host, container, readOnly }) => ({
+      Type: 'bind',
+      Source: host,
+      Target: container,
+      ReadOnly: readOnly,
+    })),
+  };
+}
+
+function resolveVolume(
+  volume: Volume,
+  context: StartContext,
+  identity: Identity | undefined,
+): Mount {
+  const typed = volume.host.replace(/^~(?=$|[\\/])/, () => homeFolder(context.env));
+  const host = resolveTyped(context.manifest.root, typed);
+  if (fs.existsSync(host)) return { ...volume, host };
+  // As with `docker run -v`, a bare name that is no folder is a volume of the engine's.
+  if (/^[a-z\d][\w.-]+$/i.test(typed)) return volume;
+  try {
+    if (volume.readOnly) throw new Error(`container.volumes: ${volume.host} is to be read only.`);
+    // Left to Docker, the new folder would belong to root.
+    fs.mkdirSync(host, { recursive: true });
+    handOver(host, identity);
+    return { ...volume, host };
+  } catch (error) {
+    throw new FailureError({
+      kind: 'volume-missing',
+      title: `The app needs the folder ${host}, which does not exist.`,
+      advice:
+        "Create or connect it, then try again. The app's author names it in container.volumes.",
+      log: (error as Error).message,
+    });
+  }
+}

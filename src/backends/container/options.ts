@@ -1,0 +1,89 @@
+import path from 'node:path';
+import type { ContainerCreateOptions, HostConfig } from 'dockerode';
+import type { AppSpec } from '../../config/manifest.js';
+import type { Config } from '../../config/schema.js';
+import type { EngineTraits } from '../../runtimes/container-engine/engine.js';
+import { launchEnv } from '../launch-protocol.js';
+import { LOOPBACK } from '../port.js';
+import type { Identity } from './identity.js';
+import { INSIDE, mountOptions, type Mount } from './mounts.js';
+
+export interface ContainerPlan {
+  app: AppSpec;
+  config: Config;
+  engine: EngineTraits;
+  image: string;
+  labels: Record<string, string>;
+  mounts: Mount[];
+  /** The port on this computer. */
+  port: number;
+  secret: string;
+  /** Absent for an author's own image, which keeps its user and capabilities. */
+  identity: Identity | undefined;
+  /** Where the user's home folder would be, so that `~` leads to the folders mounted from it. */
+  home: string;
+}
+
+// Also where an image that ignores PORT is likely to listen.
+const PORT_INSIDE = 3838;
+
+export const SOCKET_NAME = 'app.sock';
+
+/** The request that creates an app's container. */
+export function containerOptions(plan: ContainerPlan): ContainerCreateOptions {
+  const { config, identity } = plan;
+  const isOffline = !config.permissions.network;
+  const env = {
+    ...(identity && { HOME: plan.home, USER: 'shiny', LOGNAME: 'shiny' }),
+    ...launchEnv(
+      plan.app,
+      { ...config, desktop: { ...config.desktop, env: authorsEnv(config) } },
+      {
+        host: '0.0.0.0',
+        port: PORT_INSIDE,
+        secret: plan.secret,
+        dataDir: INSIDE.data,
+        socket: isOffline ? path.posix.join(INSIDE.sockets, SOCKET_NAME) : undefined,
+      },
+    ),
+    PORT: String(PORT_INSIDE),
+    HOST: '0.0.0.0',
+  };
+  const network: HostConfig = isOffline
+    ? { NetworkMode: 'none' }
+    : {
+        PortBindings: {
+          [`${PORT_INSIDE}/tcp`]: [{ HostIp: LOOPBACK, HostPort: String(plan.port) }],
+        },
+      };
+
+  return {
+    Image: plan.image,
+    Labels: plan.labels,
+    Env: Object.entries(env).map(([name, value]) => `${name}=${value}`),
+    WorkingDir: INSIDE.app,
+    StopTimeout: 1,
+    ...(identity && { User: `${identity.uid}:${identity.gid}` }),
+    ...(!isOffline && { ExposedPorts: { [`${PORT_INSIDE}/tcp`]: {} } }),
+    HostConfig: {
+      ...network,
+      ...mountOptions(plan.mounts),
+      // The other way to mount under SELinux is to relabel the user's own folders.
+      SecurityOpt: ['no-new-privileges', ...(plan.engine.hasSelinux ? ['label=disable'] : [])],
+      // Output goes to the app's log, with the secret blanked out, and to no log of the engine's.
+      LogConfig: { Type: 'none', Config: {} },
+      ...(identity && confinement(identity, plan)),
+    },
+  };
+}
+
+const authorsEnv = ({ desktop, container }: Config) => ({ ...desktop.env, ...container.env });
+
+function confinement(identity: Identity, { home, mounts }: ContainerPlan): HostConfig {
+  const isHomeMounted = mounts.some(({ container }) => `${home}/`.startsWith(`${container}/`));
+  return {
+    CapDrop: ['ALL'],
+    UsernsMode: identity.usernsMode,
+    ...(!isHomeMounted && { Tmpfs: { [home]: 'exec,mode=1777' } }),
+  };
+}

@@ -1,0 +1,107 @@
+import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { FailureError, messageOf } from '../../../system/failure.js';
+import { OutputTail } from '../../../system/output-tail.js';
+import type { TaskContext } from '../../context.js';
+import { PACKAGE_PARTS } from '../../install/r-needs.js';
+import { isLoopback } from '../endpoint.js';
+import type { Engine } from '../engine.js';
+import { readEvents } from './events.js';
+import { localName, type Recipe } from './recipe.js';
+
+/** Holds the id of the base that an image was built on. */
+export const BASE_LABEL = 'shinydesk.base';
+
+const DETAIL = "Setting up the app's image. This is needed only once";
+
+export async function buildImage(
+  engine: Engine,
+  recipe: Recipe,
+  baseId: string,
+  context: TaskContext,
+): Promise<void> {
+  context.report({ detail: DETAIL });
+  context.log.info(`Building ${recipe.name} on ${recipe.base}.`);
+  const output = new OutputTail();
+  const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'shinydesk-build-'));
+  try {
+    await writeContext(recipe, folder);
+    const proxies = await proxyArguments(context);
+    const stream = await engine.client.buildImage(
+      { context: folder, src: await fs.readdir(folder) },
+      {
+        t: recipe.name,
+        buildargs: { ...proxies, BASE_IMAGE: recipe.base },
+        labels: { [BASE_LABEL]: baseId },
+        platform: engine.platform,
+        forcerm: true,
+        ...(needsHostNetwork(recipe, proxies) && { networkmode: 'host' }),
+        abortSignal: context.signal,
+      },
+    );
+    for await (const { stream: text } of readEvents(stream)) {
+      if (!text) continue;
+      output.push(text);
+      context.log.output(text);
+      const [, step, steps] = /^step (\d+)\/(\d+)/im.exec(text) ?? [];
+      if (step)
+        context.report({
+          detail: DETAIL,
+          percent: Math.round((100 * (+step - 1)) / Number(steps)),
+        });
+    }
+  } catch (error) {
+    context.signal.throwIfAborted();
+    throw new FailureError({
+      kind: 'image-build-failed',
+      title: "The app's image could not be set up.",
+      advice:
+        'Check the internet connection and the free disk space, then try again. If it keeps ' +
+        "happening, send the details to the app's author.",
+      log: `${output.toString()}\n\n${messageOf(error)}`.trim(),
+    });
+  } finally {
+    await fs.rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function writeContext({ files, locals }: Recipe, folder: string): Promise<void> {
+  for (const [name, text] of Object.entries(files)) {
+    // A checkout on Windows may have changed the line ends, which a shell cannot read.
+    await fs.writeFile(path.join(folder, name), text.replaceAll('\r\n', '\n'));
+  }
+  await fs.mkdir(path.join(folder, 'local'));
+  await fs.writeFile(path.join(folder, 'local', '.keep'), '');
+  for (const [index, input] of locals.entries()) {
+    await fs.cp(input.path, path.join(folder, 'local', String(index), localName(input)), {
+      recursive: true,
+      dereference: true,
+      filter: (file) =>
+        input.kind !== 'r-package' ||
+        path.relative(input.path, path.dirname(file)) !== '' ||
+        PACKAGE_PARTS.test(path.basename(file)),
+    });
+  }
+}
+
+/** Engines know these arguments, and leave them out of the image. */
+async function proxyArguments({ env, ...context }: TaskContext): Promise<Record<string, string>> {
+  const system = await context.proxyFor?.('https://index.invalid/');
+  const proxies = { http_proxy: system, https_proxy: system, no_proxy: 'localhost,127.0.0.1' };
+  return Object.fromEntries(
+    Object.entries(proxies).flatMap(([name, fallback]) => {
+      const value = env[name] || env[name.toUpperCase()] || fallback;
+      return value ? [[name, value]] : [];
+    }),
+  );
+}
+
+/** In a network of its own, a build could not reach a repository or a proxy on this computer. */
+function needsHostNetwork({ files }: Recipe, proxies: Record<string, string>): boolean {
+  const sources = ['repositories.txt', 'packages.dcf', 'requirements.txt'].map(
+    (name) => files[name],
+  );
+  const addresses = [...sources, ...Object.values(proxies)].join('\n').match(/https?:\/\/\S+/g);
+  return addresses?.some((url) => URL.canParse(url) && isLoopback(new URL(url).hostname)) ?? false;
+}
