@@ -47,6 +47,11 @@ local({
         return(text_response(403L, "Forbidden"))
       }
       if (identical(request$PATH_INFO, "/__shinydesk__/ping")) return(text_response(200L, "ok"))
+      if (identical(request$PATH_INFO, "/__shinydesk__/stop")) {
+        # Not at once, so that the answer leaves before the server closes.
+        later::later(shiny::stopApp, 0.02)
+        return(text_response(200L, "ok"))
+      }
       if (is.function(on_headers)) on_headers(request)
     }
     # The origin lasts across updates, so a cached file must be checked before it is used.
@@ -74,13 +79,6 @@ local({
   }
   rebind("runApp", hand_over, asNamespace("shiny"))
   rebind("runApp", hand_over, as.environment("package:shiny"))
-
-  # Windows has no interrupt for a process without a console.
-  stop_file <- setting("STOP_FILE")
-  watch_stop_file <- function() {
-    if (file.exists(stop_file)) shiny::stopApp() else later::later(watch_stop_file, 0.25)
-  }
-  if (nzchar(stop_file)) later::later(watch_stop_file, 0.25)
 
   find_app <- function(kind, entry) {
     if (kind == "package") {

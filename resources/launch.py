@@ -13,10 +13,9 @@ import os
 import signal
 import socket
 import sys
-import threading
-import time
 from collections.abc import Awaitable, Callable, MutableMapping
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 import uvicorn
@@ -52,6 +51,9 @@ class Gate:
             return await respond(send, 403, b"Forbidden")
         if scope["path"] == "/__shinydesk__/ping":
             return await respond(send, 200, b"ok")
+        if scope["path"] == "/__shinydesk__/stop":
+            signal.raise_signal(signal.SIGINT)
+            return await respond(send, 200, b"ok")
         if int(headers.get(b"content-length", 0)) > self.upload_limit:
             return await respond(send, 413, b"Maximum upload size exceeded")
         try:
@@ -86,6 +88,11 @@ class Server(uvicorn.Server):
         await super().startup(sockets)
         if self.started:
             print("\nSHINYDESK_READY", flush=True)
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        super().handle_exit(sig, frame)
+        # A stop request and an interrupt may both arrive; together they would skip the clean-up.
+        self.force_exit = False
 
 
 def import_shiny() -> None:
@@ -130,13 +137,6 @@ def treat_own_sigterm_as_exit() -> None:
     os.kill = patched
 
 
-def watch_stop_file(stop_file: Path, server: Server) -> None:
-    """Windows has no interrupt for a process without a console."""
-    while not stop_file.exists():
-        time.sleep(0.25)
-    server.should_exit = True
-
-
 def main() -> None:
     secret = os.environ.pop("SHINYDESK_SECRET", "")
     if not secret:
@@ -161,12 +161,8 @@ def main() -> None:
         ws_ping_interval=None,
         timeout_graceful_shutdown=2,
     )
-    server = Server(config)
-    if setting("STOP_FILE"):
-        arguments = (Path(setting("STOP_FILE")), server)
-        threading.Thread(target=watch_stop_file, args=arguments, daemon=True).start()
     try:
-        server.run()
+        Server(config).run()
     except (KeyboardInterrupt, asyncio.CancelledError):
         pass
     if gate.exit_request:

@@ -19,6 +19,7 @@ test('a download gets a save dialog and leaves no window; a failed one is shown'
   });
   const shell = await desk.launch(desk.writeApp(app));
   const page = await shell.appPage();
+  await shell.useNativeDownloads(page);
   await expect(page.locator('#good')).toHaveAttribute('href', /session/);
   const windows = () =>
     shell.electron.evaluate(({ BaseWindow }) => BaseWindow.getAllWindows().length);

@@ -81,9 +81,8 @@ export class Desk {
       args: [...command.args, ...app, ...rootFlags(), ...(options.args ?? [])],
       env: JSON.parse(JSON.stringify(command.env)),
       chromiumSandbox: rootFlags().length === 0,
-      // Otherwise Playwright takes over themes and downloads.
+      // Otherwise Playwright forces the light theme.
       colorScheme: null,
-      acceptDownloads: 'internal-browser-default' as any,
       timeout: 120_000,
     });
     const pid = await electron.evaluate(() => process.pid);

@@ -58,6 +58,12 @@ export class LaunchedShell {
     }, label);
   }
 
+  /** Takes downloads back from Playwright, which otherwise saves them with no dialog. */
+  async useNativeDownloads(page: Page): Promise<void> {
+    const session = await page.context().newCDPSession(page);
+    await session.send('Browser.setDownloadBehavior', { behavior: 'default' });
+  }
+
   log(): string {
     const file = path.join(this.userData, 'logs', 'main.log');
     return fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';

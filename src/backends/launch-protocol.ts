@@ -6,6 +6,7 @@ export const READY_LINE = 'SHINYDESK_READY';
 
 /** Answered by the launch scripts themselves, so that asking never runs the app's UI. */
 export const PING_PATH = '/__shinydesk__/ping';
+export const STOP_PATH = '/__shinydesk__/stop';
 
 export interface LaunchSettings {
   host: string;

@@ -71,7 +71,7 @@ async function startServer(
     },
     scratch,
     secret,
-    stopsByFile: process.platform === 'win32',
+    port,
   };
   context.log.info(`Starting ${app.id} with ${runtime.executable} on port ${port}.`);
   const server = await superviseServer(launch, context);

@@ -9,7 +9,6 @@ import { tempFolder, testContext } from '../../e2e/support/unit.js';
 import { loadProject } from '../runtimes/load-project.js';
 import { startApp } from './index.js';
 import { launchEnv, PING_PATH } from './launch-protocol.js';
-import { choosePort } from './port.js';
 import { SECRET_HEADER } from './secret.js';
 import { relayToSocket } from './socket-relay.js';
 import { superviseServer } from './supervise.js';
@@ -26,14 +25,14 @@ const apps = {
   Python: pyApp({ setup: 'import atexit\natexit.register(lambda: open("stopped", "w").close())' }),
 };
 
-// The stop file is the way of Windows, and the socket that of an app with no network.
 test.skipIf(process.platform === 'win32').each(['R', 'Python'])(
-  '%s listens on a socket, and stops in good order by file',
+  '%s listens on a socket, as with no network, and stops in good order',
   async (runtime) => {
     const { dir, app, context } = await open(apps[runtime]);
     const scratch = path.join(tempFolder(), 'scratch');
     const socket = path.join(scratch, 'app.sock');
-    const port = await choosePort(app.id, context);
+    const relay = await relayToSocket(0, socket);
+    const { port } = relay;
     const settings = { host: '127.0.0.1', port, secret: 'abc123', dataDir: dir, socket };
     const server = await superviseServer(
       {
@@ -44,16 +43,16 @@ test.skipIf(process.platform === 'win32').each(['R', 'Python'])(
         env: { ...process.env, ...launchEnv(app, context.manifest.config, settings) },
         scratch,
         secret: settings.secret,
-        stopsByFile: true,
+        port,
       },
       context,
     );
-    const relay = await relayToSocket(0, socket);
     const headers = { [SECRET_HEADER]: settings.secret };
     expect((await fetch(`http://127.0.0.1:${relay.port}${PING_PATH}`, { headers })).status).toBe(
       200,
     );
-    await Promise.all([server.stop(), relay.close()]);
+    await server.stop();
+    await relay.close();
     expect([fs.existsSync(path.join(dir, 'stopped')), fs.existsSync(scratch)]).toEqual([
       true,
       false,

@@ -1,11 +1,10 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { FailureError } from '../system/failure.js';
 import { spawnGuarded } from '../system/guarded-process.js';
 import { deferred, TIMED_OUT, unlessAborted, within } from '../system/waiting.js';
 import type { RunningApp, StartContext } from './backend.js';
 import { crashed, exitedAtStart, startTimedOut } from './failures.js';
 import { readyLineDetector } from './launch-protocol.js';
+import { requestStop } from './stop-request.js';
 
 export interface ServerLaunch {
   /** The name that people know, such as "R". */
@@ -18,8 +17,8 @@ export interface ServerLaunch {
   scratch: string;
   /** Blanked out of all output, should the app print its requests. */
   secret: string;
-  /** Ask it to stop through a file: for where a signal cannot reach it. */
-  stopsByFile: boolean;
+  /** Where it answers on loopback, once it is ready. */
+  port: number;
 }
 
 export type SupervisedServer = Pick<RunningApp, 'exited' | 'stop' | 'output'>;
@@ -32,27 +31,30 @@ export async function superviseServer(
   context.signal.throwIfAborted();
   const { startup_timeout, shutdown_timeout } = context.manifest.config.lifecycle;
   const redact = (text: string) => text.replaceAll(launch.secret, '[secret]');
-  const stopFile = path.join(launch.scratch, 'stop');
   const ready = deferred<'ready'>();
   const sawReadyLine = readyLineDetector();
-  let isReady = false;
+  let isListening = false;
 
   const child = spawnGuarded(launch.command, launch.args, {
     resources: context.folders.resources,
     cwd: launch.cwd,
-    env: { ...launch.env, SHINYDESK_STOP_FILE: launch.stopsByFile ? stopFile : '' },
+    env: launch.env,
     scratch: launch.scratch,
     onOutput(text, stream) {
-      if (!isReady && stream === 'stdout' && sawReadyLine(text)) ready.resolve('ready');
+      if (!isListening && stream === 'stdout' && sawReadyLine(text)) ready.resolve('ready');
       context.log.output(redact(text));
     },
   });
   const output = () => redact(child.output.toString());
-  const ended = child.exited.then((exit) => ({ ...exit, output: output() }));
+  const ended = child.exited.then((exit) => {
+    isListening = false;
+    return { ...exit, output: output() };
+  });
 
   async function interruptThenKill(graceMs: number): Promise<void> {
-    if (launch.stopsByFile) fs.writeFile(stopFile, '', () => {});
-    else child.interrupt();
+    // Only while the port is known to be the app's, as the request holds the secret.
+    const hasAgreed = isListening && (await requestStop(launch.port, launch.secret));
+    if (!hasAgreed) child.interrupt();
     if ((await within(graceMs, ended)) !== TIMED_OUT) return;
     context.log.warn(`${launch.runtime} did not stop within ${graceMs} ms, and is being ended.`);
     await child.kill();
@@ -68,7 +70,7 @@ export async function superviseServer(
     await interruptThenKill(Math.min(shutdown_timeout, 1000));
     throw error;
   }
-  isReady = true;
+  isListening = true;
 
   let stopping: Promise<void> | undefined;
   return {

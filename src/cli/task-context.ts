@@ -2,6 +2,7 @@ import type { TaskContext } from '../runtimes/context.js';
 import { defaultAnswer, type Progress } from '../shared/states.js';
 import { cacheFolder, userDataFolder } from '../system/folders.js';
 import { installation } from './installation.js';
+import { proxyFetch } from './proxy-fetch.js';
 
 interface Options {
   slug?: string;
@@ -36,6 +37,6 @@ export function commandContext(options: Options = {}): TaskContext {
       cache: cacheFolder(),
     },
     env: process.env,
-    fetch: (url, init) => fetch(url, init),
+    fetch: proxyFetch(process.env),
   };
 }

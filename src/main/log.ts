@@ -1,3 +1,4 @@
+import os from 'node:os';
 import path from 'node:path';
 import { READY_LINE } from '../backends/launch-protocol.js';
 import type { Config } from '../config/schema.js';
@@ -21,7 +22,8 @@ const MAX_OUTPUT_CHARS = 256 * 1024;
  * `echoes` also shows the app's output in the author's terminal.
  */
 export function openLog(logging: Config['logging'], userData: string, echoes: boolean): ShellLog {
-  const file = path.join(logging.log_dir ?? path.join(userData, 'logs'), 'main.log');
+  const folder = logging.log_dir?.replace(/^~(?=$|[\\/])/, () => os.homedir()) ?? 'logs';
+  const file = path.resolve(userData, folder, 'main.log');
   let queue: { date: Date; level: Level; data: [string] }[] = [];
   let output = '';
   let dropped = 0;
