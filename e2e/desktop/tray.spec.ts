@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { backendPid, expectLiveApp, pyApp } from '../support/apps.js';
 import type { Desk } from '../support/desk.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { isAlive } from '../support/processes.js';
+import { root } from '../support/paths.js';
 import type { Screen } from '../support/screen.js';
 import { activate } from './window-tools.js';
 
@@ -119,4 +121,51 @@ test('on a desktop that never had a tray, the window stays within reach', async 
   await expect.poll(() => shell.log()).toContain('no tray icon');
   await display.run('xdotool', 'windowactivate', '--sync', id, 'key', 'alt+F4');
   expect(await shell.exited).toBe(0);
+});
+
+test('a tray on the session bus gets the tooltip and the status, and reopens', async ({
+  desk,
+  display,
+}) => {
+  const here = path.join(root, 'e2e', 'desktop');
+  const address = `unix:path=${desk.folder}/bus`;
+  const env = { DBUS_SESSION_BUS_ADDRESS: address };
+  const busArgs = [`--config-file=${here}/bus.conf`, `--address=${address}`, '--print-address'];
+  const bus = desk.start('dbus-daemon', busArgs);
+  await expect.poll(() => bus.stdout).toContain(address);
+  const host = desk.start('/usr/bin/python3', [path.join(here, 'notifier-host.py')], env);
+  await expect.poll(() => host.stdout).toContain('ready');
+
+  const config = 'app: { name: Tray test }\ntray: { enabled: true, tooltip: Still counting }';
+  const shell = await desk.launch(desk.writeApp(pyApp({ config })), { env });
+  const page = await shell.appPage();
+  await expect.poll(() => host.stdout).toContain('icon');
+  const icon = /icon (\S+)/.exec(host.stdout)![1];
+  const call = (...args: string[]) =>
+    display.run('dbus-send', `--bus=${address}`, '--print-reply', `--dest=${icon}`, ...args);
+  const item = 'org.kde.StatusNotifierItem';
+  const all = await call(
+    '/StatusNotifierItem',
+    'org.freedesktop.DBus.Properties.GetAll',
+    `string:${item}`,
+  );
+  expect(all).toContain('Still counting');
+  const menu = /object path "(.*)"/.exec(all)![1]!;
+  const layout = await call(
+    menu,
+    'com.canonical.dbusmenu.GetLayout',
+    'int32:0',
+    'int32:-1',
+    'array:string:label',
+  );
+  expect(layout).toMatch(/"Running"[^]*"Show"[^]*"Quit"/);
+
+  const id = await activate(display, TITLE);
+  await display.run('xdotool', 'windowminimize', id);
+  await expect
+    .poll(() => display.run('xprop', '-root', '_NET_CLIENT_LIST'))
+    .not.toContain(`0x${Number(id).toString(16)}`);
+  await call('/StatusNotifierItem', `${item}.Activate`, 'int32:0', 'int32:0');
+  await expect.poll(() => display.windows(TITLE)).toEqual([id]);
+  await expectLiveApp(page);
 });

@@ -52,6 +52,14 @@ test('each view is accessible in both themes, and progress is told', async ({ de
     await expect(page.locator('body')).not.toContainText('Downloading');
     await expectAccessible(page, `progress-${style}`);
   }
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  const lastDot = () =>
+    page
+      .locator('.dots i')
+      .last()
+      .evaluate((dot) => getComputedStyle(dot).opacity);
+  for (const opacity of ['1', '0']) await expect.poll(lastDot, { intervals: [50] }).toBe(opacity);
+
   await send(STATES.error);
   await expect(page.getByRole('button', { name: 'Retry' })).toBeFocused();
   await send({ ...STATES.error, wasRunning: true }, { errorShowsLog: false });

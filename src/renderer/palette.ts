@@ -27,9 +27,8 @@ export function paletteOf({ background, foreground, primary }: Wishes) {
   const readable = (colour: Rgb, least = TEXT_CONTRAST) =>
     [background, surface, well].reduce((result, on) => readableOn(on, result, least, ink), colour);
 
-  const text = readable(foreground ?? (dark ? [241, 245, 249] : [15, 23, 42]), 7);
+  const text = readable(foreground ?? (dark ? [241, 245, 249] : [15, 23, 42]));
   const wished = primary ?? (dark ? [129, 140, 248] : [79, 70, 229]);
-  const accent = readable(wished, LEAST_CONTRAST);
   return {
     background,
     surface,
@@ -37,9 +36,10 @@ export function paletteOf({ background, foreground, primary }: Wishes) {
     text,
     muted: readable(mix(text, background, 0.32)),
     line: mix(background, ink, dark ? 0.17 : 0.11),
-    accent,
+    primary: wished,
+    'on-primary': isDark(wished) ? WHITE : BLACK,
+    accent: readable(wished, LEAST_CONTRAST),
     'accent-text': readable(wished),
-    'on-accent': isDark(accent) ? WHITE : BLACK,
     danger: readable(dark ? [248, 113, 113] : [200, 30, 30]),
   };
 }

@@ -27,9 +27,9 @@ export const strings = {
 
   // Questions
   packagesTitle: (count: number) =>
-    count === 1 ? 'Install one add-on?' : `Install ${count} add-ons?`,
+    count === 1 ? 'Install one package?' : `Install ${count} packages?`,
   packagesText: (app: string, language: string) =>
-    `${app} needs the ${language} packages below. They are downloaded once, and change nothing else on this computer.`,
+    `${app} needs these add-ons for ${language}. They are downloaded once, and what is already on this computer stays as it is.`,
   packagesList: 'Packages to install',
   packageFound: (version: string) => `${version} is here now`,
   packagesDestination: 'They go into',
