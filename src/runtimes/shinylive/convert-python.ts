@@ -3,7 +3,9 @@ import path from 'node:path';
 import type { TaskContext } from '../context.js';
 import { userPath } from '../find/index.js';
 import { findProgram, splitPaths } from '../find/search-path.js';
+import { ensurePythonTool } from '../install/tool-environment.js';
 import { orOtherStrategy, runConverter, type Converter } from './converter.js';
+import { cannotConvert } from './failures.js';
 import { fitRequirements, includedPackages } from './requirements.js';
 
 // The package has no __main__, and the script that pip writes breaks when its folder moves.
@@ -14,6 +16,12 @@ const RUN_ENTRY_POINT =
 /** Converts with Posit's Python command: the author's own, else one in a private environment. */
 export const convertPython: Converter = async (conversion, context) => {
   const { app, source, site, page } = conversion;
+  const all = app.dependencies.language === 'python' ? app.dependencies.packages : [];
+  const local = all.find((one) => one.path !== undefined);
+  if (local) {
+    const cause = `it installs ${local.name} from a file or folder, which the page cannot reach.`;
+    throw cannotConvert(app, cause, "Copy the package's code into the app instead.");
+  }
   const [command, ...first] = await orOtherStrategy(app, findCommand(context));
   const args = [...first, 'export', source, site, '--subdir', page];
   const env = { ...context.env, PYTHONUTF8: '1' };
@@ -24,7 +32,6 @@ export const convertPython: Converter = async (conversion, context) => {
     return runConverter({ command, args, env }, conversion, context);
   };
 
-  const all = app.dependencies.language === 'python' ? app.dependencies.packages : [];
   // Shinylive always loads Shiny itself.
   const packages = all.filter(
     ({ name, requirement }) => name !== 'shiny' || requirement.includes('['),
@@ -40,7 +47,7 @@ export const convertPython: Converter = async (conversion, context) => {
 async function findCommand(context: TaskContext): Promise<[string, ...string[]]> {
   const own = findProgram('shinylive', splitPaths(await userPath(context)));
   if (own) return [own];
-  const python = context.env.SHINYDESK_PYTHON ?? 'python3';
+  const { python } = await ensurePythonTool('shinylive', ['shinylive'], context);
   // -I keeps a module of the app, which is the working folder, from shadowing one of the tool's.
   return [python, '-I', '-X', 'utf8', '-c', RUN_ENTRY_POINT];
 }

@@ -2,18 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../context.js';
+import { cachedFolder, discard, SUFFIX, tryCacheLock } from '../download/cache.js';
+import { removeTree } from '../download/moving.js';
+import { namesIn, statOf } from '../find/search-path.js';
 import { convertibleFiles, copyFiles, digestOf, digestsOf, type FileSet } from './app-files.js';
 import { convertPython } from './convert-python.js';
 import { convertR } from './convert-r.js';
 import { cannotConvert } from './failures.js';
-import { siteRecord, stampOfFile, type SiteRecord } from './site.js';
+import { siteRecord, stampOfFile, writeSiteRecord, type SiteRecord } from './site.js';
 
 /** Raise it when the same app would now give another site. */
 const RECIPE = 1;
 /** Each edit of an app makes a new site of many megabytes. */
 const SITES_KEPT = 8;
-const PARTIAL = '.partial-';
-const DAY_MS = 86_400_000;
 
 interface Input {
   app: AppSpec;
@@ -31,24 +32,13 @@ export async function convertApps(
 ): Promise<string> {
   const inputs = apps.map((app) => ({ app, files: convertibleFiles(app, manifest, context) }));
   const cache = path.join(context.folders.cache, 'shinylive');
-  const site = path.join(cache, await keyOf(inputs, context));
-  if (!isCurrent(site)) {
-    fs.mkdirSync(cache, { recursive: true });
-    const work = fs.mkdtempSync(path.join(cache, PARTIAL));
-    try {
-      const record = await convert(inputs, work, manifest, context);
-      const version = digestOf([path.basename(site), record.converter]);
-      siteRecord(path.join(work, 'site')).write({ ...record, version });
-      // Another process may have made the same site meanwhile, and be serving it.
-      if (!isCurrent(site)) {
-        fs.rmSync(site, { recursive: true, force: true });
-        fs.renameSync(path.join(work, 'site'), site);
-      }
-    } finally {
-      await fs.promises.rm(work, { recursive: true, force: true, maxRetries: 3 });
-    }
-  }
-  fs.utimesSync(site, new Date(), new Date());
+  const key = await keyOf(inputs, context);
+  const entry = { path: path.join(cache, key), label: 'the Shinylive site', isWhole: isCurrent };
+  const site = await cachedFolder(entry, context, async (folder, locked) => {
+    const record = await convert(inputs, folder, manifest, locked);
+    writeSiteRecord(folder, { ...record, version: digestOf([key, record.converter]) });
+  });
+  await fs.promises.utimes(site, new Date(), new Date()).catch(() => {});
   await prune(cache);
   for (const warning of siteRecord(site).read()?.warnings ?? []) context.log.warn(warning);
   return site;
@@ -64,12 +54,12 @@ export const asPageOf = (site: string, app: AppSpec): AppSpec => ({
 // The prefix keeps an id from clashing with the site's own `shinylive` and `app_*` paths.
 const pageOf = ({ id }: AppSpec) => `page-${id}`;
 
-async function convert(inputs: Input[], work: string, manifest: Manifest, context: TaskContext) {
-  const site = path.join(work, 'site');
+async function convert(inputs: Input[], site: string, manifest: Manifest, context: TaskContext) {
   const record: Omit<SiteRecord, 'version'> = {};
   for (const { app, files } of inputs) {
     const page = pageOf(app);
-    const source = path.join(work, page);
+    // Beside the site, where the cache clears it away whatever happens.
+    const source = path.join(path.dirname(site), page);
     await copyFiles(files, source, context.signal);
     const converter = app.language === 'r' ? convertR : convertPython;
     const { file, warnings } = await converter({ app, manifest, source, site, page }, context);
@@ -107,19 +97,22 @@ function isCurrent(site: string): boolean {
 }
 
 async function prune(cache: string): Promise<void> {
-  const newestFirst = fs
-    .readdirSync(cache)
-    .map((name) => {
-      const used = fs.statSync(path.join(cache, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      return { name, used, isPartial: name.startsWith(PARTIAL) };
-    })
-    .sort((a, b) => b.used - a.used);
-  const unwanted = [
-    ...newestFirst.filter(({ isPartial }) => !isPartial).slice(SITES_KEPT),
-    ...newestFirst.filter(({ isPartial, used }) => isPartial && Date.now() - used > DAY_MS),
-  ];
-  for (const { name } of unwanted) {
-    // What is in use on Windows stays until another time.
-    await fs.promises.rm(path.join(cache, name), { recursive: true, force: true }).catch(() => {});
+  const usedAt = (entry: string) => (statOf(entry) ?? statOf(entry + SUFFIX.claim))?.mtimeMs ?? 0;
+  const newestFirst = namesIn(cache)
+    .filter((name) => name.endsWith(SUFFIX.claim))
+    .map((name) => path.join(cache, name.slice(0, -SUFFIX.claim.length)))
+    // Failed conversions leave only a claim, and must not push a site out.
+    .sort((a, b) => Number(fs.existsSync(b)) - Number(fs.existsSync(a)) || usedAt(b) - usedAt(a));
+  for (const entry of newestFirst.slice(SITES_KEPT)) {
+    const lock = await tryCacheLock(entry);
+    if (!lock) continue;
+    try {
+      await discard(entry, entry + SUFFIX.work);
+      for (const suffix of [SUFFIX.work, SUFFIX.claim]) await removeTree(entry + suffix);
+    } catch {
+      // What is in use on Windows stays until another time.
+    } finally {
+      await lock.release();
+    }
   }
 }

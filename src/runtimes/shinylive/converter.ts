@@ -2,6 +2,7 @@ import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { FailureError } from '../../system/failure.js';
 import { runCommand } from '../../system/run-command.js';
 import type { TaskContext } from '../context.js';
+import { withProxy } from '../install/proxy.js';
 import { cannotConvert, converterFailed } from './failures.js';
 
 export interface Conversion {
@@ -33,11 +34,10 @@ export async function runConverter(
   context: TaskContext,
 ): Promise<string> {
   context.report({ detail: `Converting ${app.name} for Shinylive` });
-  const proxy = await context.proxyFor?.('https://github.com/');
   const result = await runCommand(command, args, {
     resources: context.folders.resources,
     cwd: source,
-    env: { ...(proxy && { https_proxy: proxy }), ...env },
+    env: await withProxy(env, 'https://github.com/', context),
     signal: context.signal,
     onOutput(text) {
       context.log.output(text);

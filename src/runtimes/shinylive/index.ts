@@ -1,10 +1,9 @@
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
-import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../context.js';
 import { copyFiles, digestOf, digestsOf, shippedFiles, type FileSet } from './app-files.js';
 import { asPageOf, convertApps } from './convert.js';
-import { ASSETS_FOLDER, RECORD_FILE, siteRecord, visibleFiles } from './site.js';
+import { ASSETS_FOLDER, RECORD_FILE, visibleFiles, writeSiteRecord } from './site.js';
 
 /** A folder of web assets under the destination, with the hash of each file in it. */
 interface SharedAssets {
@@ -75,13 +74,7 @@ async function placeSite(
   await copyFiles(assets, path.join(place, '..', home.name), signal);
   await copyFiles(pages, place, signal);
   const version = digestOf([[...digests], [...(await digestsOf(pages, signal))]]);
-  if (!siteRecord(place).write({ version, sharedAssets: home.name })) {
-    throw new FailureError({
-      kind: 'no-access',
-      title: `${path.join(place, RECORD_FILE)} could not be written.`,
-      advice: 'Free some space on the disk, then try again.',
-    });
-  }
+  writeSiteRecord(place, { version, sharedAssets: home.name });
 }
 
 /** No file has one name and two contents. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { FailureError } from '../../system/failure.js';
 import { isRecord, openStore } from '../../system/store.js';
 
 /** The folder of a site that holds Shinylive itself, the engine and the packages. */
@@ -38,6 +39,15 @@ export const RECORD_FILE = 'shinydesk-site.json';
 
 export const siteRecord = (root: string) =>
   openStore(path.join(root, RECORD_FILE), 1, isSiteRecord);
+
+export function writeSiteRecord(root: string, record: SiteRecord): void {
+  if (siteRecord(root).write(record)) return;
+  throw new FailureError({
+    kind: 'no-access',
+    title: `${path.join(root, RECORD_FILE)} could not be written.`,
+    advice: 'Free some space on the disk, then try again.',
+  });
+}
 
 /** Size and time of a file, or '' when it is absent. */
 export function stampOfFile(file: string): string {
