@@ -9,6 +9,7 @@ import type { Lifecycle } from './lifecycle/lifecycle.js';
 import type { ShellLog } from './log.js';
 import { setUpQuitting } from './quitting.js';
 import type { Shell, ShellEvents } from './shell.js';
+import { setUpUpdates } from './updates/index.js';
 import { ShellWindow } from './window/shell-window.js';
 
 /** Opens the window and sets up each feature. Electron must be ready. */
@@ -30,6 +31,7 @@ export function createShell(
     events.on('contents', (contents) => contents.openDevTools({ mode: 'detach' }));
   }
   setUpDesktop(shell);
+  setUpUpdates(shell);
   lifecycle.subscribe((state) => window.render(state));
   return shell;
 }

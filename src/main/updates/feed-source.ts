@@ -1,0 +1,119 @@
+import { app } from 'electron';
+import { autoUpdater, CancellationToken, type BaseUpdater } from 'electron-updater';
+import { isAllowedHop, printable } from '../../runtimes/download/secure-fetch.js';
+import { TIMED_OUT, within } from '../../system/waiting.js';
+import type { Shell } from '../shell.js';
+import { assertReplaceable, replaceAppImage } from './appimage-file.js';
+import type { PackageKind } from './package-kind.js';
+import { restartArguments, startAfterExit } from './restart.js';
+import type { UpdateSource } from './source.js';
+
+/** electron-updater would wait for ever on a server that has gone silent. */
+const SILENCE_MS = 60_000;
+
+/** Updates from GitHub, S3 or a web folder, as the package's app-update.yml says. */
+export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
+  configure(kind, shell);
+  let program = kind === 'appimage' ? (process.env.APPIMAGE ?? '') : process.execPath;
+  let downloaded = '';
+  // Remembered, because the state names no app once the backend stops.
+  let openApp: string | undefined;
+  shell.lifecycle.subscribe((state) => {
+    if (state.view !== 'stopping') openApp = 'appId' in state ? state.appId : undefined;
+  });
+
+  function restart(): void {
+    const args = restartArguments(
+      process.argv.slice(1),
+      shell.manifest.isSuite ? openApp : undefined,
+    );
+    if (process.platform === 'linux') startAfterExit(program, args);
+    else app.relaunch({ args });
+  }
+
+  return {
+    async check() {
+      const result = await within(SILENCE_MS, autoUpdater.checkForUpdates());
+      if (result === TIMED_OUT) {
+        await autoUpdater.netSession.closeAllConnections();
+        throw new Error('The server did not answer.');
+      }
+      if (!result) throw new Error('This copy of the app is not packaged.');
+      return result.isUpdateAvailable ? { version: shownVersion(result.updateInfo) } : undefined;
+    },
+    async download(onProgress, signal) {
+      if (kind === 'appimage') assertReplaceable(program);
+      [downloaded = ''] = await downloadUpdate(onProgress, signal);
+    },
+    async install(options) {
+      if (kind === 'mac') return options.restart ? handOverToSquirrel() : undefined;
+      // The Windows installer starts the new version itself, after it has seen this one end.
+      if (kind === 'nsis') return runInstaller(options.restart);
+      if (kind === 'appimage') program = await replaceAppImage(program, downloaded);
+      else runInstaller(false);
+      if (options.restart) restart();
+    },
+    restart,
+  };
+}
+
+function configure(kind: PackageKind, { manifest, log }: Shell): void {
+  const { updates } = manifest.config;
+  const debug = (message: unknown) => log.debug(`Updater: ${String(message)}`);
+  autoUpdater.logger = { info: debug, warn: debug, error: debug };
+  autoUpdater.autoDownload = false;
+  autoUpdater.disableWebInstaller = true;
+  // Squirrel installs by itself, after the process has ended. Elsewhere the flow decides.
+  autoUpdater.autoInstallOnAppQuit = kind === 'mac' && updates.auto_install;
+  // R's 1.0.0.9000 reads as a pre-release, which must not subscribe its users to others.
+  autoUpdater.allowPrerelease = manifest.version.includes('-');
+
+  // Neither a redirect nor an address in the feed may leave https.
+  const feed = new URL((updates.provider === 'generic' && updates.generic.url) || 'https://host');
+  autoUpdater.netSession.webRequest.onBeforeRequest(({ url }, proceed) => {
+    const cancel = !isAllowedHop(feed, new URL(url));
+    if (cancel) log.warn(`Refused ${printable(url)}: updates must come over https.`);
+    proceed({ cancel });
+  });
+}
+
+/** The release's name is the version as its author typed it, unless it is a title. */
+const shownVersion = ({
+  releaseName,
+  version,
+}: {
+  releaseName?: string | null;
+  version: string;
+}) => (releaseName && /^\d[\w.+-]{0,40}$/.test(releaseName) ? releaseName : version);
+
+async function downloadUpdate(onProgress: (percent: number) => void, signal: AbortSignal) {
+  const token = new CancellationToken();
+  const cancel = () => token.cancel();
+  const silence = setTimeout(cancel, SILENCE_MS);
+  const listener = ({ percent }: { percent: number }) => {
+    silence.refresh();
+    onProgress(percent);
+  };
+  signal.addEventListener('abort', cancel);
+  autoUpdater.on('download-progress', listener);
+  try {
+    return await autoUpdater.downloadUpdate(token);
+  } finally {
+    clearTimeout(silence);
+    autoUpdater.off('download-progress', listener);
+  }
+}
+
+function runInstaller(restart: boolean): void {
+  let failure = new Error('The installer did not start.');
+  autoUpdater.once('error', (error) => (failure = error));
+  if (!(autoUpdater as BaseUpdater).install(true, restart)) throw failure;
+}
+
+/** It quits the app when it is ready, so this settles only if it fails. */
+function handOverToSquirrel(): Promise<never> {
+  return new Promise((_resolve, reject) => {
+    autoUpdater.once('error', reject);
+    autoUpdater.quitAndInstall();
+  });
+}
