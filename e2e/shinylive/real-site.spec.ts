@@ -57,6 +57,7 @@ if (realSite) {
     const flags = page.frames().map((each) => each.evaluate(() => crossOriginIsolated));
     expect(await Promise.all(flags)).toEqual([true, true]);
     if (process.platform === 'linux') {
+      await shell.useNativeDownloads(page);
       await frame.locator('#save').click();
       const saved = path.join(desk.folder, 'saved.txt');
       await display.answerDialog('Save twice.txt', { text: saved });

@@ -50,6 +50,7 @@ test.describe(() => {
     await expect(appFrame(page).locator('#result')).toHaveText(RESULT.r);
     await expectIsolated(page);
 
+    await shell.useNativeDownloads(page);
     await appFrame(page).locator('#save').click();
     const saved = path.join(desk.folder, 'saved.txt');
     await display.answerDialog('Save r.*sultat.txt', { text: saved });

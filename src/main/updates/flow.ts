@@ -6,7 +6,7 @@ import type { Update, UpdateSource } from './source.js';
 
 export interface FlowPorts {
   /** Whether the user took the action. A notice that is not `expected` may interrupt typing. */
-  show(notice: Notice, expected: boolean): Promise<boolean>;
+  show: (notice: Notice, expected: boolean) => Promise<boolean>;
   /** Undefined ends the display. */
   showProgress(percent: number | undefined): void;
   /** Final. Resolves once no backend is left. */
