@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
+import { bundleForRun } from '../runtimes/bundle/index.js';
 import type { TaskContext } from '../runtimes/context.js';
 import { pinRuntimes } from '../runtimes/download/index.js';
 import { loadProject } from '../runtimes/load-project.js';
@@ -55,5 +56,5 @@ export async function shellCommandFor(
 
 async function withRuntimes(manifest: Manifest, context: TaskContext): Promise<Manifest> {
   const { platform, arch } = process;
-  return pinRuntimes(manifest, { platform, arch }, context);
+  return bundleForRun(await pinRuntimes(manifest, { platform, arch }, context), context);
 }

@@ -35,19 +35,24 @@ export async function clearCache(
   const busy: CacheItem[] = [];
   for (const item of listCache(cache)) {
     const entry = path.join(cache.path, item.name);
-    const lock = await tryCacheLock(entry);
-    (lock ? removed : busy).push(item);
-    if (!lock) continue;
-    try {
-      await discard(entry, entry + SUFFIX.work);
-      await removeTree(entry + SUFFIX.work);
-      await removeTree(entry + SUFFIX.claim);
-    } finally {
-      await lock.release();
-    }
+    ((await removeEntry(entry)) ? removed : busy).push(item);
     if (item.name.includes('/')) await fs.promises.rmdir(path.dirname(entry)).catch(() => {});
   }
   return { removed, busy };
+}
+
+/** False when another process holds the entry's lock. */
+export async function removeEntry(entry: string): Promise<boolean> {
+  const lock = await tryCacheLock(entry);
+  if (!lock) return false;
+  try {
+    await discard(entry, entry + SUFFIX.work);
+    await removeTree(entry + SUFFIX.work);
+    await removeTree(entry + SUFFIX.claim);
+    return true;
+  } finally {
+    await lock.release();
+  }
 }
 
 function entryNames({ path: root, isExclusive }: CacheFolder): string[] {

@@ -1,0 +1,59 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import type { Dependencies } from '../../config/dependencies.js';
+import type { TaskContext } from '../context.js';
+import { removeEntry } from '../download/cache-contents.js';
+import { cachedFolder } from '../download/cache.js';
+import { runtimeLabel } from '../download/layout.js';
+import { namesIn, statOf } from '../find/search-path.js';
+import { sourceIdentity } from '../install/r-source.js';
+import { stampOf } from '../prepared-record.js';
+import type { Bundle } from './stage.js';
+
+// Raise it when the same inputs come to give another bundle.
+const BUNDLE_FORMAT = 1;
+const BUILD_PRODUCTS = /^(\..*|build|dist|node_modules|__pycache__|.*\.egg-info)$/;
+
+/** The folder of this bundle in the cache, which is built if it is not there. */
+export async function cachedBundle(bundle: Bundle, context: TaskContext): Promise<string> {
+  const { language, source, dependencies, config, slug, root } = bundle;
+  const { r, python } = config.dependencies;
+  const settings = language === 'r' ? [r.prune, r.repos] : python.index_urls;
+  const inputs = [BUNDLE_FORMAT, source.sha256, settings, dependencies, dependencies.map(stamps)];
+  const section = path.join(context.folders.cache, 'bundles');
+  const family = `${slug.slice(0, 24)}-${language}-${digest(root)}-`;
+  const label = runtimeLabel(language, source.version);
+  const entry = { path: path.join(section, family + digest(inputs)), label };
+  return cachedFolder(entry, context, async (folder, locked) => {
+    await (await import('./stage.js')).stageBundle(bundle, folder, locked);
+    await dropOlder(section, family);
+  });
+}
+
+/** Each edit of a local package makes a bundle. The last one stays, as a window may be using it. */
+async function dropOlder(section: string, family: string): Promise<void> {
+  const time = (folder: string) => statOf(folder)?.mtimeMs ?? 0;
+  const earlier = namesIn(section)
+    .filter((name) => name.startsWith(family) && !name.includes('.'))
+    .map((name) => path.join(section, name))
+    .sort((a, b) => time(b) - time(a));
+  for (const folder of earlier.slice(1)) await removeEntry(folder).catch(() => {});
+}
+
+/** What changes when the author edits a package of their own. */
+function stamps(list: Dependencies): unknown[] {
+  return list.language === 'r'
+    ? list.packages.map(({ source }) => source && sourceIdentity(source))
+    : list.packages.map((one) => one.path && treeStamp(one.path, 20));
+}
+
+function treeStamp(target: string, depth: number): unknown {
+  if (depth === 0 || !statOf(target)?.isDirectory()) return stampOf(target);
+  return namesIn(target)
+    .filter((name) => !BUILD_PRODUCTS.test(name))
+    .sort()
+    .map((name) => [name, treeStamp(path.join(target, name), depth - 1)]);
+}
+
+const digest = (value: unknown) =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 10);
