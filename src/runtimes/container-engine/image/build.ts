@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import { FailureError, messageOf } from '../../../system/failure.js';
 import { OutputTail } from '../../../system/output-tail.js';
+import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../context.js';
 import { PACKAGE_PARTS } from '../../install/r-needs.js';
 import { isLoopback } from '../endpoint.js';
@@ -24,33 +24,21 @@ export async function buildImage(
   context.report({ detail: DETAIL });
   context.log.info(`Building ${recipe.name} on ${recipe.base}.`);
   const output = new OutputTail();
-  const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'shinydesk-build-'));
+  const follow = (text: string) => {
+    output.push(text);
+    context.log.output(text);
+    const [, step, steps] = (/^step (\d+)\/(\d+)/im.exec(text) ?? []).map(Number);
+    if (step && steps) context.report({ detail: DETAIL, percent: Math.round((100 * (step - 1)) / steps) });
+  };
   try {
-    await writeContext(recipe, folder);
-    const proxies = await proxyArguments(context);
-    const stream = await engine.client.buildImage(
-      { context: folder, src: await fs.readdir(folder) },
-      {
-        t: recipe.name,
-        buildargs: { ...proxies, BASE_IMAGE: recipe.base },
-        labels: { [BASE_LABEL]: baseId },
-        platform: engine.platform,
-        forcerm: true,
-        ...(needsHostNetwork(recipe, proxies) && { networkmode: 'host' }),
-        abortSignal: context.signal,
-      },
-    );
-    for await (const { stream: text } of readEvents(stream)) {
-      if (!text) continue;
-      output.push(text);
-      context.log.output(text);
-      const [, step, steps] = /^step (\d+)\/(\d+)/im.exec(text) ?? [];
-      if (step)
-        context.report({
-          detail: DETAIL,
-          percent: Math.round((100 * (+step - 1)) / Number(steps)),
-        });
-    }
+    await withScratch(context.folders.resources, async (folder) => {
+      await writeContext(recipe, folder);
+      const stream = await engine.client.buildImage(
+        { context: folder, src: await fs.readdir(folder) },
+        await buildOptions(engine, recipe, baseId, context),
+      );
+      for await (const event of readEvents(stream)) if (event.stream) follow(event.stream);
+    });
   } catch (error) {
     context.signal.throwIfAborted();
     throw new FailureError({
@@ -61,9 +49,20 @@ export async function buildImage(
         "happening, send the details to the app's author.",
       log: `${output.toString()}\n\n${messageOf(error)}`.trim(),
     });
-  } finally {
-    await fs.rm(folder, { recursive: true, force: true });
   }
+}
+
+async function buildOptions(engine: Engine, recipe: Recipe, baseId: string, context: TaskContext) {
+  const proxies = await proxyArguments(context);
+  return {
+    t: recipe.name,
+    buildargs: { ...proxies, BASE_IMAGE: recipe.base },
+    labels: { [BASE_LABEL]: baseId },
+    platform: engine.platform,
+    forcerm: true,
+    ...(needsHostNetwork(recipe, proxies) && { networkmode: 'host' }),
+    abortSignal: context.signal,
+  };
 }
 
 async function writeContext({ files, locals }: Recipe, folder: string): Promise<void> {
@@ -86,7 +85,8 @@ async function writeContext({ files, locals }: Recipe, folder: string): Promise<
 }
 
 /** Engines know these arguments, and leave them out of the image. */
-async function proxyArguments({ env, ...context }: TaskContext): Promise<Record<string, string>> {
+async function proxyArguments(context: TaskContext): Promise<Record<string, string>> {
+  const { env } = context;
   const system = await context.proxyFor?.('https://index.invalid/');
   const proxies = { http_proxy: system, https_proxy: system, no_proxy: 'localhost,127.0.0.1' };
   return Object.fromEntries(
