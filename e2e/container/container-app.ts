@@ -28,9 +28,15 @@ export function containerApp(podman: Podman, files: Files, config: Record<string
 
   async function start(changed = config, signal = context.signal): Promise<RunningApp> {
     const own = changed.container?.image;
-    const container = { ...(own ? { pull_on_start: false } : { base_image: BASE_IMAGE }), ...changed.container };
+    const container = {
+      ...(own ? { pull_on_start: false } : { base_image: BASE_IMAGE }),
+      ...changed.container,
+    };
     fs.writeFileSync(path.join(dir, 'shinydesk.yml'), JSON.stringify({ ...changed, container }));
-    const { manifest, problems } = await loadProject(dir, { purpose: 'run', strategy: 'container' });
+    const { manifest, problems } = await loadProject(dir, {
+      purpose: 'run',
+      strategy: 'container',
+    });
     if (hasErrors(problems) || !manifest) throw new Error(JSON.stringify(problems));
     const running = await startApp(manifest.apps[0], { ...context, signal, manifest });
     onTestFinished(() => running.stop());
@@ -48,13 +54,22 @@ export function containerApp(podman: Podman, files: Files, config: Record<string
     containers,
     /** A failure's details are in the message, so that a broken test says why. */
     start: (...args: Parameters<typeof start>) =>
-      start(...args).catch((error) => Promise.reject(new Error(`${error.message}\n${error.failure?.log}`, { cause: error }))),
+      start(...args).catch((error) =>
+        Promise.reject(new Error(`${error.message}\n${error.failure?.log}`, { cause: error })),
+      ),
     failure: (...args: Parameters<typeof start>) =>
       start(...args).then(() => expect.unreachable('The app started.'), toFailure),
     /** Runs a shell command in the container, with the app's own rights. */
     async inside(command: string): Promise<string> {
       const [name] = await containers();
-      return podman.run('exec', name, ...(config.container?.image ? ['busybox'] : []), 'sh', '-c', command);
+      return podman.run(
+        'exec',
+        name,
+        ...(config.container?.image ? ['busybox'] : []),
+        'sh',
+        '-c',
+        command,
+      );
     },
   };
 }

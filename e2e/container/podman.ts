@@ -58,7 +58,9 @@ export class Podman {
   async containersOf(userData: string): Promise<string[]> {
     const owner = ownerOf({ folders: { userData, cache: '', resources: '' } });
     const filter = `--filter=label=${OWNER_LABEL}=${owner}`;
-    return (await this.run('ps', '--all', filter, '--format={{.Names}}')).split('\n').filter(Boolean);
+    return (await this.run('ps', '--all', filter, '--format={{.Names}}'))
+      .split('\n')
+      .filter(Boolean);
   }
 
   async build(name: string, files: Files): Promise<void> {

@@ -5,7 +5,12 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
 import { APT_FILE, APT_PACKAGE } from '../../../e2e/container/podman.js';
-import { rPackageFiles, rRepositoryFiles, serveFiles, tarball } from '../../../e2e/runtimes/r-repository.js';
+import {
+  rPackageFiles,
+  rRepositoryFiles,
+  serveFiles,
+  tarball,
+} from '../../../e2e/runtimes/r-repository.js';
 import { pyApp, rApp } from '../../../e2e/support/apps.js';
 import { writeFiles } from '../../../e2e/support/files.js';
 import { shinyPython } from '../../../e2e/support/python.js';
@@ -32,7 +37,10 @@ describe.runIf(process.platform === 'linux')('a generated image', { timeout: 600
         { name: 'locked', version: '2.0' },
         { name: 'locked', version: '1.5', archived: true },
       ]),
-      'remote_1.0.tar.gz': tarball('remote', rPackageFiles({ name: 'remote', fields: { Imports: 'ondisk' } })),
+      'remote_1.0.tar.gz': tarball(
+        'remote',
+        rPackageFiles({ name: 'remote', fields: { Imports: 'ondisk' } }),
+      ),
     });
     onTestFinished(() => server.close());
     const onDisk = tempFolder(rRepositoryFiles([{ name: 'ondisk' }]));

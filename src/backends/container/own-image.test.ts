@@ -49,7 +49,10 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     const auths = { [registry.host]: { auth: btoa('reader:p:ss') } };
     writeFiles(app.home, { '.docker/config.json': JSON.stringify({ auths }) });
     expect(await versionThatRuns()).toBe('first');
-    expect(app.progress).toContainEqual({ detail: expect.stringContaining('layers'), percent: 100 });
+    expect(app.progress).toContainEqual({
+      detail: expect.stringContaining('layers'),
+      percent: 100,
+    });
 
     await publish('second');
     expect(await versionThatRuns(own({ image, tag: 'v1', pull_on_start: false }))).toBe('first');
@@ -63,22 +66,34 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
   test('gets its volumes, and the files that the user picks', async () => {
     const volumes = ['~/a,b: c:/odd', 'data:/data:ro', '~/made:/made'];
     const app = containerApp(podman(), files, own({ volumes }));
-    writeFiles(app.home, { 'a,b: c/x': 'odd', 'my app/data/y': 'data', 'é 1.csv': 'picked', 'old.txt': 'old' });
+    writeFiles(app.home, {
+      'a,b: c/x': 'odd',
+      'my app/data/y': 'data',
+      'é 1.csv': 'picked',
+      'old.txt': 'old',
+    });
     const inHome = (name: string) => path.join(app.home, name);
     const running = await app.start();
-    const grant = (name: string, access: 'read' | 'write') => running.grantPath!(inHome(name), access);
+    const grant = (name: string, access: 'read' | 'write') =>
+      running.grantPath!(inHome(name), access);
 
     expect(await (await get(running)).text()).toBe('from the mount');
-    expect(await app.inside('cat /odd/x /data/y; touch /data/z || echo " locked"')).toBe('odddata locked');
+    expect(await app.inside('cat /odd/x /data/y; touch /data/z || echo " locked"')).toBe(
+      'odddata locked',
+    );
     expect(running.output()).toBe('serving with [secret]');
     expect(app.logged.join('')).not.toContain(running.headers[SECRET_HEADER]);
     expect(app.logged.join('')).toContain('does not ask for the secret');
 
     expect(await grant('made/new.csv', 'write')).toBe('/made/new.csv');
     const opened = await grant('é 1.csv', 'read');
-    expect(await app.inside(`cat "${opened}"; echo >"${opened}" || echo " locked"`)).toBe('picked locked');
+    expect(await app.inside(`cat "${opened}"; echo >"${opened}" || echo " locked"`)).toBe(
+      'picked locked',
+    );
     await app.inside(`echo " and new" >> ${await grant('old.txt', 'write')}`);
-    await expect.poll(() => fs.readFileSync(inHome('old.txt'), 'utf8'), { timeout: 30_000 }).toBe('old and new\n');
+    await expect
+      .poll(() => fs.readFileSync(inHome('old.txt'), 'utf8'), { timeout: 30_000 })
+      .toBe('old and new\n');
     await app.inside(`ln -s ${inHome('old.txt')} ${await grant('linked.txt', 'write')}`);
     await expect(grant('.', 'write')).rejects.toThrow('permissions.filesystem');
 
@@ -91,11 +106,19 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
   test('is refused, with the reason, when it cannot be run as its config asks', async () => {
     const app = containerApp(podman(), files);
     const offline = await app.failure(own({}, { permissions: { network: false } }));
-    expect(offline).toMatchObject({ kind: 'network-not-enforceable', log: expect.stringContaining('container.image') });
+    expect(offline).toMatchObject({
+      kind: 'network-not-enforceable',
+      log: expect.stringContaining('container.image'),
+    });
     const missing = await app.failure(own({ volumes: ['./absent:/data:ro'] }));
-    expect(missing).toMatchObject({ kind: 'volume-missing', title: expect.stringContaining('absent') });
+    expect(missing).toMatchObject({
+      kind: 'volume-missing',
+      title: expect.stringContaining('absent'),
+    });
     const mute = `localhost/shinydesk-tests/mute-${randomBytes(4).toString('hex')}`;
-    await podman().build(mute, { Containerfile: `FROM ${OWN_IMAGE}\nCMD ["/bin/busybox", "sleep", "600"]` });
+    await podman().build(mute, {
+      Containerfile: `FROM ${OWN_IMAGE}\nCMD ["/bin/busybox", "sleep", "600"]`,
+    });
     onTestFinished(async () => void (await podman().run('rmi', mute)));
     const late = await app.failure(own({ image: mute }, { lifecycle: { startup_timeout: 1000 } }));
     expect(late.kind).toBe('start-timeout');
@@ -110,12 +133,21 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     const plant = async (prefix: string, owner?: string) => {
       const name = `${prefix}-${randomBytes(6).toString('hex')}`;
       const labels = [`${OWNER_LABEL}=${owner}`, `${LEASE_LABEL}=${app.home}/${name}/lease`];
-      await podman().run('create', `--name=${name}`, ...(owner ? labels.map((each) => `--label=${each}`) : []), OWN_IMAGE);
+      await podman().run(
+        'create',
+        `--name=${name}`,
+        ...(owner ? labels.map((each) => `--label=${each}`) : []),
+        OWN_IMAGE,
+      );
       onTestFinished(async () => void (await podman().run('rm', '--ignore', name)));
       return name;
     };
     const leftover = await plant('shinydesk', mine);
-    const foreign = [await plant('shinydesk'), await plant('shinydesk', '1-other'), await plant('copy', mine)];
+    const foreign = [
+      await plant('shinydesk'),
+      await plant('shinydesk', '1-other'),
+      await plant('copy', mine),
+    ];
 
     await app.start();
     const names = (await podman().run('ps', '--all', '--format={{.Names}}')).split('\n');

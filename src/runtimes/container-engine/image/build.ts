@@ -4,7 +4,7 @@ import { FailureError, messageOf } from '../../../system/failure.js';
 import { OutputTail } from '../../../system/output-tail.js';
 import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../context.js';
-import { PACKAGE_PARTS } from '../../install/r-needs.js';
+import { PACKAGE_PARTS } from '../../install/r-source.js';
 import { isLoopback } from '../endpoint.js';
 import type { Engine } from '../engine.js';
 import { readEvents } from './events.js';
@@ -28,7 +28,8 @@ export async function buildImage(
     output.push(text);
     context.log.output(text);
     const [, step, steps] = (/^step (\d+)\/(\d+)/im.exec(text) ?? []).map(Number);
-    if (step && steps) context.report({ detail: DETAIL, percent: Math.round((100 * (step - 1)) / steps) });
+    if (step && steps)
+      context.report({ detail: DETAIL, percent: Math.round((100 * (step - 1)) / steps) });
   };
   try {
     await withScratch(context.folders.resources, async (folder) => {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PythonDependencies, RPackage } from '../../../config/dependencies.js';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
-import { rPackagesOf, sourceIdentity } from '../../install/r-needs.js';
+import { sourceIdentity } from '../../install/r-source.js';
 import { baseImageOf } from './base-image.js';
 
 /** All that goes into a generated image. An author's text is data in it, never a command. */
@@ -51,9 +51,7 @@ export function recipeFor(
     ...(dependencies.language === 'r'
       ? {
           'repositories.txt': lines(repositories),
-          'packages.dcf': rPackagesOf(app)
-            .map((each) => rRecord(each, take))
-            .join('\n'),
+          'packages.dcf': dependencies.packages.map((each) => rRecord(each, take)).join('\n'),
         }
       : { 'requirements.txt': requirements(dependencies, repositories, take) }),
   };
