@@ -10,7 +10,13 @@ import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { root } from '../support/paths.js';
 import { exportFolder, type Exported } from './exporting.js';
-import { expectExampleAnswers, expectSandboxed, openAsUser, startAsUser, withInstalled } from './normal-user.js';
+import {
+  expectExampleAnswers,
+  expectSandboxed,
+  openAsUser,
+  startAsUser,
+  withInstalled,
+} from './normal-user.js';
 
 linuxOnly();
 
@@ -25,7 +31,12 @@ let out: string;
 let gpgHome: NodeJS.ProcessEnv;
 
 const run = (command: string, ...args: string[]) =>
-  execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe', cwd: out, env: { ...process.env, ...gpgHome } });
+  execFileSync(command, args, {
+    encoding: 'utf8',
+    stdio: 'pipe',
+    cwd: out,
+    env: { ...process.env, ...gpgHome },
+  });
 
 // One export of the example suite, in every format, serves all the tests below.
 test.beforeAll(async ({ display }) => {
@@ -35,14 +46,36 @@ test.beforeAll(async ({ display }) => {
   const dir = path.join(author.folder, "it's my.app $x");
   out = path.join(dir, 'out');
   fs.cpSync(path.join(root, 'examples', 'suite'), dir, { recursive: true });
-  const configFile = path.join(dir, fs.readdirSync(dir).find((name) => /shiny.*\.yml$/.test(name))!);
+  const configFile = path.join(
+    dir,
+    fs.readdirSync(dir).find((name) => /shiny.*\.yml$/.test(name))!,
+  );
   const config = parse(fs.readFileSync(configFile, 'utf8'));
-  config.app = { name: NAME, slug: SLUG, version: '1.2', description: NAME, author: `${NAME.replaceAll(/[<>]/g, '')} <team@example.org>`, homepage: 'https://example.org/a%20b?c&d', exclude: ['*.log'] };
+  config.app = {
+    name: NAME,
+    slug: SLUG,
+    version: '1.2',
+    description: NAME,
+    author: `${NAME.replaceAll(/[<>]/g, '')} <team@example.org>`,
+    homepage: 'https://example.org/a%20b?c&d',
+    exclude: ['*.log'],
+  };
   config.desktop = { ...config.desktop, file_associations: ['csv', 'rds'] };
   config.signing = { linux: { gpg_sign: true } };
-  config.updates = { enabled: true, check_on_startup: false, provider: 'generic', generic: { url: 'https://updates.invalid/feed' } };
+  config.updates = {
+    enabled: true,
+    check_on_startup: false,
+    provider: 'generic',
+    generic: { url: 'https://updates.invalid/feed' },
+  };
   fs.writeFileSync(configFile, stringify(config));
-  const secrets = ['.env', '.git/config', 'apps/distributions/.Renviron', 'apps/trends/key.pem', 'run.log'];
+  const secrets = [
+    '.env',
+    '.git/config',
+    'apps/distributions/.Renviron',
+    'apps/trends/key.pem',
+    'run.log',
+  ];
   writeFiles(dir, Object.fromEntries(secrets.map((name) => [name, SECRET])));
   writeFiles(author.folder, { 'outside.txt': SECRET });
   fs.symlinkSync('../outside.txt', path.join(dir, 'outside.txt'));
@@ -51,7 +84,13 @@ test.beforeAll(async ({ display }) => {
   gpgHome = { GNUPGHOME: fs.mkdtempSync(path.join(author.folder, 'gpg-')) };
   fs.mkdirSync(out);
   run('gpg', '--batch', '--passphrase', '', '--quick-generate-key', 'tests@example.org', 'ed25519');
-  exported = await exportFolder(author, dir, out, ['dir', 'appimage', 'deb', 'rpm', 'tar.gz', 'zip'], gpgHome);
+  exported = await exportFolder(
+    author,
+    dir,
+    out,
+    ['dir', 'appimage', 'deb', 'rpm', 'tar.gz', 'zip'],
+    gpgHome,
+  );
 });
 
 test.afterAll(async () => {
@@ -61,12 +100,17 @@ test.afterAll(async () => {
 
 test('verify starts both apps of the unpacked suite', async ({ desk }) => {
   const { code, stdout } = await desk.cli(['verify', exported.pathOf('dir'), '--json']);
-  expect(JSON.parse(stdout).apps).toMatchObject([{ id: 'distributions', ok: true }, { id: 'trends', ok: true }]);
+  expect(JSON.parse(stdout).apps).toMatchObject([
+    { id: 'distributions', ok: true },
+    { id: 'trends', ok: true },
+  ]);
   expect(code).toBe(0);
 });
 
 test('secrets and links to the outside are left out and listed', () => {
-  expect(Object.fromEntries(exported.leftOut.map((entry) => [entry.path, entry.reason]))).toMatchObject({
+  expect(
+    Object.fromEntries(exported.leftOut.map((entry) => [entry.path, entry.reason])),
+  ).toMatchObject({
     '.env': 'secret',
     '.git': 'development',
     'apps/distributions/.Renviron': 'secret',
@@ -79,7 +123,11 @@ test('secrets and links to the outside are left out and listed', () => {
   for (const { file, stats } of entriesOf(resources)) {
     if (stats.isDirectory()) continue;
     const content = fs.readFileSync(file);
-    expect([file, content.includes(SECRET), content.includes(author.folder)]).toEqual([file, false, false]);
+    expect([file, content.includes(SECRET), content.includes(author.folder)]).toEqual([
+      file,
+      false,
+      false,
+    ]);
   }
 });
 
@@ -94,14 +142,24 @@ test('the fuses are set', async () => {
   });
 });
 
-test('the AppImage runs sandboxed for a normal user, deaf to development switches', async ({ desk, display }) => {
-  writeFiles(desk.folder, { 'hook.cjs': 'console.error("HOOK RAN")', 'other.json': '{"formatVersion": 0}' });
-  const app = await openAsUser(desk, [exported.pathOf('appimage'), '--app=distributions', '--inspect=0'], {
-    ELECTRON_DEV_TOOLS: 'true',
-    ELECTRON_RUN_AS_NODE: '1',
-    NODE_OPTIONS: `--require ${desk.folder}/hook.cjs`,
-    SHINYDESK_MANIFEST: `${desk.folder}/other.json`,
+test('the AppImage runs sandboxed for a normal user, deaf to development switches', async ({
+  desk,
+  display,
+}) => {
+  writeFiles(desk.folder, {
+    'hook.cjs': 'console.error("HOOK RAN")',
+    'other.json': '{"formatVersion": 0}',
   });
+  const app = await openAsUser(
+    desk,
+    [exported.pathOf('appimage'), '--app=distributions', '--inspect=0'],
+    {
+      ELECTRON_DEV_TOOLS: 'true',
+      ELECTRON_RUN_AS_NODE: '1',
+      NODE_OPTIONS: `--require ${desk.folder}/hook.cjs`,
+      SHINYDESK_MANIFEST: `${desk.folder}/other.json`,
+    },
+  );
   await expectExampleAnswers(app.page);
   expectSandboxed(app.processes);
   await display.run('xdotool', 'key', 'F12', 'key', 'ctrl+shift+i', 'sleep', '2');
@@ -112,9 +170,16 @@ test('the AppImage runs sandboxed for a normal user, deaf to development switche
   await app.close();
 });
 
-test('where user namespaces are blocked, the AppImage says so and does not start', async ({ desk, display }) => {
+test('where user namespaces are blocked, the AppImage says so and does not start', async ({
+  desk,
+  display,
+}) => {
   const blocked = ['bwrap', '--dev-bind', '/', '/', '--unshare-user', '--disable-userns'];
-  const started = startAsUser(desk, [...blocked, exported.pathOf('appimage'), '--appimage-extract-and-run']);
+  const started = startAsUser(desk, [
+    ...blocked,
+    exported.pathOf('appimage'),
+    '--appimage-extract-and-run',
+  ]);
   await expect.poll(() => display.windows('^Cannot start R&D')).not.toEqual([]);
   const [dialog] = await display.windows('^Cannot start R&D');
   await display.run('xdotool', 'windowactivate', '--sync', dialog!, 'key', 'alt+F4');
@@ -124,7 +189,10 @@ test('where user namespaces are blocked, the AppImage says so and does not start
   expect(stderr).toMatch(/user namespaces[^]*\.deb/);
 });
 
-test('the deb installs, runs sandboxed, passes the validators and goes cleanly', async ({ desk, display }) => {
+test('the deb installs, runs sandboxed, passes the validators and goes cleanly', async ({
+  desk,
+  display,
+}) => {
   await withInstalled(exported.pathOf('deb'), SLUG, async () => {
     const entry = `/usr/share/applications/${ID}.desktop`;
     expect(run('desktop-file-validate', entry)).toBe('');
@@ -132,15 +200,24 @@ test('the deb installs, runs sandboxed, passes the validators and goes cleanly',
     const text = fs.readFileSync(entry, 'utf8');
     expect(text).toContain(`\nName=${NAME.replace('\\', '\\\\')}\n`);
     expect(text).toContain(`\nExec=/opt/${SLUG}/${SLUG} %F\n`);
-    expect(fs.readFileSync('/usr/share/applications/mimeinfo.cache', 'utf8')).toMatch(new RegExp(`^text/csv=.*${ID}`, 'm'));
-    expect(fs.readFileSync('/usr/share/mime/globs2', 'utf8')).toContain(`application/x-${SLUG}-rds:*.rds`);
+    expect(fs.readFileSync('/usr/share/applications/mimeinfo.cache', 'utf8')).toMatch(
+      new RegExp(`^text/csv=.*${ID}`, 'm'),
+    );
+    expect(fs.readFileSync('/usr/share/mime/globs2', 'utf8')).toContain(
+      `application/x-${SLUG}-rds:*.rds`,
+    );
     expect(fs.readFileSync(`/opt/${SLUG}/resources/package-type`, 'utf8')).toBe('deb');
 
     const app = await openAsUser(desk, [SLUG, '--app=distributions']);
     await expectExampleAnswers(app.page);
     expectSandboxed(app.processes);
     // The desktop ties the window to its menu entry by this class.
-    const windowClass = await display.run('xprop', '-id', await display.run('xdotool', 'getactivewindow'), 'WM_CLASS');
+    const windowClass = await display.run(
+      'xprop',
+      '-id',
+      await display.run('xdotool', 'getactivewindow'),
+      'WM_CLASS',
+    );
     expect(windowClass).toContain(/^StartupWMClass=(.*)/m.exec(text)![1]);
     await app.close();
   });
@@ -148,24 +225,39 @@ test('the deb installs, runs sandboxed, passes the validators and goes cleanly',
 
 test('the rpm and the archives hold the whole app, and names stay text', () => {
   const folder = path.dirname(exported.pathOf('dir'));
-  const files = [...entriesOf(folder)].filter(({ stats }) => stats.isFile()).map(({ relative }) => relative);
+  const files = [...entriesOf(folder)]
+    .filter(({ stats }) => stats.isFile())
+    .map(({ relative }) => relative);
   const holdsAll = (listing: string, top: string) =>
-    expect(listing.split('\n')).toEqual(expect.arrayContaining(files.map((name) => `${top}/${name}`)));
+    expect(listing.split('\n')).toEqual(
+      expect.arrayContaining(files.map((name) => `${top}/${name}`)),
+    );
   const top = `${SLUG}-1.2-linux-${process.arch}`;
   holdsAll(run('tar', '-tzf', exported.pathOf('tar.gz')), top);
   holdsAll(run('unzip', '-Z1', exported.pathOf('zip')), top);
   expect(run('unzip', '-Z', exported.pathOf('zip'), `${top}/${SLUG}`)).toMatch(/^-rwxr-xr-x/);
-  const rpm = (...args: string[]) => run('rpm', '--dbpath', author.temp, '-qp', ...args, `./${path.basename(exported.pathOf('rpm'))}`);
+  const rpm = (...args: string[]) =>
+    run(
+      'rpm',
+      '--dbpath',
+      author.temp,
+      '-qp',
+      ...args,
+      `./${path.basename(exported.pathOf('rpm'))}`,
+    );
   holdsAll(rpm('--list'), `/opt/${SLUG}`);
   expect(rpm('--qf', '%{summary}').replace('％', '%')).toBe(NAME);
   expect(run('dpkg-deb', '--field', exported.pathOf('deb'), 'Description')).toContain(NAME);
-  expect(run('dpkg-deb', '--info', exported.pathOf('deb'), 'postinst', 'postrm')).not.toContain('touch');
+  expect(run('dpkg-deb', '--info', exported.pathOf('deb'), 'postinst', 'postrm')).not.toContain(
+    'touch',
+  );
 });
 
 test('gpg accepts the checksums, and the update feed matches the packages', () => {
   run('gpg', '--verify', 'SHA256SUMS.asc', 'SHA256SUMS');
   const checked = run('sha256sum', '--check', 'SHA256SUMS');
-  for (const { path: file } of exported.artifacts.slice(1)) expect(checked).toContain(`${path.basename(file)}: OK`);
+  for (const { path: file } of exported.artifacts.slice(1))
+    expect(checked).toContain(`${path.basename(file)}: OK`);
 
   const feedFile = fs.readdirSync(out).find((name) => name.startsWith('latest-linux'))!;
   const files = (['appimage', 'deb', 'rpm'] as const).map((target) => {
@@ -173,7 +265,13 @@ test('gpg accepts the checksums, and the update feed matches the packages', () =
     const sha512 = createHash('sha512').update(bytes).digest('base64');
     return { url: path.basename(exported.pathOf(target)), size: bytes.length, sha512 };
   });
-  expect(parse(fs.readFileSync(path.join(out, feedFile), 'utf8'))).toMatchObject({ version: '1.2.0', files });
+  expect(parse(fs.readFileSync(path.join(out, feedFile), 'utf8'))).toMatchObject({
+    version: '1.2.0',
+    files,
+  });
   const source = path.join(path.dirname(exported.pathOf('dir')), 'resources', 'app-update.yml');
-  expect(parse(fs.readFileSync(source, 'utf8'))).toMatchObject({ provider: 'generic', url: 'https://updates.invalid/feed' });
+  expect(parse(fs.readFileSync(source, 'utf8'))).toMatchObject({
+    provider: 'generic',
+    url: 'https://updates.invalid/feed',
+  });
 });

@@ -53,7 +53,9 @@ export async function expectExampleAnswers(page: Page): Promise<void> {
 
 /** Each renderer belongs to a normal user, has a process namespace of its own, and a seccomp filter. */
 export function expectSandboxed(processes: { pid: number; command: string }[]): void {
-  const renderers = processes.filter(({ command, pid }) => command.includes('--type=renderer') && isAlive(pid));
+  const renderers = processes.filter(
+    ({ command, pid }) => command.includes('--type=renderer') && isAlive(pid),
+  );
   expect(renderers).not.toEqual([]);
   const depth = (status: string) => /^NSpid:(.*)/m.exec(status)![1]!.trim().split(/\s+/).length;
   for (const { pid, command } of renderers) {
@@ -69,7 +71,9 @@ export function expectSandboxed(processes: { pid: number; command: string }[]): 
 export async function withInstalled(deb: string, name: string, use: () => Promise<void>) {
   dpkg('--install', deb);
   const profile = `/etc/apparmor.d/opt.${name}.${name}`;
-  const own = [...dpkg('--listfiles', name).split('\n'), profile].filter((file) => file.includes(name));
+  const own = [...dpkg('--listfiles', name).split('\n'), profile].filter((file) =>
+    file.includes(name),
+  );
   try {
     expect(fs.readFileSync(profile, 'utf8')).toContain(`/opt/${name}/${name} flags=(unconfined)`);
     await use();

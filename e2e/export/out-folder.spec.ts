@@ -12,9 +12,16 @@ linuxOnly();
 const config = 'build:\n  runtime_strategy: system\n';
 
 const snapshot = (folder: string) =>
-  [...entriesOf(folder)].map(({ relative, stats }) => [relative, stats.ino, stats.size, stats.mtimeMs]);
+  [...entriesOf(folder)].map(({ relative, stats }) => [
+    relative,
+    stats.ino,
+    stats.size,
+    stats.mtimeMs,
+  ]);
 
-test('an export that fails, is interrupted or is killed leaves the earlier one whole', async ({ desk }) => {
+test('an export that fails, is interrupted or is killed leaves the earlier one whole', async ({
+  desk,
+}) => {
   const dir = desk.writeApp(rApp({ config }));
   const out = path.join(desk.folder, 'builds', 'out');
   await exportFolder(desk, dir, out, ['dir']);
@@ -27,7 +34,10 @@ test('an export that fails, is interrupted or is killed leaves the earlier one w
 
   // Without an Electron to ship, it downloads the official one, which this mirror lacks.
   const env = { ...(await exportEnv()), HOME: desk.home };
-  const failed = await desk.cli(['export', dir, out, '--target', 'dir', '--json'], { ...env, SHINYDESK_ELECTRON_DIST: undefined });
+  const failed = await desk.cli(['export', dir, out, '--target', 'dir', '--json'], {
+    ...env,
+    SHINYDESK_ELECTRON_DIST: undefined,
+  });
   expect(failed.code).toBe(1);
   expect(JSON.parse(failed.stdout)).toMatchObject({ ok: false, artifacts: [] });
   expect(failed.stderr).toContain('--electron-dist');
@@ -37,7 +47,9 @@ test('an export that fails, is interrupted or is killed leaves the earlier one w
     const started = desk.startCli(['export', dir, out, '--target', 'deb'], env);
     const running = () => descendantsOf(started.child.pid!);
     const tool = signal === 'SIGINT' ? 'dpkg-deb' : 'builder.cjs';
-    await expect.poll(() => running().some(({ command }) => command.includes(tool)), { intervals: [100] }).toBe(true);
+    await expect
+      .poll(() => running().some(({ command }) => command.includes(tool)), { intervals: [100] })
+      .toBe(true);
     const processes = running();
     started.child.kill(signal);
     expect((await started.finished).code).toBe(signal === 'SIGINT' ? 130 : null);
@@ -54,7 +66,10 @@ test('an export that fails, is interrupted or is killed leaves the earlier one w
 
 test('what cannot succeed is refused before any work, with the way out', async ({ desk }) => {
   const dir = desk.writeApp(rApp({ config }));
-  const signed = desk.writeApp(rApp({ config: `${config}signing:\n  linux:\n    gpg_sign: true\n` }), 'signed');
+  const signed = desk.writeApp(
+    rApp({ config: `${config}signing:\n  linux:\n    gpg_sign: true\n` }),
+    'signed',
+  );
   const foreign = desk.writeApp({ 'thesis.docx': 'years of work' }, 'documents');
   const out = path.join(desk.folder, 'out');
   const otherArch = process.arch === 'x64' ? 'arm64' : 'x64';
@@ -67,7 +82,10 @@ test('what cannot succeed is refused before any work, with the way out', async (
     [[dir, out, '--target', 'msi'], /Allowed choices/, 2],
   ];
   for (const [args, message, code = 1] of cases) {
-    const result = await desk.cli(['export', ...args], { ...(await exportEnv()), GNUPGHOME: desk.temp });
+    const result = await desk.cli(['export', ...args], {
+      ...(await exportEnv()),
+      GNUPGHOME: desk.temp,
+    });
     expect(result.stderr).toMatch(message);
     expect(result.stderr).not.toContain('Copying');
     expect(result.code).toBe(code);
