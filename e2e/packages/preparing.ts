@@ -47,7 +47,7 @@ export function evaluate(
   code: string,
 ): string {
   const flag = /Rscript/.test(executable) ? '-e' : '-c';
-  return execFileSync(executable, [flag, code], { env, encoding: 'utf8' }).trim();
+  return execFileSync(executable, [flag, code], { env, encoding: 'utf8', stdio: 'pipe' }).trim();
 }
 
 export const failureOf = (work: Promise<unknown>): Promise<Failure> =>

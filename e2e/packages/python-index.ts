@@ -31,13 +31,13 @@ export async function servePythonIndex(wheels: TinyWheel[]): Promise<FileServer>
   return { ...server, url: `${server.url}/simple` };
 }
 
-async function buildWheel({ name, version = '1.0', requires = [], files }: TinyWheel) {
+export async function buildWheel({ name, version = '1.0', requires = [], files }: TinyWheel) {
   const module = name.replaceAll('-', '_');
   const info = `${module}-${version}.dist-info`;
   const needs = requires.map((requirement) => `Requires-Dist: ${requirement}\n`).join('');
   const contents: Files = {
     ...(files ?? { [`${module}.py`]: `def hello():\n    return "${name} ${version}"\n` }),
-    [`${info}/METADATA`]: `Metadata-Version: 2.1\nName: ${name}\nVersion: ${version}\n${needs}`,
+    [`${info}/METADATA`]: `Metadata-Version: 2.1\nName: ${name}\nVersion: ${version}\nProvides-Extra: more\n${needs}`,
     [`${info}/WHEEL`]: 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n',
     [`${info}/RECORD`]: '',
   };

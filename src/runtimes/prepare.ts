@@ -2,8 +2,8 @@ import type { AppSpec, Manifest } from '../config/manifest.js';
 import type { Folders } from '../system/folders.js';
 import type { TaskContext } from './context.js';
 import { obtainRuntime, type ObtainedRuntime } from './download/obtain.js';
-import { firstCandidate, OVERRIDE_VARIABLE } from './find/candidates.js';
-import { sourceIdentity } from './install/r-source.js';
+import { firstCandidate, knownCandidates } from './find/candidates.js';
+import { hashOf, requirementIdentity, sourceIdentity } from './install/identity.js';
 import { runtimeState, stampOf, stillHolds, type Provision } from './prepared-record.js';
 import type { PreparedRuntime } from './prepared-runtime.js';
 import { extraLibraries, runtimeEnv } from './runtime-env.js';
@@ -45,7 +45,7 @@ export async function prepareRuntime(
   const markWorking = () =>
     state.update((current) => {
       if (last && last.executable !== current.choice.last?.executable) current.prepared = {};
-      if (last) current.choice = { last, hasNoOther: current.choice.hasNoOther };
+      if (last) current.choice = { last };
       current.prepared[app.id] = { wishes, provision, stamps };
     });
   return { ...launchable(provision), markWorking, markFailed };
@@ -56,7 +56,8 @@ export function canChangeRuntime(app: AppSpec, manifest: Manifest, folders: Fold
   return (
     app.strategy === 'system' &&
     manifest.config.lifecycle.prompt_runtime_version !== false &&
-    !runtimeState(folders, app.language).read().choice.hasNoOther
+    knownCandidates(app.language, { env: process.env, folders }, [app.dir, manifest.root]).length >
+      1
   );
 }
 
@@ -85,20 +86,22 @@ function wishesOf(
   const { dependencies: settings, lifecycle } = manifest.config;
   const packages =
     dependencies.language === 'python'
-      ? dependencies.packages
+      ? dependencies.packages.map((one) => requirementIdentity(one, manifest.version))
       : dependencies.packages.map(({ source, ...rest }) => ({
           ...rest,
           source: source && (sourceIdentity(source, manifest.version) ?? source),
         }));
   const first = strategy === 'system' && firstCandidate(language, env, [app.dir, manifest.root]);
-  return JSON.stringify([
+  const wishes = JSON.stringify([
     strategy,
     { ...dependencies, packages },
     settings[language].version,
     language === 'r' && settings.r.lib_path,
     lifecycle.prompt_runtime_version,
     first ? [first.executable, stampOf(first.executable)] : runtime?.executable,
-    env[OVERRIDE_VARIABLE[language]],
+
     extraLibraries(language, env),
   ]);
+  // A repository's address may hold a password.
+  return hashOf([wishes]);
 }

@@ -17,7 +17,7 @@ export interface Provision {
 }
 
 export interface PreparedRecord {
-  /** All that the app asked for at the time. */
+  /** A hash of all that the app asked for at the time. */
   wishes: string;
   provision: Provision;
   stamps: string[];
@@ -27,8 +27,6 @@ export interface RuntimeChoice {
   /** The interpreter that last worked, with the version pin and the first on PATH at the time. */
   last?: Candidate & { picked: boolean; pin?: string; first?: string };
   askAgain?: boolean;
-  /** The last search found nothing else that fits, so there is nothing to pick from. */
-  hasNoOther?: boolean;
 }
 
 export interface RuntimeState {

@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Language } from '../../shared/states.js';
 import type { TaskContext } from '../context.js';
-import { usualPlaces } from './places.js';
+import { knownLoginFolders, userPath } from './login-path.js';
+import { usualPlaces, type Place } from './places.js';
 import { expand, homeFolder, isFile, pathFolders, programName, splitPaths } from './search-path.js';
+import { registeredPlaces } from './windows.js';
 
 export interface Candidate {
   executable: string;
@@ -32,17 +34,28 @@ export async function allCandidates(
   appDirs: string[],
   refresh: boolean,
 ): Promise<Candidate[]> {
+  if (context.env[OVERRIDE_VARIABLE[language]]) return knownCandidates(language, context, appDirs);
+  const loginFolders = splitPaths(await userPath(context, { refresh }));
+  const registered = process.platform === 'win32' ? await registeredPlaces(language, context) : [];
+  return knownCandidates(language, context, appDirs, { loginFolders, registered });
+}
+
+/** The same, as far as it can be told without starting anything. */
+export function knownCandidates(
+  language: Language,
+  context: Pick<TaskContext, 'env' | 'folders'>,
+  appDirs: string[],
+  { loginFolders = knownLoginFolders(context), registered = [] as Place[] } = {},
+): Candidate[] {
   const { env } = context;
   const candidates = nearCandidates(language, env, appDirs);
   if (!env[OVERRIDE_VARIABLE[language]]) {
-    const { userPath } = await import('./login-path.js');
-    const places = usualPlaces(language, process.platform, env, homeFolder(env));
-    if (process.platform === 'win32') {
-      const { registeredPlaces } = await import('./windows.js');
-      places.unshift(...(await registeredPlaces(language, context)));
-    }
+    const places = [
+      ...registered,
+      ...usualPlaces(language, process.platform, env, homeFolder(env)),
+    ];
     candidates.push(
-      ...inFolders(language, splitPaths(await userPath(context, { refresh })), 'Login shell'),
+      ...inFolders(language, loginFolders, 'Login shell'),
       ...places.flatMap(({ pattern, origin }) =>
         expand(pattern).map((executable) => ({ executable, origin })),
       ),

@@ -24,8 +24,7 @@ export async function chooseInterpreter(
   context: TaskContext,
 ): Promise<Chosen> {
   const { language, dependencies } = app;
-  const state = runtimeState(context.folders, language);
-  const { choice } = state.read();
+  const { choice } = runtimeState(context.folders, language).read();
   const { constraint, pin } = versionWishes(app, manifest);
   const prompt = manifest.config.lifecycle.prompt_runtime_version;
   const mustAsk = choice.askAgain === true || prompt === true;
@@ -56,19 +55,25 @@ export async function chooseInterpreter(
     const interpreter = stillHolds && (await tryOne(last));
     if (interpreter) return chosen(interpreter, last.picked);
   }
+  const isPinned = ({ version }: Interpreter) => !pin || isOfSeries(version, pin);
   const nearest = mustAsk ? undefined : await tryOne(first);
-  if (nearest && (!pin || isOfSeries(nearest.version, pin))) {
+  if (nearest && isPinned(nearest)) {
     const isMeant = nearest.origin === APP_ENVIRONMENT || isComplete(nearest);
     if (isMeant) return chosen(nearest, false);
   }
 
-  let found = await findInterpreters(language, context, { ...options, refresh: choice.askAgain });
+  const isEnough = (one: Interpreter) => !mustAsk && fits(one) && isPinned(one) && isComplete(one);
+  let found = await findInterpreters(language, context, {
+    ...options,
+    isEnough,
+    refresh: choice.askAgain,
+  });
   if (!found.usable.some(fits)) {
     // It may have been installed since the login shell was last asked.
     found = await findInterpreters(language, context, { ...options, refresh: true });
   }
   const fitting = found.usable.filter(fits);
-  state.update((current) => (current.choice.hasNoOther = fitting.length < 2));
+
   if (fitting.length === 0) throw new FailureError(explainNone(app, constraint, found));
 
   const pinned = matchingPin(fitting, pin);
@@ -80,7 +85,9 @@ export async function chooseInterpreter(
     favoured.find(isComplete) ?? favoured.find((one) => one.executable === last?.executable);
   const ranked = [...new Set([settled ?? favoured[0]!, ...favoured, ...fitting])];
   const isOpen = prompt !== false && !settled && favoured.length > 1;
-  if (ranked.length === 1 || !(mustAsk || isOpen)) return chosen(ranked[0]!, false);
+  // Someone who asked for the picker gets it, if only to see that there is no other.
+  if (!choice.askAgain && (ranked.length === 1 || !(mustAsk || isOpen)))
+    return chosen(ranked[0]!, false);
   const index = await context.ask({
     view: 'pick-runtime',
     language,

@@ -21,6 +21,8 @@ export interface FindOptions {
   packages?: PythonPackage[];
   /** Ask the login shell even if its PATH is known. */
   refresh?: boolean;
+  /** Ends the search early. */
+  isEnough?: (found: Interpreter) => boolean;
   /** Answers that the caller already has, by the path that was started. It is added to. */
   known?: Map<string, Interpreter | BrokenInterpreter>;
 }
@@ -34,7 +36,7 @@ export interface FoundInterpreters {
 
 const AT_ONCE = 4;
 
-/** All interpreters of a language on this computer. Each one is started once. */
+/** All interpreters of a language on this computer. None is started twice. */
 export async function findInterpreters(
   language: Language,
   context: TaskContext,
@@ -46,6 +48,7 @@ export async function findInterpreters(
   for (let i = 0; i < candidates.length; i += AT_ONCE) {
     const batch = candidates.slice(i, i + AT_ONCE);
     results.push(...(await Promise.all(batch.map((one) => ask(language, one, options, context)))));
+    if (results.some((one) => !isBroken(one) && options.isEnough?.(one))) break;
   }
   const working = results
     .filter((result): result is Interpreter => !isBroken(result))
@@ -67,6 +70,19 @@ export async function ask(
   { appDir, packages, known }: FindOptions,
   context: TaskContext,
 ): Promise<Interpreter | BrokenInterpreter> {
+  // pyenv keeps old versions about, and its folder says which.
+  const named = /[\\/]versions[\\/](\d+\.\d+\.\d+)[\\/]/.exec(candidate.executable)?.[1];
+  if (named && compareVersions(named, MINIMUM_VERSION[language]) < 0) {
+    return {
+      ...candidate,
+      language,
+      version: named,
+      home: candidate.executable,
+      platform: '',
+      libraries: [],
+      facts: {},
+    };
+  }
   const env = runtimeEnv({ language, executable: candidate.executable, libraries: [] }, context);
   const result =
     known?.get(candidate.executable) ??

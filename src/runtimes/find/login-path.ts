@@ -7,7 +7,9 @@ import { homeFolder, joinPaths, pathFolders, splitPaths } from './search-path.js
 
 const TIME_LIMIT_MS = 5000;
 const KEEP_MS = 24 * 60 * 60 * 1000;
-const MARKER = 'SHINYDESK_LOGIN_ENV';
+const MARKER = 'SHINYDESK_LOGIN_PATH';
+
+type User = Pick<TaskContext, 'env' | 'folders'>;
 
 interface LoginPath {
   /** The shell and the home folder that it holds for. */
@@ -29,12 +31,12 @@ export async function userPath(context: TaskContext, { refresh = false } = {}): 
 }
 
 /** The login shell's folders as last seen, without starting it. */
-export const knownLoginFolders = (context: TaskContext): string[] => read(context)?.folders ?? [];
+export const knownLoginFolders = (context: User): string[] => read(context)?.folders ?? [];
 
 async function askLoginShell(context: TaskContext): Promise<string[] | undefined> {
   const shell = loginShell(context.env);
-  // `env` and not `$PATH`, which fish prints as a list. The C shells refuse -l beside -c.
-  const command = `echo ${MARKER}; /usr/bin/env; echo ${MARKER}`;
+  // Not `$PATH`, which fish prints as a list. The C shells refuse -l beside -c.
+  const command = `echo ${MARKER}; /usr/bin/env printenv PATH; echo ${MARKER}`;
   const flags = shell.endsWith('csh') ? ['-i'] : ['-i', '-l'];
   const { stdout, timedOut } = await runCommand(shell, [...flags, '-c', command], {
     resources: context.folders.resources,
@@ -43,8 +45,8 @@ async function askLoginShell(context: TaskContext): Promise<string[] | undefined
     signal: context.signal,
     timeoutMs: TIME_LIMIT_MS,
   });
-  const found = /^PATH=(.*)$/m.exec(stdout.split(MARKER)[1] ?? '')?.[1];
-  if (found !== undefined) return splitPaths(found);
+  const found = stdout.split(MARKER)[1]?.trim();
+  if (found) return splitPaths(found);
   context.log.warn(`The login shell ${shell} ${timedOut ? 'took too long' : 'gave no PATH'}.`);
   return undefined;
 }
@@ -59,12 +61,12 @@ function loginShell(env: NodeJS.ProcessEnv): string {
 
 const ownerOf = (env: NodeJS.ProcessEnv) => `${env.SHELL ?? ''} ${homeFolder(env)}`;
 
-function read(context: TaskContext): LoginPath | undefined {
+function read(context: User): LoginPath | undefined {
   const known = store(context).read();
   return known?.owner === ownerOf(context.env) ? known : undefined;
 }
 
-const store = ({ folders }: TaskContext) =>
+const store = ({ folders }: User) =>
   openStore(
     path.join(folders.cache, 'login-path.json'),
     1,

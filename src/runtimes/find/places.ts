@@ -18,14 +18,14 @@ export function usualPlaces(
   env: NodeJS.ProcessEnv,
   home: string,
 ): Place[] {
-  const { join } = platform === 'win32' ? path.win32 : path.posix;
+  const paths = platform === 'win32' ? path.win32 : path.posix;
   const rows =
     platform === 'win32'
       ? windowsRows(language, env, home)
       : unixRows(language, platform, env, home);
   return rows.flatMap(([origin, ...segments]) =>
     segments.every((segment) => segment !== undefined)
-      ? [{ origin, pattern: join(...segments) }]
+      ? [{ origin, pattern: paths.join(...segments) }]
       : [],
   );
 }

@@ -14,7 +14,7 @@ const SIGNS: [Cause['kind'], RegExp][] = [
   ['disk-full', /No space left on device|Disk quota exceeded|not enough space on the disk/i],
   [
     'no-compiler',
-    /\b(make|g?cc|[gc]\+\+|clang(\+\+)?|gfortran)['"]?: (command )?not found|command '[^']*(cc|\+\+|clang)' failed: No such file|'make' not found|Visual C\+\+ [\d.]+ or greater is required|invalid active developer path|no acceptable C compiler|can't find Rust compiler/i,
+    /\b(make|g?cc|[gc]\+\+|clang(\+\+)?|gfortran)['"]?: ((command )?not found|No such file)|command '[^']*(cc|\+\+|clang)' failed: No such file|'make' not found|Visual C\+\+ [\d.]+ or greater is required|invalid active developer path|no acceptable C compiler|can't find Rust compiler/i,
   ],
   [
     'system-library',

@@ -25,8 +25,6 @@ export interface LibraryInstall {
   /** Of each app that will use the library. */
   dependencies: Dependencies[];
   config: Config;
-  /** Relative paths among Python's requirements start here. */
-  cwd?: string;
 }
 
 /** Fills a folder that can be moved with all packages that the runtime itself does not hold. */
@@ -73,7 +71,7 @@ async function fillR(
 }
 
 async function fillPython(
-  { destination, dependencies, config, cwd }: LibraryInstall,
+  { destination, dependencies, config }: LibraryInstall,
   { executable: python }: Interpreter,
   env: NodeJS.ProcessEnv,
   context: TaskContext,
@@ -87,10 +85,7 @@ async function fillPython(
     extraIndexes: unique(lists.flatMap((list) => list.extraIndexes)),
   });
   const requirements = unique(lists.flatMap((list) => list.packages.map((one) => one.requirement)));
-  await runPythonInstaller(
-    { python, target: destination, env, settings, requirements, cwd },
-    context,
-  );
+  await runPythonInstaller({ python, target: destination, env, settings, requirements }, context);
   // These scripts name this machine's Python, and the lock is uv's.
   for (const name of ['bin', '.lock']) await removeTree(path.join(destination, name));
   // Bytecode is by default valid for one time of its source only, and installers change times.

@@ -57,7 +57,8 @@ export function pipConfigFiles(
   prefix?: string,
 ): string[] {
   if (/^(\/dev\/null|nul)$/i.test(env.PIP_CONFIG_FILE ?? '')) return [];
-  const { join } = platform === 'win32' ? path.win32 : path.posix;
+  const join = (...parts: string[]) =>
+    (platform === 'win32' ? path.win32 : path.posix).join(...parts);
   const under = (...parents: (string | undefined)[]) =>
     parents.flatMap((parent) => (parent ? [join(parent, 'pip')] : []));
   const support = platform === 'darwin' ? 'Library/Application Support' : undefined;

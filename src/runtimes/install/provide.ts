@@ -42,9 +42,9 @@ export async function provide(
 
   let stock = await supply.check(context);
   let pandoc = dependencies.pandoc ? (runtime?.pandoc ?? (await findPandoc(context))) : undefined;
-  const lacksPandoc = dependencies.pandoc && !pandoc;
+  const lacksPandoc = !pandoc && mustHavePandoc(app, manifest);
   const lacking = [...stock.unmet, ...(lacksPandoc ? [{ name: 'pandoc' }] : [])];
-  const { destination } = supply;
+  const destination = stock.unmet.length > 0 ? supply.destination : context.folders.cache;
   if (lacking.length > 0 && manifest.config.lifecycle.prompt_before_install) {
     const question = {
       view: 'confirm-packages',
@@ -75,4 +75,12 @@ export async function provide(
     evidence: [...new Set([...programs, ...stock.evidence])],
   };
   return { provision, last };
+}
+
+/** An app that can do without rmarkdown can do without pandoc. */
+function mustHavePandoc({ dependencies }: AppSpec, { config }: Manifest): boolean {
+  const isOptional =
+    dependencies.language === 'r' &&
+    dependencies.packages.some(({ name, optional }) => name === 'rmarkdown' && optional);
+  return dependencies.pandoc && (config.dependencies.pandoc === true || !isOptional);
 }

@@ -10,7 +10,7 @@ import { diagnose, installFailed } from './failures.js';
 
 export interface PythonEnvironment {
   python: string;
-  /** What was installed into it. */
+  /** What was installed into it, as `fill` put it. */
   requirements: string[];
 }
 

@@ -8,11 +8,13 @@ import {
   project,
   served,
 } from '../../../e2e/packages/preparing.js';
-import { servePythonIndex } from '../../../e2e/packages/python-index.js';
+import { buildWheel, servePythonIndex } from '../../../e2e/packages/python-index.js';
 import { writeFiles } from '../../../e2e/support/files.js';
 import { shinyPython } from '../../../e2e/support/python.js';
 import { rigPart } from '../../../e2e/support/rig.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
+import { loadProject } from '../load-project.js';
+import { prepareRuntime } from '../prepare.js';
 import { installInto } from './index.js';
 import { ensurePythonTool } from './tool-environment.js';
 import { indexesOf, pipSettings } from './pip-settings.js';
@@ -110,12 +112,10 @@ test('a suite shares one environment, and a cancelled install is taken up again'
   const apps = ['a', 'b'].map((id) => ({ id, name: id, path: id }));
   const app = project(
     {
-      ...{
-        'a/app.py': '',
-        'a/requirements.txt': 'tiny-b',
-        'b/app.py': '',
-        'b/requirements.txt': 'tiny-c',
-      },
+      'a/app.py': '',
+      'a/requirements.txt': 'tiny-b',
+      'b/app.py': '',
+      'b/requirements.txt': 'tiny-c',
       ...configFile({ apps, dependencies: { python: { index_urls: [index.url] } } }),
     },
     await userWith('uv'),
@@ -136,6 +136,26 @@ test('a suite shares one environment, and a cancelled install is taken up again'
   expect(app.questions).toHaveLength(asked);
   const environments = fs.readdirSync(path.join(first.executable, '../../..'));
   expect(environments.filter((name) => name.startsWith('env-'))).toHaveLength(1);
+});
+
+test("the author's own wheel is installed again when it changes, and not when it moves", async () => {
+  const wheel = 'own-1.0-py3-none-any.whl';
+  const saying = (word: string) =>
+    buildWheel({ name: 'own', files: { 'own.py': `hello = lambda: "${word}"` } });
+  const app = project(
+    { 'app.py': '', 'requirements.txt': `./${wheel}`, [wheel]: await saying('one') },
+    { ...(await userWith('uv')), PIP_NO_INDEX: '1' },
+  );
+  expect(evaluate(await app.prepare(), hello('own'))).toBe('one');
+
+  fs.renameSync(app.dir, `${app.dir} moved`);
+  const { manifest } = await loadProject(`${app.dir} moved`, { purpose: 'run' });
+  (await prepareRuntime(manifest!.apps[0]!, manifest!, app.context)).markWorking();
+  expect(app.questions).toHaveLength(1);
+  fs.renameSync(`${app.dir} moved`, app.dir);
+
+  app.write({ [wheel]: await saying('another') });
+  expect(evaluate(await app.prepare(), hello('own'))).toBe('another');
 });
 
 test('a library for bundling can be moved, and a tool gets an environment of its own', async () => {

@@ -10,6 +10,7 @@ import { directLoopback } from '../runtime-env.js';
 import { diagnose, installFailed, withoutPasswords } from './failures.js';
 import { indexesOf, isOn, listOf, type PipSettings } from './pip-settings.js';
 import { withProxy } from './proxy.js';
+import { culpritOf, nameOf, progressOf } from './python-output.js';
 import { obtainWheelProgram } from './wheel-program.js';
 
 export interface PythonInstall {
@@ -19,8 +20,6 @@ export interface PythonInstall {
   env: NodeJS.ProcessEnv;
   settings: PipSettings;
   requirements: string[];
-  /** Relative paths among the requirements start here. */
-  cwd?: string;
 }
 
 /** Installs with uv, or with pip where uv is not to be had. Bytecode is compiled at once. */
@@ -34,7 +33,7 @@ export async function runPythonInstaller(
     runCommand(command, args, {
       resources: context.folders.resources,
       env: childEnv,
-      cwd: install.cwd,
+
       signal: context.signal,
       onOutput(text) {
         context.log.output(withoutPasswords(text));
@@ -52,6 +51,10 @@ export async function runPythonInstaller(
     const cache = path.join(context.folders.cache, 'tools', 'uv-cache');
     claimCacheEntry(cache);
     const flags = ['--python', python, '--compile-bytecode', '--no-config', ...uvFlags(settings)];
+    // uv would otherwise reuse its build of a folder whose sources have changed.
+    for (const local of requirements.filter((text) => text.includes('@ file:'))) {
+      flags.push('--refresh-package', nameOf(local));
+    }
     // What ships must not be linked to this machine's cache.
     if (target) flags.push('--link-mode', 'copy');
     result = await run(uv, ['pip', 'install', ...flags, ...what], {
@@ -159,34 +162,4 @@ function pipEnv(env: NodeJS.ProcessEnv, settings: PipSettings): NodeJS.ProcessEn
     PIP_DISABLE_PIP_VERSION_CHECK: '1',
     PIP_RETRIES: settings.retries ?? '2',
   };
-}
-
-function progressOf(output: string): string | undefined {
-  const steps = output.matchAll(
-    /^\s*(Downloading|Collecting|Building(?! wheels?\b)|Prepared|Installing collected) ([\w.-]+)/gm,
-  );
-  const [, verb, name] = [...steps].at(-1) ?? [];
-  if (verb === 'Prepared' || verb === 'Installing collected') return 'Installing packages';
-  if (!verb || !name || /^https?$|\.(whl|gz|metadata)$/.test(name)) return undefined;
-  return `${verb === 'Building' ? verb : 'Downloading'} ${name}`;
-}
-
-const CULPRIT_SIGNS = [
-  /No matching distribution found for ([\w.-]+)/,
-  /Failed to (?:build|download|download and build) `?([\w.-]+)/,
-  /Failed building wheel for ([\w.-]+)/,
-  /Because ([\w.-]+) was not found/,
-  /no versions? of ([\w.-]+)/,
-  /Package '([\w.-]+)' requires/,
-  /Failed to fetch:? `?\S+\/([\w.-]+)\/\W/,
-  /Collecting ([\w.-]+)(?![^]*Collecting )(?=[^]*subprocess-exited-with-error)/,
-];
-
-/** The package that an installer's output blames, else all that were asked for. */
-export function culpritOf(output: string, requirements: string[]): string {
-  const blamed = CULPRIT_SIGNS.map((sign) => sign.exec(output)?.[1]).find(Boolean);
-  const names = blamed ? [blamed] : requirements.map((text) => /^[\w.-]*/.exec(text)![0]);
-  if (names.length === 1) return `The package ${names[0]}`;
-  const more = names.length > 4 ? ` and ${names.length - 4} more` : '';
-  return `The packages ${names.slice(0, 4).join(', ')}${more}`;
 }

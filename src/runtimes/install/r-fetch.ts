@@ -10,7 +10,7 @@ import { fetchFile, quietly, worstMiss, type Miss } from './fetch-file.js';
 import { parseControl, type Fields } from './r-description.js';
 import { addressesOf, type Shelf } from './r-index.js';
 import { isInstalled } from './r-library.js';
-import { PACKAGE_PARTS, sourceIdentity } from './r-source.js';
+import { PACKAGE_PARTS, sourceIdentity } from './identity.js';
 import { userAgentOf } from './r-repositories.js';
 
 export interface FetchedPackage {

@@ -4,7 +4,7 @@ import type { RPackage } from '../../config/dependencies.js';
 import { isFile } from '../find/search-path.js';
 import { compareVersions, minorVersion } from '../find/versions.js';
 import { parseControl, requirementsOf, type Fields } from './r-description.js';
-import { sourceIdentity } from './r-source.js';
+import { sourceIdentity } from './identity.js';
 
 /** In the folder of a package that did not come from a repository: what it was made from. */
 export const SOURCE_FILE = 'shinydesk-source';

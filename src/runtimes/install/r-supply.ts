@@ -32,7 +32,15 @@ export function rSupply(
       packages,
       new RLibraries(readPaths, manifest.version, { library, rVersion: interpreter.version }),
     );
-    return { ...found, executable: interpreter.executable, libraries, readPaths };
+    // Another app of a suite may install a version that hides the one found.
+    const hiding = packages.map(({ name }) => path.join(library, name, 'DESCRIPTION'));
+    return {
+      ...found,
+      evidence: [...found.evidence, ...hiding],
+      executable: interpreter.executable,
+      libraries,
+      readPaths,
+    };
   };
   return {
     destination: library,

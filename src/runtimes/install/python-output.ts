@@ -1,0 +1,32 @@
+export const nameOf = (requirement: string): string => /^[\w.-]*/.exec(requirement)![0];
+
+/** What uv or pip is busy with, by a chunk of its output. */
+export function progressOf(output: string): string | undefined {
+  const steps = output.matchAll(
+    /^\s*(Downloading|Collecting|Building(?! wheels?\b)|Prepared|Installing collected) ([\w.-]+)/gm,
+  );
+  const [, verb, name] = [...steps].at(-1) ?? [];
+  if (verb === 'Prepared' || verb === 'Installing collected') return 'Installing packages';
+  if (!verb || !name || /^https?$|\.(whl|gz|metadata)$/.test(name)) return undefined;
+  return `${verb === 'Building' ? verb : 'Downloading'} ${name}`;
+}
+
+const CULPRIT_SIGNS = [
+  /No matching distribution found for ([\w.-]+)/,
+  /Failed to (?:build|download|download and build) `?([\w.-]+)/,
+  /Failed building wheel for ([\w.-]+)/,
+  /Because ([\w.-]+) was not found/,
+  /no versions? of ([\w.-]+)/,
+  /Package '([\w.-]+)' requires/,
+  /Failed to fetch:? `?\S+\/([\w.-]+)\/\W/,
+  /Collecting ([\w.-]+)(?![^]*Collecting )(?=[^]*subprocess-exited-with-error)/,
+];
+
+/** The package that an installer's output blames, else all that were asked for. */
+export function culpritOf(output: string, requirements: string[]): string {
+  const blamed = CULPRIT_SIGNS.map((sign) => sign.exec(output)?.[1]).find(Boolean);
+  const names = blamed ? [blamed] : requirements.map(nameOf);
+  if (names.length === 1) return `The package ${names[0]}`;
+  const more = names.length > 4 ? ` and ${names.length - 4} more` : '';
+  return `The packages ${names.slice(0, 4).join(', ')}${more}`;
+}
