@@ -11,11 +11,12 @@ import { chooseElectron, type ShippedElectron } from './electron-dist.js';
 import { makeTargets } from './make-targets.js';
 import { makeWorkFolder, outRefusal, replaceExport, restoreEarlierExport } from './out-folder.js';
 import { planBuilds, type BuildRequest } from './plan.js';
-import { buildRefusals, exportWarnings } from './preflight.js';
+import { buildRefusals } from './preflight.js';
 import { signChecksums } from './signing.js';
 import type { LeftOut } from './stage-files.js';
 import { stagePayload } from './stage-payload.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';
+import { exportWarnings } from './warnings.js';
 
 export interface ExportOptions extends BuildRequest {
   /** The app's or the suite's folder. */
@@ -93,13 +94,8 @@ async function runJob(job: Job, work: string): Promise<ExportResult> {
   const releases: Release[] = [];
   for (const build of builds) {
     const own = path.join(work, `${build.platform}-${build.arch}`);
-    releases.push(
-      ...(await makeTargets(
-        { manifest, payload, build, electron, shell, work: own },
-        finished,
-        context,
-      )),
-    );
+    const input = { manifest, payload, build, electron, shell, work: own };
+    releases.push(...(await makeTargets({ ...input, out: finished, destination: out }, context)));
   }
   const { updates, signing } = manifest.config;
   if (updates.enabled) await writeUpdateFeeds(finished, releases, manifest);

@@ -3,17 +3,17 @@ import path from 'node:path';
 import type { TaskContext } from '../runtimes/context.js';
 import { describeMachine, type Target } from './build.js';
 import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
+import type { FormatInput } from './formats/format.js';
 import { FORMATS } from './formats/index.js';
 import { appIcon } from './icons/app-icon.js';
 import type { Release } from './update-feed.js';
 
 /** Makes the targets of one platform and processor, in the folder `out`. */
 export async function makeTargets(
-  input: Omit<PackInput, 'icon'>,
-  out: string,
+  input: Omit<PackInput, 'icon'> & Pick<FormatInput, 'out' | 'destination'>,
   context: TaskContext,
 ): Promise<Release[]> {
-  const { manifest, build, electron } = input;
+  const { manifest, build, electron, out, destination } = input;
   const { platform, arch, targets } = build;
   context.report({
     detail: `Packaging Electron ${electron.version} for ${describeMachine(build)}`,
@@ -37,7 +37,7 @@ export async function makeTargets(
     context.report({ detail: `Making the ${target}` });
     const work = fs.mkdtempSync(path.join(input.work, 'format-'));
     return format.make(
-      { manifest, platform, arch, appFolder, executable, icon, work, out },
+      { manifest, platform, arch, appFolder, executable, icon, work, out, destination },
       context,
     );
   }

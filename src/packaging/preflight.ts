@@ -13,7 +13,7 @@ import { planBuilds } from './plan.js';
 import { GPG, signingRefusals } from './signing.js';
 import { LEFT_OUT_WARNINGS } from './stage-files.js';
 import { findTool, lackOf, type Tool } from './tools.js';
-import { updatesItself } from './update-feed.js';
+import { exportWarnings } from './warnings.js';
 
 const WINE: Tool = {
   name: 'wine',
@@ -69,41 +69,6 @@ export async function buildRefusals(
   return [...new Set(refusals)];
 }
 
-/** What an author should know of these builds, though they can be made. */
-export function exportWarnings(manifest: Manifest, builds: Build[]): string[] {
-  const { updates, signing } = manifest.config;
-  const isFor = (platform: string) => builds.some((build) => build.platform === platform);
-  const canUpdate = builds.some(({ targets, platform }) =>
-    targets.some((target) => updatesItself(target, platform)),
-  );
-  const notes: [applies: unknown, message: string][] = [
-    [
-      updates.enabled && !canUpdate,
-      'updates.enabled has no effect on these targets. Only appimage, deb, rpm, nsis and dmg update themselves.',
-    ],
-    [
-      updates.enabled && isFor('mac') && !signing.sign,
-      'macOS installs only signed updates. Set signing.sign.',
-    ],
-    [
-      updates.enabled && updates.provider === 'github' && updates.github.private,
-      "No token is put into the app, so updates from a private repository need GH_TOKEN on each user's machine. The generic provider needs none.",
-    ],
-    [
-      signing.mac.notarize && !signing.sign && isFor('mac'),
-      'signing.mac.notarize has no effect without signing.sign. Set both.',
-    ],
-    [
-      signing.sign && isFor('linux') && !signing.linux.gpg_sign,
-      'signing.sign does not cover Linux. Set signing.linux.gpg_sign for signed checksums.',
-    ],
-  ];
-  return [
-    ...notes.flatMap(([applies, message]) => (applies ? message : [])),
-    ...secretsInConfig(manifest),
-  ];
-}
-
 function appRefusals(manifest: Manifest, builds: Build[]): string[] {
   const targets = [...new Set(builds.flatMap((build) => build.targets))];
   const refusals = targets.flatMap((target) => FORMATS[target]?.refusals?.(manifest) ?? []);
@@ -114,34 +79,6 @@ function appRefusals(manifest: Manifest, builds: Build[]): string[] {
     );
   }
   return refusals;
-}
-
-function secretsInConfig({ config, apps }: Manifest): string[] {
-  const advice = 'Anyone with the built app can read it.';
-  const variables = (['desktop', 'container'] as const).flatMap((section) =>
-    Object.entries(config[section].env)
-      .filter(
-        ([name, value]) =>
-          value && /SECRET|TOKEN|PASSWORD|PASSWD|(?:^|_)(?:PWD|PAT|(?:API_?)?KEY)$/i.test(name),
-      )
-      .map(
-        ([name]) =>
-          `${section}.env.${name} looks like a secret. ${advice} Have the app ask the user for it.`,
-      ),
-  );
-  const hosts = apps
-    .flatMap(({ dependencies }) => [
-      ...dependencies.repositories,
-      ...(dependencies.language === 'python' ? dependencies.extraIndexes : []),
-    ])
-    .filter((url) => URL.canParse(url) && new URL(url).password !== '')
-    .map((url) => new URL(url).host);
-  return [
-    ...variables,
-    ...[...new Set(hosts)].map(
-      (host) => `The address of the repository at ${host} holds a password. ${advice} Take it out.`,
-    ),
-  ];
 }
 
 function leftOutProblems({ root, config }: Manifest): Problem[] {

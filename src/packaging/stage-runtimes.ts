@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Manifest } from '../config/manifest.js';
+import { stageBundledRuntimes } from '../runtimes/bundle/index.js';
 import type { TaskContext } from '../runtimes/context.js';
 import { pinRuntimes } from '../runtimes/download/index.js';
 import { stageShinyliveApps } from '../runtimes/shinylive/index.js';
@@ -17,6 +18,6 @@ export async function stageRuntimes(
     { platform: NODE_PLATFORMS[platform], arch, refresh: true },
     context,
   );
-  if (source.apps.some(({ strategy }) => strategy === 'bundled')) throw new Error('Not yet.');
-  return stageShinyliveApps(pinned, path.join(payload, 'shinylive'), context);
+  const bundled = await stageBundledRuntimes(pinned, payload, context);
+  return stageShinyliveApps(bundled, path.join(payload, 'shinylive'), context);
 }

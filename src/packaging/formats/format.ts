@@ -16,6 +16,8 @@ export interface FormatInput extends Machine {
   work: string;
   /** All that is written here ends up in OUT. */
   out: string;
+  /** OUT itself, for a file that has to name its final place. */
+  destination: string;
 }
 
 export interface Made {
@@ -30,5 +32,7 @@ export interface Format {
   tools: Tool[];
   /** Why this app cannot work in this format, each with the way out. */
   refusals?(manifest: Manifest): string[];
+  /** What the author should know, though it can be made. */
+  warnings?(manifest: Manifest): string[];
   make(input: FormatInput, context: TaskContext): Promise<Made>;
 }
