@@ -48,7 +48,7 @@ The config file is \`_shinyelectron.yml\` or \`shinydesk.yml\` in the app's fold
 - A bad value of a _cosmetic_ key warns and takes the default. Any other bad value is an error with file, line and key.
 - A boolean may be \`true\`, \`yes\` or \`TRUE\`. A list of one needs no brackets. \`version: 1.10\` stays 1.10 without quotes.
 - A duration is milliseconds, or has a unit: \`500ms\`, \`10s\`, \`2min\`. A colour is a CSS hex colour, name or function.
-- The file may be in UTF-8, UTF-16 or Windows-1252. It is refused over 1 MB, or when its aliases expand past 4 MB.
+- The file may be in UTF-8, UTF-16 or Windows-1252. It is refused over 1 MB or 20,000 values, or when its aliases expand past 4 MB.
 
 ${tables.join('\n')}
 ## Older spellings

@@ -62,7 +62,8 @@ function readColour(colours: unknown, role: string, mode: Mode, report: KeyRepor
   const seen = new Set<string>();
   while (typeof value === 'string' && !seen.has(value)) {
     seen.add(value);
-    value = forMode(get(palette, value) ?? get(colours, value), mode) ?? value;
+    const name = value.trim().normalize();
+    value = forMode(get(palette, name) ?? get(colours, name), mode) ?? value;
   }
   const result = colour.schema.safeParse(value);
   if (result.success) return result.data;
@@ -97,7 +98,7 @@ function readFonts(
   const base = get(typography, 'base');
   const typed = get(base, 'family') ?? base;
   if (typeof typed !== 'string') return { fontFamily: null, fontFiles: [] };
-  const fontFamily = typed.split(',')[0]?.replaceAll(/["']/g, '').trim() ?? '';
+  const fontFamily = familyName(typed);
   if (!FAMILY.test(fontFamily)) {
     report.warn(
       'typography.base',
@@ -106,7 +107,7 @@ function readFonts(
     return { fontFamily: null, fontFiles: [] };
   }
   const fontFiles = [get(typography, 'fonts')].flat().flatMap((font, index) => {
-    if (get(font, 'family') !== fontFamily) return [];
+    if (familyName(get(font, 'family')) !== fontFamily) return [];
     return [get(font, 'files')]
       .flat()
       .flatMap((entry) => readFontFile(entry, `typography.fonts.${index}.files`, report));
@@ -142,6 +143,16 @@ function cssWeight(weight: unknown): string {
       .join(' ') || '400'
   );
 }
+
+/** The first of a CSS list of families. */
+const familyName = (typed: unknown): string =>
+  typeof typed === 'string'
+    ? typed
+        .replace(/,.*/s, '')
+        .replaceAll(/["'\s]+/g, ' ')
+        .trim()
+        .normalize()
+    : '';
 
 const get = (map: unknown, key: string): unknown =>
   (isMap(map) && Object.hasOwn(map, key) ? map[key] : undefined) ?? undefined;

@@ -19,11 +19,14 @@ interface Walk {
   stated: Set<string>;
 }
 
+// Of one section or list. More would bury the rest.
+const MAX_REPORTED = 25;
+
 /** Checks key by key, so that one run names every fault. */
 export function checkValues(root: YamlMap, report: KeyReport): CheckedValues {
   const stated = new Set<string>();
   const good = keepSection(configSchema, root, [], { report, stated });
-  // An entry that lacks a required key has been reported. The others keep their numbers only if all stay.
+  // Only an entry of `apps` that lacks a required key can fail here, and that has been reported.
   const parsed = configSchema.safeParse(good);
   return { config: parsed.data ?? configSchema.parse({ ...good, apps: [] }), stated };
 }
@@ -50,13 +53,7 @@ function keepSection(schema: z.ZodType, value: unknown, path: string[], walk: Wa
       `must hold keys, not ${describe(value)}. ${remedy}`,
     );
   }
-  for (const name of Object.keys(value)) {
-    // `x-` keys are a common home for anchors.
-    if (Object.hasOwn(children, name) || (path.length === 0 && name.startsWith('x-'))) continue;
-    const nearest = nearestKey([...path, name], names);
-    const remedy = nearest ? `Did you mean ${nearest}?` : `The keys here are ${names.join(', ')}.`;
-    walk.report.warn([...path, name].join('.'), `is an unknown key and is ignored. ${remedy}`);
-  }
+  warnOfUnknownKeys(value, names, path, walk.report);
   return Object.fromEntries(
     Object.entries(children).map(([name, child]) => [
       name,
@@ -65,7 +62,21 @@ function keepSection(schema: z.ZodType, value: unknown, path: string[], walk: Wa
   );
 }
 
+function warnOfUnknownKeys(value: object, known: string[], path: string[], report: KeyReport) {
+  // `x-` keys are a common home for anchors.
+  const isFree = (name: string) => path.length === 0 && name.startsWith('x-');
+  const unknown = Object.keys(value).filter((name) => !known.includes(name) && !isFree(name));
+  for (const name of unknown.slice(0, MAX_REPORTED)) {
+    const nearest = nearestKey([...path, name], known);
+    const remedy = nearest ? `Did you mean ${nearest}?` : `The keys here are ${known.join(', ')}.`;
+    report.warn([...path, name].join('.'), `is an unknown key and is ignored. ${remedy}`);
+  }
+}
+
 function keepValue(schema: z.ZodType, info: KeyInfo, value: unknown, key: string, walk: Walk) {
+  const parts = info.json.properties;
+  if (isMap(value) && isMap(parts))
+    warnOfUnknownKeys(value, Object.keys(parts), key.split('.'), walk.report);
   const result = schema.safeParse(value);
   // An empty caption is a choice; any other empty value leaves the key unstated.
   const isEmptyCaption = value === '' && result.success && Boolean(info.fallback);
@@ -76,7 +87,7 @@ function keepValue(schema: z.ZodType, info: KeyInfo, value: unknown, key: string
     walk.stated.add(key);
     return value;
   }
-  for (const issue of result.error.issues.slice(0, 10)) {
+  for (const issue of result.error.issues.slice(0, MAX_REPORTED)) {
     const { place, found } = locate(value, issue.path);
     const fault = isEmpty(found) ? issue.message : `${issue.message}, not ${describe(found)}`;
     const where = [key, ...place].join('.');

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 
 // Bytes 0x80 to 0x9F. Some Node versions decode Windows-1252 as Latin-1, which lacks these.
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+const HIGH_BYTES = /[\u0080-\u00FF]+/g;
 
 export interface DecodedText {
   /** Without a byte-order mark, and with `\n` for every line end. */
@@ -14,12 +15,11 @@ export interface DecodedText {
 export function decodeText(bytes: Uint8Array): DecodedText {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const unicode = decodeUnicode(buffer);
-  const text = (unicode ?? decodeWindows1252(buffer))
+  const text = (unicode ?? decodeMixed(buffer.toString('latin1')))
     .replaceAll(/\r\r?\n|\r/g, '\n')
     // Joining files leaves marks at the start of later lines.
     .replaceAll(/^\uFEFF+/gm, '');
-  // Western text rarely has a run of accented letters; Cyrillic or Japanese code pages always do.
-  const doubtful = unicode === undefined && /[\u0080-\uFFFF]{4}/.test(text);
+  const doubtful = unicode === undefined && hasForeignRun(buffer.toString('latin1'));
   return { text: withoutEndMarks(text), doubtful };
 }
 
@@ -31,7 +31,7 @@ function decodeUnicode(buffer: Buffer): string | undefined {
     const swapped = Buffer.from(buffer.subarray(0, buffer.length - (buffer.length % 2))).swap16();
     return swapped.toString('utf16le');
   }
-  return isUtf8(buffer) || start.startsWith('efbbbf') ? buffer.toString('utf8') : undefined;
+  return isUtf8(buffer) ? buffer.toString('utf8') : undefined;
 }
 
 function decodeUtf32(buffer: Buffer, littleEndian: boolean): string {
@@ -43,10 +43,27 @@ function decodeUtf32(buffer: Buffer, littleEndian: boolean): string {
   return text;
 }
 
-const decodeWindows1252 = (buffer: Buffer) =>
-  buffer
-    .toString('latin1')
-    .replaceAll(/[\u0080-\u009F]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+/**
+ * `bytes` has a character for each byte. A UTF-8 file that a legacy editor has touched has a few
+ * stray bytes, which must not garble the rest.
+ */
+function decodeMixed(bytes: string): string {
+  const runs = bytes.match(HIGH_BYTES) ?? [];
+  const isMostlyUtf8 = runs.filter(isUtf8Text).length * 2 >= runs.length;
+  return bytes.replaceAll(isMostlyUtf8 ? HIGH_BYTES : /[^\r\n]+/g, (part) =>
+    isUtf8Text(part)
+      ? Buffer.from(part, 'latin1').toString('utf8')
+      : part.replaceAll(/[\u0080-\u009F]/g, (byte) =>
+          WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80),
+        ),
+  );
+}
+
+const isUtf8Text = (bytes: string) => isUtf8(Buffer.from(bytes, 'latin1'));
+
+// Western text rarely has a run of accented letters; Cyrillic or Japanese code pages always do.
+const hasForeignRun = (bytes: string) =>
+  (bytes.match(HIGH_BYTES) ?? []).some((run) => run.length >= 4 && !isUtf8Text(run));
 
 /** Drops the Ctrl-Z that `copy` appends on Windows, and padding with zeros. */
 function withoutEndMarks(text: string): string {

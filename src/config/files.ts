@@ -28,7 +28,14 @@ export function readTextFile(file: string, problems: Problem[], limitMb = 1): st
     const message = 'The file is not in Unicode and was read as Windows-1252. Save it as UTF-8.';
     problems.push({ severity: 'warning', file, message });
   }
-  return text;
+  return withoutFence(text);
+}
+
+/** Text copied from a Markdown page comes inside a code fence. Line numbers stay as they are. */
+function withoutFence(text: string): string {
+  const opening = /^```[a-z]*\n/.exec(text)?.[0];
+  const trimmed = text.trimEnd();
+  return opening && trimmed.endsWith('\n```') ? trimmed.slice(opening.length - 1, -3) : text;
 }
 
 export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;

@@ -22,10 +22,20 @@ export function quote(text: string): string {
 /** For files that the app can do without. */
 export const asWarning = (problem: Problem): Problem => ({ ...problem, severity: 'warning' });
 
-/** Each problem once, in the order of its file's lines. Apps of a suite share files. */
+const MAX_SHOWN = 200;
+
+/** Each problem once, in the order of its file's lines. Of a flood, the first errors are kept. */
 export function tidyProblems(problems: Problem[]): Problem[] {
-  const unique = new Map(problems.map((problem) => [formatProblem(problem), problem]));
-  const order = (a: Problem, b: Problem) =>
-    a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0);
-  return [...unique.values()].sort(order);
+  const unique = [
+    ...new Map(problems.map((problem) => [formatProblem(problem), problem])).values(),
+  ];
+  const errorsFirst = unique.sort(
+    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+  );
+  const shown = errorsFirst
+    .slice(0, MAX_SHOWN)
+    .sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
+  const next = errorsFirst[MAX_SHOWN];
+  const message = 'More problems are not shown. Mend these, and check again.';
+  return next ? [...shown, { severity: next.severity, file: next.file, message }] : shown;
 }

@@ -1,7 +1,8 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
-import type { Node, Scalar, YAMLMap } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
+import type { Scalar, YAMLMap } from 'yaml';
 import { MEGABYTE, readTextFile } from './files.js';
 import { quote, type Problem } from './problem.js';
+import { MAX_DEPTH, parseYaml, Refusal, tooDeep } from './yaml-syntax.js';
 
 /** Every scalar is the text that was typed, so `1.10` stays `1.10`: the schema knows what is due. */
 export type YamlValue = string | null | YamlValue[] | YamlMap;
@@ -15,27 +16,11 @@ export interface YamlFile {
   lines: Map<string, number>;
 }
 
-const MAX_DEPTH = 32;
 // Once aliases are expanded. A value counts as its length plus VALUE_COST.
 const MAX_EXPANDED = 4 * MEGABYTE;
 const VALUE_COST = 32;
 // R writes NA as `.na`.
 const NULL = /^(?:|~|null|Null|NULL|\.na(?:\.[a-z]+)?)$/;
-
-const REMEDIES: Record<string, string> = {
-  TAB_AS_INDENT: 'Indent with spaces.',
-  BAD_DQ_ESCAPE: 'Write a path with forward slashes, or in single quotes.',
-  BLOCK_AS_IMPLICIT_KEY: 'Line up the keys, and put text that holds ": " in quotes.',
-};
-
-class Refusal extends Error {
-  constructor(
-    message: string,
-    readonly offset = 0,
-  ) {
-    super(message);
-  }
-}
 
 /** Reads a YAML file of keys. Undefined, with a problem, when it is broken or past a limit. */
 export function readYamlFile(file: string, problems: Problem[]): YamlFile | undefined {
@@ -44,7 +29,7 @@ export function readYamlFile(file: string, problems: Problem[]): YamlFile | unde
   const lineCounter = new LineCounter();
   const lineAt = (offset: number) => Math.max(1, lineCounter.linePos(offset).line);
   try {
-    const contents = parse(text, lineCounter);
+    const contents = parseYaml(text, lineCounter);
     const reader = new TreeReader(lineAt);
     const root = reader.read(contents, []) ?? {};
     if (Array.isArray(root) && root.length === 0) return { root: {}, lines: reader.lines };
@@ -59,48 +44,11 @@ export function readYamlFile(file: string, problems: Problem[]): YamlFile | unde
     problems.push({
       severity: 'error',
       file,
-      line: lineAt(refusal.offset),
+      line: text.slice(0, refusal.offset).split('\n').length,
       message: refusal.message,
     });
     return undefined;
   }
-}
-
-const tooDeep = (offset?: number) =>
-  new Refusal(`Values are nested over ${MAX_DEPTH} deep. Flatten them.`, offset);
-
-function parse(typed: string, lineCounter: LineCounter): Node | null {
-  // Text pasted from a web page has no-break spaces where YAML needs plain ones.
-  const text = typed.replaceAll(/^[ \u00A0-]*(?:[\w.]+:\u00A0)?/gm, (start) =>
-    start.replaceAll('\u00A0', ' '),
-  );
-  // The library's own search for repeated keys is quadratic.
-  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter };
-  const documents = parseAllDocuments(text, options);
-  const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) {
-    const offset = error.pos[0];
-    const start = text.lastIndexOf('\n', Math.max(0, offset - 1)) + 1;
-    const near = text
-      .slice(start, start + 200)
-      .split('\n')[0]
-      ?.trim();
-    const remedy = REMEDIES[error.code] ?? 'Check the indentation, quotes and brackets there.';
-    const cause = error.message.slice(0, 120);
-    throw new Refusal(
-      `Broken YAML${near ? ` at ${quote(near)}` : ''}: ${cause}. ${remedy}`,
-      offset,
-    );
-  }
-  const [first, second] = documents
-    .map(({ contents }) => contents)
-    .filter((node) => node && !(isScalar(node) && !node.source));
-  if (second)
-    throw new Refusal(
-      'A second YAML document starts here. Remove the "---" above.',
-      second.range[0],
-    );
-  return first ?? null;
 }
 
 class TreeReader {
@@ -147,7 +95,7 @@ class TreeReader {
       const offset = (isNode(key) ? key : node).range?.[0] ?? 0;
       if (!isScalar(key))
         throw new Refusal('A key must be plain text. Put text with braces in quotes.', offset);
-      const name = (key.source ?? '').trim();
+      const name = (key.source ?? '').trim().normalize();
       const keyPath = [...path, name];
       this.grow(
         keyPath.reduce((sum, part) => sum + part.length, 0),

@@ -1,7 +1,7 @@
 import type { RPackage } from '../../config/dependencies.js';
 import { readTextFile } from '../../config/files.js';
 import { quote, type Problem } from '../../config/problem.js';
-import { lineOf, type Findings } from './findings.js';
+import { lineFinder, type Findings } from './findings.js';
 import { isAddress, parseRReference, R_NAME } from './r-reference.js';
 
 export interface Description extends Findings<RPackage> {
@@ -13,6 +13,7 @@ export interface Description extends Findings<RPackage> {
 export function readDescription(file: string, problems: Problem[]): Description {
   const text = readTextFile(file, problems) ?? '';
   const fields = fieldsOf(text);
+  const lineOf = lineFinder(text);
   const itemsOf = (field: string) =>
     (fields.get(field.toLowerCase()) ?? '')
       .split(',')
@@ -23,8 +24,7 @@ export function readDescription(file: string, problems: Problem[]): Description 
       if (/^R\b(?!\.)/.test(item)) return [];
       const found = parseRReference(item);
       const message = `${field} has ${quote(item)}, which cannot be read as a package. ${remedy}`;
-      if (!found)
-        problems.push({ severity, file, ...lineOf(text, item.split(' ')[0] ?? ''), message });
+      if (!found) problems.push({ severity, file, ...lineOf(item.split(' ')[0] ?? ''), message });
       return found ?? [];
     });
   const needed = ['Depends', 'Imports'].flatMap((field) =>
@@ -41,7 +41,7 @@ export function readDescription(file: string, problems: Problem[]): Description 
   return {
     name,
     packages: [...needed, ...remotes.filter((remote) => !suggested.has(remote.name))],
-    repositories: itemsOf('Additional_repositories').filter(isAddress),
+    extraIndexes: itemsOf('Additional_repositories').filter(isAddress),
     runtimeConstraint: minimumR && `>=${minimumR}`,
   };
 }

@@ -3,7 +3,7 @@ import { parse, TomlError } from 'smol-toml';
 import { readTextFile } from '../../config/files.js';
 import { isMap } from '../../config/keys/kinds.js';
 import { quote, type Problem } from '../../config/problem.js';
-import { lineOf, type Findings } from './findings.js';
+import { lineFinder, withPlainSpaces, type Findings } from './findings.js';
 import { poetryRequirements, poetryVersions } from './poetry.js';
 import { readRequirement } from './python-line.js';
 import { normalName, parseVersions, type Requirement } from './python-requirement.js';
@@ -11,15 +11,16 @@ import { isAddress } from './r-reference.js';
 
 /** The dependencies of pyproject.toml, in the standard table or Poetry's, with uv's sources. */
 export function readPyproject(file: string, problems: Problem[]): Findings<Requirement> {
-  const text = readTextFile(file, problems) ?? '';
+  const text = withPlainSpaces(readTextFile(file, problems) ?? '');
+  const lineOf = lineFinder(text);
   const document = parseToml(text, file, problems);
   const refuse = (near: string, message: string) =>
-    void problems.push({ severity: 'error', file, ...lineOf(text, near), message });
+    void problems.push({ severity: 'error', file, ...lineOf(near), message });
   const read = (typed: string, near = typed) =>
     readRequirement(
       typed,
       path.dirname(file),
-      (severity, message) => void problems.push({ severity, file, ...lineOf(text, near), message }),
+      (severity, message) => void problems.push({ severity, file, ...lineOf(near), message }),
     );
   const project = table(document.project);
   const uv = table(table(document.tool).uv);
@@ -67,7 +68,7 @@ function parseToml(text: string, file: string, problems: Problem[]): Record<stri
     return parse(text);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const cause = error.message.split('\n')[0]?.replace('Invalid TOML document: ', '');
+    const cause = error.message.split('\n')[0]?.replaceAll(/^Invalid TOML document: |\.$/g, '');
     problems.push({
       severity: 'error',
       file,

@@ -5,6 +5,7 @@ import { readTextFile, resolveTyped } from '../../config/files.js';
 import { quote, type Problem } from '../../config/problem.js';
 import {
   isArchive,
+  MAX_LENGTH,
   parseRequirement,
   REQUIREMENT_FORMS,
   type Requirement,
@@ -26,9 +27,11 @@ export function readRequirement(
   };
   if (typed.includes('${'))
     return refuse("uses a variable, which the app's users will not have. Write the value itself.");
+  if (typed.length > MAX_LENGTH)
+    return refuse(`is over ${MAX_LENGTH} characters long. Shorten it.`);
   let found = parseRequirement(typed);
   const [, place = '', extras = '', marker = ''] =
-    /^(.*?)(\[[\w ,.-]*\])?(;\s.*)?$/s.exec(typed.slice(0, 4000)) ?? [];
+    /^(.*?)(\[[\w ,.-]*\])?(;\s.*)?$/s.exec(typed) ?? [];
   const isAddress = BARE_ADDRESS.test(place);
   if (
     !found &&

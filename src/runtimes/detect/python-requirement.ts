@@ -12,7 +12,7 @@ export interface Requirement {
 
 export const REQUIREMENT_FORMS = 'name, name>=1.2, name[extra]==1.2 or name @ https://...';
 
-const MAX_LENGTH = 4000;
+export const MAX_LENGTH = 4000;
 // It starts with a letter or digit, so it can never be taken for an option.
 const NAME = /^[A-Za-z\d](?:[\w.-]*[A-Za-z\d])?$/;
 const VERSION = /^(?:===|[=!<>~]=|[<>])v?\d[\w.*+!-]*$/;

@@ -3,11 +3,13 @@ import type { RDependencies, RPackage } from '../../config/dependencies.js';
 import { isFile } from '../../config/files.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import type { ResolvedApp } from '../../config/resolve-apps.js';
+import { compareVersions } from '../find/versions.js';
 import { readDescription } from './description.js';
 import { unique, type Findings } from './findings.js';
 import { scanRSources } from './r-sources.js';
 import { readRenvLock } from './renv-lock.js';
 
+const CRAN = 'https://cloud.r-project.org';
 // R's base and recommended packages.
 const PART_OF_R = new Set(
   `base compiler datasets graphics grDevices grid methods parallel splines stats stats4 tcltk tools utils
@@ -60,13 +62,17 @@ export function rDependencies(
   return {
     language: 'r',
     packages: merge([{ name: 'shiny' }, ...detected, ...entry, ...listed]),
-    repositories: unique([
-      ...config.dependencies.r.repos,
-      ...files.flatMap((file) => file.repositories ?? []),
-    ]),
+    repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),
   };
+}
+
+function repositoriesOf(stated: string[], files: Findings<RPackage>[]): string[] {
+  const main = [...stated, ...files.flatMap((file) => file.repositories ?? [])];
+  const extra = files.flatMap((file) => file.extraIndexes ?? []);
+  // Any list replaces the machine's own, so one that only adds to it needs CRAN in front.
+  return unique([...(main.length === 0 && extra.length > 0 ? [CRAN] : main), ...extra]);
 }
 
 /** One entry a package. A later source or exact version replaces an earlier one. */
@@ -74,10 +80,15 @@ function merge(packages: RPackage[]): RPackage[] {
   const merged = new Map<string, RPackage>();
   for (const next of packages) {
     const earlier = merged.get(next.name);
-    const replaces = next.source ?? next.exactVersion;
+    const replaces = next.source ?? next.exactVersion ?? isNewer(next, earlier);
     const { optional: _, ...both } = replaces ? next : { ...earlier, ...next };
     const optional = next.optional && (!earlier || earlier.optional);
     merged.set(next.name, optional ? { ...both, optional } : both);
   }
   return [...merged.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
+
+const isNewer = ({ minimumVersion }: RPackage, earlier: RPackage | undefined) =>
+  minimumVersion &&
+  earlier?.exactVersion &&
+  compareVersions(minimumVersion, earlier.exactVersion) > 0;

@@ -5,7 +5,7 @@ import type { RPackage, RPackageSource } from '../../config/dependencies.js';
 import { readTextFile, resolveTyped } from '../../config/files.js';
 import { quote, type Problem } from '../../config/problem.js';
 import { messageOf } from '../../system/failure.js';
-import { lineOf, type Findings } from './findings.js';
+import { lineFinder, withPlainSpaces, type Findings } from './findings.js';
 import { gitHubSource, isAddress, R_NAME, R_VERSION } from './r-reference.js';
 
 const LIMIT_MB = 16;
@@ -38,13 +38,14 @@ export function readRenvLock(file: string, problems: Problem[]): Findings<RPacka
   const source = readTextFile(file, problems, LIMIT_MB);
   const lock = source === undefined ? undefined : parseLock(source, file, problems);
   if (source === undefined || !lock) return { packages: [] };
+  const lineOf = lineFinder(source);
   const release = /^\d+\.\d+$/.exec(lock.Bioconductor?.Version ?? '')?.[0];
   const packages = Object.entries(lock.Packages).flatMap(([name, record]): RPackage[] => {
     const report = (severity: Problem['severity'], fault: string) =>
       problems.push({
         severity,
         file,
-        ...lineOf(source, `"${name}": {`),
+        ...lineOf(`"${name}": {`),
         message: `${quote(name)} ${fault}`,
       });
     const exactVersion = record.Version;
@@ -63,13 +64,12 @@ export function readRenvLock(file: string, problems: Problem[]): Findings<RPacka
     }
     return [{ name, ...(exactVersion && { exactVersion }), ...(origin && { source: origin }) }];
   });
-  const addresses = [
-    ...(lock.R?.Repositories ?? []).map(({ URL }) => URL),
-    ...Object.values(lock.Packages).map(({ Repository }) => Repository),
-  ];
+  const addresses = (texts: (string | undefined)[]) =>
+    texts.map((one) => one ?? '').filter(isAddress);
   return {
     packages,
-    repositories: addresses.filter((address): address is string => isAddress(address ?? '')),
+    repositories: addresses((lock.R?.Repositories ?? []).map(({ URL }) => URL)),
+    extraIndexes: addresses(Object.values(lock.Packages).map(({ Repository }) => Repository)),
     runtimeConstraint: /^\d+(?:\.\d+)*$/.exec(lock.R?.Version ?? '')?.[0],
   };
 }
@@ -83,15 +83,16 @@ function parseLock(source: string, file: string, problems: Problem[]) {
       message: `${cause} Mend it, or write it anew with renv::snapshot().`,
     });
   try {
-    const result = lockSchema.safeParse(JSON.parse(source));
+    const result = lockSchema.safeParse(JSON.parse(withPlainSpaces(source)));
     const part = result.error?.issues[0]?.path.join('.') || 'Packages';
     return (
       result.data ??
       refuse(`This is no renv lock file: ${quote(part)} is missing or of the wrong kind.`)
     );
   } catch (error) {
+    if (source.trim() === '') return refuse('The file is empty.');
     if (/^<{7}/m.test(source))
-      return refuse('The file has a merge conflict.', lineOf(source, '<<<<<<<'));
+      return refuse('The file has a merge conflict.', lineFinder(source)('<<<<<<<'));
     const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
     const place = Number.isNaN(position)
       ? {}
