@@ -7,10 +7,14 @@ export function setUpDownloads(shell: Shell): void {
   const { base } = shell.window;
   const watched = new WeakSet<Session>();
   let lastFolder: string | undefined;
+  let lastRefused: string | undefined;
 
-  function onDownload(_event: Electron.Event, item: DownloadItem): void {
+  function onDownload(event: Electron.Event, item: DownloadItem): void {
     const name = item.getFilename();
-    if (item.getState() === 'interrupted') return reportFailure(name, shell);
+    if (item.getState() === 'interrupted' || item.getURL() === lastRefused) {
+      event.preventDefault();
+      return reportFailure(name, shell);
+    }
     item.setSaveDialogOptions({
       title: `Save ${name}`,
       defaultPath: path.join(lastFolder ?? app.getPath('downloads'), name),
@@ -34,7 +38,13 @@ export function setUpDownloads(shell: Shell): void {
   }
 
   shell.events.on('page', ({ contents: { session } }) => {
-    if (!watched.has(session)) watched.add(session.on('will-download', onDownload));
+    if (watched.has(session)) return;
+    watched.add(session.on('will-download', onDownload));
+    // Chromium would first ask where to save the server's error page.
+    session.webRequest.onResponseStarted(({ url, statusCode }) => {
+      if (statusCode >= 400) lastRefused = url;
+      else if (url === lastRefused) lastRefused = undefined;
+    });
   });
 }
 

@@ -49,3 +49,12 @@ test.each([
   const url = resourceType === 'webSocket' ? 'ws://127.0.0.1:3838/websocket/' : `${APP}/x`;
   expect(carriesSecret({ url, resourceType, requestHeaders }, policy)).toBe(expected);
 });
+
+test("a download carries the secret only from the app's own frame", () => {
+  const from = (origin: string) =>
+    carriesSecret(
+      { url: `${APP}/x`, resourceType: 'other', requestHeaders: {}, frame: { origin } },
+      policy,
+    );
+  expect([from(APP), from('https://example.org')]).toEqual([true, false]);
+});

@@ -41,6 +41,7 @@ export interface OutgoingRequest {
   url: string;
   resourceType: string;
   requestHeaders: Record<string, string>;
+  frame?: { origin: string } | null;
 }
 
 /** The secret goes to the app's origin alone, and not on behalf of a foreign frame in the page. */
@@ -52,6 +53,8 @@ export function carriesSecret(request: OutgoingRequest, policy: PagePolicy): boo
     Object.entries(request.requestHeaders).find(([key]) => key.toLowerCase() === name)?.[1];
   if (request.resourceType === 'webSocket') return header('origin') === policy.appOrigin;
   const site = header('sec-fetch-site');
+  // A download is made by the browser for its frame, and has no such header.
+  if (site === undefined) return request.frame?.origin === policy.appOrigin;
   return site === 'same-origin' || site === 'none';
 }
 
