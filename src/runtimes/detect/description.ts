@@ -1,16 +1,12 @@
+import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import { readTextFile } from '../../config/files.js';
 import { quote, type Problem } from '../../config/problem.js';
 import { lineFinder, type Findings } from './findings.js';
 import { isAddress, parseRReference, R_NAME } from './r-reference.js';
 
-export interface Description extends Findings<RPackage> {
-  /** Undefined where the file only describes an app. */
-  name?: string;
-}
-
 /** What a DESCRIPTION file needs at run time. Suggests does not count. */
-export function readDescription(file: string, problems: Problem[]): Description {
+export function readDescription(file: string, problems: Problem[]): Findings<RPackage> {
   const text = readTextFile(file, problems) ?? '';
   const fields = fieldsOf(text);
   const lineOf = lineFinder(text);
@@ -35,16 +31,18 @@ export function readDescription(file: string, problems: Problem[]): Description 
     'warning',
     'Write name=user/repo@ref, bioc::name or name=url::address.',
   );
-  const name = packageNameIn(text);
   const minimumR = /(?:^|,) ?R ?\( ?>=? ?(\d+(?:\.\d+)*)/.exec(fields.get('depends') ?? '')?.[1];
   const suggested = new Set(itemsOf('Suggests').map((item) => item.split(/[ (]/)[0]));
   return {
-    name,
     packages: [...needed, ...remotes.filter((remote) => !suggested.has(remote.name))],
     extraIndexes: itemsOf('Additional_repositories').filter(isAddress),
     runtimeConstraint: minimumR && `>=${minimumR}`,
   };
 }
+
+/** The R package whose source is in this folder, if there is one. */
+export const packageNameOf = (folder: string): string | undefined =>
+  packageNameIn(readTextFile(path.join(folder, 'DESCRIPTION'), []) ?? '');
 
 export function packageNameIn(description: string): string | undefined {
   const name = fieldsOf(description).get('package') ?? '';

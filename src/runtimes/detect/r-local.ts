@@ -1,10 +1,9 @@
-import path from 'node:path';
 import { decodeText } from '../../config/decode-text.js';
 import type { RPackage } from '../../config/dependencies.js';
-import { isFile, isFolder, MEGABYTE, readTextFile, resolveTyped } from '../../config/files.js';
+import { isFile, isFolder, MEGABYTE, resolveTyped } from '../../config/files.js';
 import { quote } from '../../config/problem.js';
 import type { ConfigFile } from '../../config/read-config.js';
-import { packageNameIn } from './description.js';
+import { packageNameIn, packageNameOf } from './description.js';
 
 /** `dependencies.r.local_packages`, each under the name that its DESCRIPTION gives. */
 export async function localRPackages({ root, config, report }: ConfigFile): Promise<RPackage[]> {
@@ -12,7 +11,9 @@ export async function localRPackages({ root, config, report }: ConfigFile): Prom
   for (const [index, typed] of config.dependencies.r.local_packages.entries()) {
     const target = resolveTyped(root, typed);
     const exists = isFile(target) || isFolder(target);
-    const name = exists && packageNameIn(await descriptionOf(target));
+    const name = isFile(target)
+      ? packageNameIn(await descriptionIn(target))
+      : packageNameOf(target);
     const fault = exists
       ? 'which is not an R package. Give a folder with a DESCRIPTION file, or a .tar.gz from R CMD build.'
       : "which is not found. Give a path from the config file's folder.";
@@ -22,13 +23,12 @@ export async function localRPackages({ root, config, report }: ConfigFile): Prom
   return packages;
 }
 
-async function descriptionOf(target: string): Promise<string> {
-  if (isFolder(target)) return readTextFile(path.join(target, 'DESCRIPTION'), []) ?? '';
+async function descriptionIn(archive: string): Promise<string> {
   const { list } = await import('tar');
   const chunks: Buffer[] = [];
   try {
     list({
-      file: target,
+      file: archive,
       sync: true,
       filter: (name, { size }) =>
         /^(?:\.\/)?[^/]+\/DESCRIPTION$/.test(name) && size < MEGABYTE && chunks.length === 0,

@@ -92,6 +92,18 @@ test('an app that is a package needs its imports and itself', async () => {
   });
 });
 
+test('it needs itself even when nothing is detected', async () => {
+  const config = 'app: {entry: "myapp::run"}\ndependencies: {auto_detect: false}';
+  const { packages, dir } = await detect({
+    DESCRIPTION: 'Package: myapp\nImports: golem',
+    'shinydesk.yml': config,
+  });
+  expect(packages).toEqual([
+    { name: 'myapp', source: { kind: 'local', path: dir } },
+    { name: 'shiny' },
+  ]);
+});
+
 test('renv.lock gives versions and sources, unless the config asks for more', async () => {
   const found = await detect({
     'shinydesk.yml': 'dependencies: {r: {packages: [old (>= 2), rmarkdown]}, pandoc: no}',

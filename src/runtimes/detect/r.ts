@@ -4,7 +4,7 @@ import { isFile } from '../../config/files.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import type { ResolvedApp } from '../../config/resolve-apps.js';
 import { compareVersions } from '../find/versions.js';
-import { readDescription } from './description.js';
+import { packageNameOf, readDescription } from './description.js';
 import { unique, type Findings } from './findings.js';
 import { scanRSources } from './r-sources.js';
 import { readRenvLock } from './renv-lock.js';
@@ -47,7 +47,7 @@ export function rDependencies(
     : [];
   const files: Findings<RPackage>[] = [...descriptions, ...locks];
   // An app that is a package names itself, but is in no repository.
-  const ownName = descriptions.at(-1)?.name;
+  const ownName = packageNameOf(app.dir);
   const detected = [...scanned, ...files.flatMap(({ packages }) => packages)].filter(
     ({ name }) => !PART_OF_R.has(name) && name !== ownName,
   );
