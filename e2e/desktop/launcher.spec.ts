@@ -19,10 +19,11 @@ test('each example opens from the launcher or the menu, and works', async ({ des
     await expect(page.locator('#column')).toHaveText('height');
     await expect(page.locator('#table tbody tr')).toHaveText([/height\s*3/]);
     const saved = path.join(desk.folder, `${name}.csv`);
+    await shell.useNativeDownloads(page);
     await page.click('#download', { noWaitAfter: true });
     await display.answerDialog('^Save ', { text: saved });
     await expect
-      .poll(() => fs.existsSync(saved) && fs.readFileSync(saved, 'utf8'))
+      .poll(() => (fs.existsSync(saved) ? fs.readFileSync(saved, 'utf8') : ''))
       .toContain(savedText);
   }
 

@@ -58,6 +58,7 @@ menu: { help_url: 'https://example.org/docs' }
   await expect.poll(() => fs.existsSync(pdf)).toBe(true);
   expect(fs.readFileSync(pdf, 'latin1')).toMatch(/^%PDF-[^]*example\.org\/out/);
 
+  // The system's dialog, or ours on a machine with no printer.
   await xdotool('windowactivate', '--sync', id, 'key', 'ctrl+p');
   await display.answerDialog('^Print$', { key: 'Escape' });
 

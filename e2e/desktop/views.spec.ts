@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { pyApp } from '../support/apps.js';
+import { pyApp, startServer } from '../support/apps.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { resources, root } from '../support/paths.js';
 import { expectAccessible, setTheme, STATES, stateSender, THEMES } from './page-tools.js';
 import { recordOutsideLinks, suiteOf } from './window-tools.js';
 
 const example = path.join(root, 'examples', 'suite');
+const logo = fs.readFileSync(path.join(resources, 'icons', 'icon-256.png'));
 
 test('each view is accessible in both themes, and progress is told', async ({ desk }) => {
   const shell = await desk.launch(example);
@@ -127,7 +128,7 @@ typography:
   const dir = desk.writeApp({
     ...pyApp({ config }),
     '_brand.yml': brand,
-    'logo.png': fs.readFileSync(path.join(resources, 'icons', 'icon-256.png')),
+    'logo.png': logo,
     'house.ttf': fs.readFileSync('/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf'),
   });
   const shell = await desk.launch(dir);
@@ -152,20 +153,25 @@ typography:
   await expectAccessible(page, 'error');
 });
 
-test('custom HTML runs no script, and leaves Retry and Quit', async ({ desk }) => {
+test('custom HTML runs no script, reaches no server, and leaves Retry and Quit', async ({
+  desk,
+}) => {
+  const server = await startServer();
   const html = (title: string) => `<h1 style="color: teal">${title}</h1>
     <script>document.body.textContent = 'ran'</script>
     <img src="none" alt="" onerror="document.body.textContent = 'ran'">
+    <img id="logo" src="/logo" alt=""> <img src="${server.origin}/pixel" alt="">
     <a href="https://example.org/help">Help</a> <a href="file:///">Files</a>`;
   const lifecycle = { custom_splash_html: html('Welcome'), custom_error_html: html('Sorry') };
-  const config = JSON.stringify({ lifecycle, splash: { duration: 600_000 } });
+  const config = JSON.stringify({ lifecycle, splash: { duration: 600_000, image: 'logo.png' } });
   const setup =
     'import time\nwhile not os.path.exists("fail"): time.sleep(0.05)\nraise SystemExit(1)';
-  const dir = desk.writeApp(pyApp({ config, setup }));
+  const dir = desk.writeApp({ ...pyApp({ config, setup }), 'logo.png': logo });
   const shell = await desk.launch(dir);
   const page = await shell.view('splash');
   const frame = page.frameLocator('iframe');
   await expect(frame.getByText('Welcome')).toHaveCSS('color', 'rgb(0, 128, 128)');
+  await expect(frame.locator('#logo')).toHaveJSProperty('naturalWidth', 256);
 
   fs.writeFileSync(path.join(dir, 'fail'), '');
   await shell.view('error');
@@ -176,6 +182,8 @@ test('custom HTML runs no script, and leaves Retry and Quit', async ({ desk }) =
   await expect(frame.getByText('Sorry')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Retry' })).toBeVisible();
   await expectAccessible(page, 'custom-error');
+  expect(server.requests).toEqual([]);
+  await server.close();
   await page.getByRole('button', { name: 'Quit' }).click({ noWaitAfter: true });
   expect(await shell.exited).toBe(0);
 });

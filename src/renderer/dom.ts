@@ -25,7 +25,10 @@ export function fromTemplate(id: string): HTMLElement {
   fillStrings(root);
   for (const button of root.querySelectorAll<HTMLElement>('[data-command]')) {
     const command = button.dataset.command as PlainCommand;
-    button.addEventListener('click', () => window.lifecycle[command]());
+    button.addEventListener('click', ({ detail: clicks }) => {
+      // The second half of a double click was meant for the view before this one.
+      if (clicks <= 1) window.lifecycle[command]();
+    });
   }
   return root;
 }

@@ -1,4 +1,4 @@
-import { app, Menu, Tray } from 'electron';
+import { app, autoUpdater, Menu, Tray } from 'electron';
 import { strings } from '../../shared/strings.js';
 import type { Shell } from '../shell.js';
 import { trayIcon } from './icons.js';
@@ -58,5 +58,9 @@ function routeButtons({ manifest, window, log, folders }: Shell): void {
       void press('close');
       return true;
     };
+  }
+  // An update on macOS closes the window first, and waits for that before it quits.
+  if (process.platform === 'darwin') {
+    autoUpdater.on('before-quit-for-update', () => (window.interceptClose = () => false));
   }
 }

@@ -1,8 +1,8 @@
 library(shiny)
 
 sample_data <- data.frame(
-  `Minutes between eruptions` = faithful$waiting,
-  `Minutes of eruption` = faithful$eruptions,
+  `Waiting (min)` = faithful$waiting,
+  `Eruption (min)` = faithful$eruptions,
   check.names = FALSE
 )
 

@@ -15,6 +15,9 @@ Series = dict[str, list[float]]
 
 WIDTH, HEIGHT, MARGIN = 720, 320, 44
 
+# Newer versions of Shiny have renamed it.
+render_download = getattr(render, "download_button", None) or render.download
+
 
 def made_up_series() -> Series:
     noise = random.Random(7)
@@ -133,7 +136,7 @@ def server(input: Inputs, output: Outputs, session: Session) -> None:
             class_="table",
         )
 
-    @render.download(filename="trend.csv")
+    @render_download(filename="trend.csv")
     def download() -> Iterator[str]:
         yield "value,trend\n"
         for value, trend in zip(*chosen()):
