@@ -3,12 +3,15 @@ import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
 import { prepareRuntime } from '../runtimes/prepare.js';
 import type { PreparedRuntime } from '../runtimes/prepared-runtime.js';
-import { FailureError } from '../system/failure.js';
+import { isConfinedByPackage } from '../system/confinement.js';
+import { codeOf, FailureError } from '../system/failure.js';
 import { appDataFolder } from '../system/folders.js';
 import { scratchPath } from '../system/scratch.js';
 import type { Backend, RunningApp, StartContext } from './backend.js';
+import { withFlatpakExtensions } from './flatpak-extensions.js';
 import { launchEnv } from './launch-protocol.js';
 import { choosePort, LOOPBACK } from './port.js';
+import type { Sandbox } from './sandbox/index.js';
 import { newSecret, SECRET_HEADER } from './secret.js';
 import { superviseServer, type ServerLaunch } from './supervise.js';
 
@@ -26,19 +29,21 @@ const PORT_ATTEMPTS = 3;
 export function nativeBackend(interpreter: Interpreter): Backend {
   return {
     async start(app, context) {
-      const runtime = await prepareRuntime(app, context.manifest, context);
+      const sandbox = await sandboxFor(app, context);
+      const runtime = await prepareRuntime(app, context.manifest, withFlatpakExtensions(context));
       context.report({ detail: `Starting ${interpreter.name}` });
       for (let attempt = 1; ; attempt++) {
         try {
-          const running = await startServer(interpreter, runtime, app, context);
+          const running = await startServer(interpreter, runtime, app, context, sandbox);
           runtime.markWorking();
           return running;
         } catch (error) {
-          if (!(error instanceof FailureError)) throw error;
+          const failure = error instanceof FailureError ? error.failure : undefined;
           // Another program can take the port in the seconds that the app needs to load.
-          if (attempt < PORT_ATTEMPTS && interpreter.portTaken.test(error.failure.log ?? ''))
-            continue;
-          runtime.markFailed();
+          const lostPort =
+            codeOf(error) === 'EADDRINUSE' || interpreter.portTaken.test(failure?.log ?? '');
+          if (lostPort && attempt < PORT_ATTEMPTS) continue;
+          if (failure) runtime.markFailed();
           throw error;
         }
       }
@@ -46,11 +51,23 @@ export function nativeBackend(interpreter: Interpreter): Backend {
   };
 }
 
+async function sandboxFor(app: AppSpec, context: StartContext): Promise<Sandbox | undefined> {
+  if (!context.manifest.config.permissions.sandbox) return undefined;
+  if (process.platform !== 'linux') {
+    context.log.warn('permissions.sandbox applies to Linux only. The app is not confined here.');
+    return undefined;
+  }
+  // A Flatpak or a snap is the sandbox, and allows no second one inside.
+  if (isConfinedByPackage(context.folders.resources, context.env)) return undefined;
+  return (await import('./sandbox/index.js')).prepareSandbox(app, context);
+}
+
 async function startServer(
   interpreter: Interpreter,
   runtime: PreparedRuntime,
   app: AppSpec,
   context: StartContext,
+  sandbox: Sandbox | undefined,
 ): Promise<RunningApp> {
   const { config } = context.manifest;
   const port = await choosePort(app.id, context);
@@ -74,6 +91,6 @@ async function startServer(
     port,
   };
   context.log.info(`Starting ${app.id} with ${runtime.executable} on port ${port}.`);
-  const server = await superviseServer(launch, context);
+  const server = await (sandbox?.(launch, runtime.readPaths) ?? superviseServer(launch, context));
   return { ...server, url: `http://${LOOPBACK}:${port}/`, headers: { [SECRET_HEADER]: secret } };
 }

@@ -1,0 +1,24 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { joinPaths, namesIn, splitPaths } from '../runtimes/find/search-path.js';
+import { EXTENSIONS_FOLDER, ownFlatpak } from '../system/confinement.js';
+import type { StartContext } from './backend.js';
+
+/** Inside the app's Flatpak, adds the `R` and `python` folders of each installed extension. */
+export function withFlatpakExtensions(context: StartContext): StartContext {
+  if (!ownFlatpak(context.folders.resources)) return context;
+  const point = path.join('/app', EXTENSIONS_FOLDER);
+  const extend = (list: string | undefined, language: string) =>
+    joinPaths([
+      ...splitPaths(list),
+      ...namesIn(point)
+        .map((name) => path.join(point, name, language))
+        .filter((folder) => fs.existsSync(folder)),
+    ]);
+  const env = {
+    ...context.env,
+    SHINYDESK_EXTRA_R_LIBS: extend(context.env.SHINYDESK_EXTRA_R_LIBS, 'R'),
+    SHINYDESK_EXTRA_PYTHON_PATH: extend(context.env.SHINYDESK_EXTRA_PYTHON_PATH, 'python'),
+  };
+  return { ...context, env };
+}
