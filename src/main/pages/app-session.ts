@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { session as sessions, type Session } from 'electron';
+import { app as electron, session as sessions, webContents, type Session } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { openStore } from '../../system/store.js';
@@ -28,11 +28,7 @@ export function governSession(
     const secret = carriesSecret(request, policy) ? running.headers : {};
     proceed({ requestHeaders: { ...plain, ...secret } });
   });
-  if (!policy.network) {
-    session.webRequest.onBeforeRequest(({ url }, proceed) =>
-      proceed({ cancel: !mayLoad(url, policy) }),
-    );
-  }
+  if (!policy.network) holdToOrigin(session, policy);
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
     answer(isHarmlessPermission(permission, requestingUrl, policy)),
   );
@@ -59,3 +55,20 @@ export async function dropStaleContent(
   await session.clearCache();
   store.write(contentVersion);
 }
+
+function holdToOrigin(session: Session, policy: PagePolicy): void {
+  session.webRequest.onBeforeRequest(({ url }, proceed) =>
+    proceed({ cancel: !mayLoad(url, policy) }),
+  );
+  // WebRTC and preconnects make no requests. With the app as their proxy, they get no further.
+  const { host } = new URL(policy.appOrigin);
+  void session.setProxy({ proxyRules: host, proxyBypassRules: `<-loopback>,${host}` });
+  webContents.getAllWebContents().forEach(forbidDirectUdp);
+  if (!isWatchingContents) electron.on('web-contents-created', (_e, made) => forbidDirectUdp(made));
+  isWatchingContents = true;
+}
+
+let isWatchingContents = false;
+
+const forbidDirectUdp = (contents: Electron.WebContents) =>
+  contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');

@@ -1,0 +1,51 @@
+import { webContents } from 'electron';
+import { within } from '../../system/waiting.js';
+import { addMenuItem } from '../desktop/menu.js';
+import type { Shell } from '../shell.js';
+import { openAnswers } from './answers.js';
+import { governDevices, type DeviceAccess } from './govern.js';
+import { MENU_LABEL, questionsFor } from './questions.js';
+
+const OWN_WORLD = 1007;
+// Chromium itself remembers a chosen device that has no serial number.
+const FORGET = `Promise.allSettled(
+  [navigator.serial?.getPorts(), navigator.usb?.getDevices()].map(async (chosen) =>
+    Promise.all((await chosen).map((each) => each.forget())),
+  ),
+).then(() => {})`;
+
+/** With no device listed this does nothing, and each stays denied. */
+export function setUpDevices({ manifest, folders, events, window }: Shell): void {
+  const { permissions } = manifest.config;
+  if (permissions.devices.length + permissions.usb.length === 0) return;
+  const answers = openAnswers(folders.userData);
+  let current: DeviceAccess | undefined;
+  events.on('page', (page) => {
+    const questions = questionsFor(page.app.name, window.base, page.contents);
+    governDevices((current = { page, permissions, answers, questions }));
+  });
+
+  async function review(): Promise<void> {
+    const open = current?.page.contents.isDestroyed() ? undefined : current;
+    // On a suite's launcher, each app that has answers in turn.
+    const answered = manifest.apps.filter(({ id }) => Object.keys(answers.of(id)).length > 0);
+    for (const app of open ? [open.page.app] : answered.length > 0 ? answered : [undefined]) {
+      const questions = open?.questions ?? questionsFor((app ?? manifest).name, window.base);
+      if (!(await questions.withdraws(app ? answers.of(app.id) : {})) || !app) continue;
+      answers.withdraw(app.id);
+      if (open) await endUse(open);
+    }
+  }
+  addMenuItem('file', { label: MENU_LABEL, click: () => void review() });
+}
+
+/** A camera or a port that is open stays so for as long as its document lives. */
+async function endUse({ page: { contents } }: DeviceAccess): Promise<void> {
+  for (const other of webContents.getAllWebContents()) {
+    if (other !== contents && other.session === contents.session) other.close();
+  }
+  await within(2000, contents.executeJavaScriptInIsolatedWorld(OWN_WORLD, [{ code: FORGET }]));
+  if (contents.isDestroyed()) return;
+  contents.once('will-prevent-unload', (event) => event.preventDefault());
+  contents.reload();
+}
