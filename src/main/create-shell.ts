@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { shell as system } from 'electron';
 import { setUpDesktop, windowOptions } from './desktop/index.js';
+import { setUpDevices } from './devices/index.js';
 import { setUpBridge } from './files/bridge.js';
 import { setUpDownloads } from './files/downloads.js';
 import { openGateway } from './gateway.js';
@@ -31,6 +32,7 @@ export function createShell(
     events.on('contents', (contents) => contents.openDevTools({ mode: 'detach' }));
   }
   setUpDesktop(shell);
+  setUpDevices(shell);
   setUpUpdates(shell);
   lifecycle.subscribe((state) => window.render(state));
   return shell;
