@@ -108,6 +108,8 @@ def import_shiny() -> None:
 
 def load_app(file: Path) -> AsgiApp:
     sys.path[0] = str(file.parent)
+    # Nothing may be written into an installed app: on macOS it would break the signature.
+    sys.dont_write_bytecode = True
     # Importing shiny.express is slow, and only a file that names it can be an Express app.
     if b"express" in file.read_bytes() and importlib.util.find_spec("shiny.express"):
         from shiny.express import is_express_app, wrap_express_app

@@ -58,7 +58,7 @@ for (const [language, files] of Object.entries(apps)) {
     expect(written.toSorted()).toEqual(['session-ended', 'stopped']);
     expect(shell.log()).toContain('[app] said at start');
     expect(fs.readdirSync(desk.temp)).toEqual([]);
-    expect(fs.readdirSync(dir).filter((name) => name !== '__pycache__')).toHaveLength(2);
+    expect(fs.readdirSync(dir)).toHaveLength(2);
   });
 }
 
