@@ -32,6 +32,8 @@ test('check prints only JSON, and exits 1 on an error and 2 on wrong usage', asy
     expect(result.problems).toContainEqual({ severity: 'warning', ...expected });
   }
 
+  expect((await desk.cli(['check', dir])).stdout).toMatch(/will be allowed:\n {2}Files: all of/);
+
   fs.writeFileSync(file, 'server:\n  port: http');
   const [asJson, asText, misused] = await Promise.all([
     desk.cli(['check', dir, '--json']),

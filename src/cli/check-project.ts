@@ -1,5 +1,6 @@
 import type { AppSpec, Strategy } from '../config/manifest.js';
-import { tidyProblems, type Problem } from '../config/problem.js';
+import { summarisePermissions, type PermissionSummary } from '../config/permission-report.js';
+import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { typeOf } from '../config/resolve-apps.js';
 import type { Config } from '../config/schema.js';
 import { exportProblems } from '../packaging/preflight.js';
@@ -23,14 +24,17 @@ export interface CheckedApp {
 }
 
 /** Validates an app or a suite, and warns of what would trouble its export. It starts nothing. */
-export async function check(dir: string): Promise<CheckResult> {
+export const check = async (dir: string): Promise<CheckResult> => (await checkProject(dir)).result;
+
+/** With what the app will be allowed, once its config is sound. */
+export async function checkProject(
+  dir: string,
+): Promise<{ result: CheckResult; permissions?: PermissionSummary }> {
   const { problems, config, apps, manifest } = await loadProject(dir, { purpose: 'check' });
   const all = tidyProblems([...problems, ...(manifest ? await exportProblems(manifest) : [])]);
   return {
-    ok: all.every(({ severity }) => severity !== 'error'),
-    problems: all,
-    config,
-    apps: apps.map(summarise),
+    result: { ok: !hasErrors(all), problems: all, config, apps: apps.map(summarise) },
+    permissions: manifest && summarisePermissions(config, apps),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { PermissionSummary } from '../config/permission-report.js';
 import { formatProblem } from '../config/problem.js';
 import type { CheckResult } from './check-project.js';
 
@@ -9,14 +10,14 @@ export function registerCheck(program: Command): void {
     .argument('<dir>', 'the folder of the app or suite')
     .option('--json', 'print the result as JSON')
     .action(async (dir: string, options: { json?: boolean }) => {
-      const { check } = await import('./check-project.js');
-      const result = await check(dir);
-      console.log(options.json ? JSON.stringify(result, null, 2) : describe(result));
+      const { checkProject } = await import('./check-project.js');
+      const { result, permissions } = await checkProject(dir);
+      console.log(options.json ? JSON.stringify(result, null, 2) : describe(result, permissions));
       process.exitCode = result.ok ? 0 : 1;
     });
 }
 
-function describe({ problems, apps }: CheckResult): string {
+function describe({ problems, apps }: CheckResult, permissions?: PermissionSummary): string {
   const counts = ['error', 'warning'].flatMap((kind) => {
     const count = problems.filter(({ severity }) => severity === kind).length;
     return count === 0 ? [] : `${count} ${kind}${count === 1 ? '' : 's'}`;
@@ -26,7 +27,14 @@ function describe({ problems, apps }: CheckResult): string {
       ({ id, type, strategy, packages }) =>
         `${id} (${type}, ${strategy}) needs ${packages.join(', ')}`,
     ),
+    ...(permissions ? describePermissions(permissions) : []),
     ...problems.map(formatProblem),
     counts.length === 0 ? 'No problems found.' : `Found ${counts.join(' and ')}.`,
   ].join('\n');
 }
+
+const describePermissions = ({ allowed, limits }: PermissionSummary) => [
+  'The app will be allowed:',
+  ...allowed.map((line) => `  ${line}`),
+  ...limits.map(({ target, key, message }) => `Limit (${target}): ${key} ${message}`),
+];

@@ -153,6 +153,11 @@ describe('warns and goes on', () => {
     ['runtime_strategy: system', 1, /Did you mean build\.runtime_strategy\?/],
     ['build:\n  strategy: system', 2, /Did you mean build\.runtime_strategy\?/],
     ['app:\n  author:\n    emial: a@example.org', 3, /Did you mean app\.author\.email\?/],
+    [
+      'permissions:\n  filesystem: [xdg-documents, home]',
+      2,
+      /filesystem\[1\] opens the whole home/,
+    ],
     ['__proto__: {polluted: 1}', 1, /unknown key/],
     ['app: {log_level: debug}\nlogging: {log_level: warn}', 1, /app\.log_level is ignored/],
     ['app:\n  log_level: loud', 2, /^app\.log_level must be one of/],
@@ -175,6 +180,10 @@ describe('warns and goes on', () => {
       splash: { text_color: '#333333', duration: 1500 },
     });
     expect([...stated]).toEqual(['window.height']);
+  });
+
+  test('a Flatpak needs no feed', () => {
+    clean('updates: {enabled: yes}\nbuild: {targets: flatpak}');
   });
 
   test('a feed on loopback may be plain http', () => {

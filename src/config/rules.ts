@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { KeyReport } from './key-report.js';
+import { checkPermissions } from './permission-report.js';
 import { quote } from './problem.js';
 import type { Config } from './schema.js';
 import { isSlug, slugOf } from './slug.js';
@@ -26,7 +27,7 @@ export function checkRules(config: Config, report: KeyReport): void {
   ) {
     report.warn(
       'logging.log_dir',
-      'is relative, and an installed app cannot write beside its files. Give an absolute path, or remove it.',
+      'is relative, so it is taken from the data folder of each user. Give an absolute path, or one that starts with ~.',
     );
   }
   desktop.allowed_origins.forEach((origin, index) => {
@@ -46,7 +47,12 @@ export function checkRules(config: Config, report: KeyReport): void {
     }
   }
   checkDownloads(config, report);
-  if (config.updates.enabled) checkUpdates(config.updates, report);
+  checkPermissions(config, report);
+  // A Flatpak updates from its repository, and a snap from its store.
+  const { targets } = config.build;
+  const needsFeed =
+    targets.length === 0 || targets.some((one) => one !== 'flatpak' && one !== 'snap');
+  if (config.updates.enabled && needsFeed) checkUpdates(config.updates, report);
 }
 
 function checkDownloads({ dependencies }: Config, report: KeyReport): void {

@@ -67,7 +67,7 @@ export const app = section({
 });
 
 export const logging = section({
-  log_dir: optional(filePath, 'Absolute path of the log folder.', {
+  log_dir: optional(filePath, 'The log folder: an absolute path, or one that starts with `~`.', {
     shownDefault: "`logs` in the app's data folder",
   }),
   log_level: key(

@@ -85,7 +85,7 @@ export const flatpak = section({
     { shownDefault: "Electron's base app" },
   ),
   branch: optional(word('a branch name such as stable'), 'Branch of the app.', {
-    shownDefault: 'by profile',
+    shownDefault: '`stable`; `devel` for that profile',
   }),
   profile: key(oneOf(['default', 'devel']), 'default', '`devel` installs beside the released app.'),
   repo_url: optional(url('https', 'http', 'file'), 'Where the Flatpak repository will be served.'),
