@@ -99,6 +99,16 @@ for (const [language, files] of Object.entries(selfStopping)) {
   });
 }
 
+test('SIGTERM, as at logout, lets the app clean up', async ({ desk }) => {
+  linuxOnly();
+  const dir = desk.writeApp(rApp({ setup: 'onStop(function() file.create("stopped"))' }));
+  const shell = await desk.launch(dir);
+  await expectLiveApp(await shell.appPage());
+  process.kill(shell.pid, 'SIGTERM');
+  expect(await shell.exited).toBe(0);
+  expect(fs.existsSync(path.join(dir, 'stopped'))).toBe(true);
+});
+
 for (const signal of ['SIGINT', 'SIGKILL'] as const) {
   test(`${signal} on \`run\` leaves nothing behind`, async ({ desk }) => {
     linuxOnly();

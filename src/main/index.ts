@@ -11,8 +11,9 @@ import { stateLogger } from './lifecycle/state-log.js';
 import { openLog } from './log.js';
 import { denyByDefault } from './pages/hardening.js';
 import { registerLifecycleScheme } from './pages/lifecycle-scheme.js';
-import { quitWithCommandLine } from './quitting.js';
+import { quitWhenTold } from './quitting.js';
 import type { Shell } from './shell.js';
+import { becomeOnlyInstance } from './single-instance.js';
 
 function main(): void {
   const installation = loadInstallation(__dirname, process.resourcesPath);
@@ -23,7 +24,7 @@ function main(): void {
   app.setName(manifest.name);
   app.setPath('userData', verify?.profile ?? path.join(folders.userData, 'browser'));
   if (process.platform === 'win32') app.setAppUserModelId(manifest.appId);
-  if (!verify && !app.requestSingleInstanceLock(request)) return app.exit();
+  if (!verify && !becomeOnlyInstance(request)) return app.exit();
 
   const log = openLog(
     manifest.config.logging,
@@ -46,7 +47,7 @@ function main(): void {
   Menu.setApplicationMenu(null);
   denyByDefault();
   registerLifecycleScheme();
-  quitWithCommandLine();
+  quitWhenTold();
   serveLaunches(request, whenShell);
   if (verify) {
     Promise.all([whenShell, import('./verification.js')])

@@ -26,7 +26,10 @@ export function setUpQuitting({ lifecycle, window, log }: Shell): void {
   if (process.send && !process.connected) app.quit();
 }
 
-/** The command line holds an IPC channel open; when it lets go or dies, the app quits. */
-export function quitWithCommandLine(): void {
-  process.once('disconnect', () => app.quit());
+/** Logging out sends a signal; the command line lets go of its IPC channel, or dies. */
+export function quitWhenTold(): void {
+  // Electron handles these signals too, but any library that listens for one displaces that.
+  for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(event, () => app.quit());
+  }
 }
