@@ -98,15 +98,6 @@ test.afterAll(async () => {
   await author.close();
 });
 
-test('verify starts both apps of the unpacked suite', async ({ desk }) => {
-  const { code, stdout } = await desk.cli(['verify', exported.pathOf('dir'), '--json']);
-  expect(JSON.parse(stdout).apps).toMatchObject([
-    { id: 'distributions', ok: true },
-    { id: 'trends', ok: true },
-  ]);
-  expect(code).toBe(0);
-});
-
 test('secrets and links to the outside are left out and listed', () => {
   expect(
     Object.fromEntries(exported.leftOut.map((entry) => [entry.path, entry.reason])),
@@ -131,9 +122,12 @@ test('secrets and links to the outside are left out and listed', () => {
   }
 });
 
-test('the fuses are set', async () => {
+test('the fuses are set', async ({ desk }) => {
+  // The reader takes any path with ".app" in it for a macOS bundle.
+  const executable = path.join(desk.folder, 'program');
+  fs.symlinkSync(exported.pathOf('dir'), executable);
   const [off, on] = ['0', '1'].map((digit) => digit.charCodeAt(0));
-  expect(await getCurrentFuseWire(exported.pathOf('dir'))).toMatchObject({
+  expect(await getCurrentFuseWire(executable)).toMatchObject({
     [FuseV1Options.RunAsNode]: off,
     [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: off,
     [FuseV1Options.EnableNodeCliInspectArguments]: off,
@@ -211,14 +205,9 @@ test('the deb installs, runs sandboxed, passes the validators and goes cleanly',
     const app = await openAsUser(desk, [SLUG, '--app=distributions']);
     await expectExampleAnswers(app.page);
     expectSandboxed(app.processes);
-    // The desktop ties the window to its menu entry by this class.
-    const windowClass = await display.run(
-      'xprop',
-      '-id',
-      await display.run('xdotool', 'getactivewindow'),
-      'WM_CLASS',
-    );
-    expect(windowClass).toContain(/^StartupWMClass=(.*)/m.exec(text)![1]);
+    // The desktop ties the window to its menu entry by its class: the name, or the entry's id.
+    expect(text).toContain('\nStartupWMClass=R&D');
+    await display.run('xdotool', 'search', '--onlyvisible', '--class', `^(R&D|${ID})`);
     await app.close();
   });
 });
@@ -274,4 +263,14 @@ test('gpg accepts the checksums, and the update feed matches the packages', () =
     provider: 'generic',
     url: 'https://updates.invalid/feed',
   });
+});
+
+// Last, as a program that has run may have written into its folder.
+test('verify starts both apps of the unpacked suite', async ({ desk }) => {
+  const { code, stdout } = await desk.cli(['verify', exported.pathOf('dir'), '--json']);
+  expect(JSON.parse(stdout).apps).toMatchObject([
+    { id: 'distributions', ok: true },
+    { id: 'trends', ok: true },
+  ]);
+  expect(code).toBe(0);
 });

@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
+import { DebugLogger } from 'builder-util';
+import { expect, test } from 'vitest';
+import { manifestWith } from '../../../e2e/export/manifests.js';
+import { builderConfiguration, macEntitlements } from './configuration.js';
+
+/** Also has electron-builder check it against its own schema. */
+async function configurationWith(config: Parameters<typeof manifestWith>[0]) {
+  const manifest = await manifestWith(config);
+  const built = JSON.parse(JSON.stringify(builderConfiguration(manifest, { version: '45.0.0' })));
+  await validateConfiguration(structuredClone(built), new DebugLogger(false));
+  return { built, manifest };
+}
+
+test('the installer and signing keys reach electron-builder', async () => {
+  const { built, manifest } = await configurationWith({
+    installer: {
+      app_id: 'org.example.demo',
+      license_file: 'LICENSE.txt',
+      one_click: false,
+      allow_to_change_installation_directory: true,
+      per_machine: true,
+    },
+    signing: {
+      sign: true,
+      mac: { identity: 'Developer ID Application: Lab (AB12)', notarize: true },
+      win: { certificate_file: 'a.pfx' },
+    },
+    desktop: { file_associations: ['csv'] },
+    permissions: { devices: ['camera'] },
+  });
+  const at = (name: string) => path.join(manifest.root, name);
+  expect(built).toMatchObject({
+    appId: 'org.example.demo',
+    fileAssociations: [{ ext: 'csv' }],
+    nsis: {
+      license: at('LICENSE.txt'),
+      oneClick: false,
+      allowToChangeInstallationDirectory: true,
+      perMachine: true,
+    },
+    win: { forceCodeSigning: true, signtoolOptions: { certificateFile: at('a.pfx') } },
+    mac: {
+      identity: 'Lab (AB12)',
+      notarize: true,
+      hardenedRuntime: true,
+      extendInfo: { NSCameraUsageDescription: expect.any(String) },
+    },
+  });
+  expect(macEntitlements(manifest)).toContain('com.apple.security.device.camera');
+});
+
+test('by default nothing is signed with a certificate, and nothing is published', async () => {
+  const { built } = await configurationWith({});
+  expect(built).toMatchObject({
+    publish: null,
+    win: { signExecutable: false },
+    mac: { identity: '-', notarize: false },
+  });
+});
+
+test.each([
+  ['github', { owner: 'lab', repo: 'demo', private: true }, {}],
+  ['generic', { url: 'https://example.org/feed' }, {}],
+  ['s3', { bucket: 'lab', region: 'eu-west-1', path: '/apps/demo/' }, { path: 'apps/demo' }],
+])('updates come from %s', async (provider, keys, changed) => {
+  const { built } = await configurationWith({
+    updates: { enabled: true, provider, [provider]: keys },
+  });
+  expect(built.publish).toEqual({ provider, ...keys, ...changed });
+});
+
+test("an author's text is no macro", async () => {
+  const { built } = await configurationWith({
+    app: { name: '${env.HOME}', copyright: '${env.TOKEN}' },
+  });
+  expect(built.productName + built.copyright).not.toContain('${');
+});
