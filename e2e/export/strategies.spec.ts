@@ -14,14 +14,22 @@ import { expectExampleAnswers, expectSandboxed, openAsUser, withInstalled } from
 linuxOnly();
 test.describe.configure({ timeout: 900_000 });
 
-test('a bundled example runs on its own R, as an AppImage and as an installed deb', async ({ desk }) => {
+test('a bundled example runs on its own R, as an AppImage and as an installed deb', async ({
+  desk,
+}) => {
   const slug = 'shinydesk-test-bundled';
-  const [{ file, sha256 }, repository] = [await portableRuntime('r'), await serveRRepository([], { shiny: true })];
+  const [{ file, sha256 }, repository] = [
+    await portableRuntime('r'),
+    await serveRRepository([], { shiny: true }),
+  ];
   const r = { download: { url: file, sha256 }, repos: [repository.url] };
   const config = { app: { slug }, build: { runtime_strategy: 'bundled' }, dependencies: { r } };
   const dir = desk.writeApp({ 'shinydesk.yml': stringify(config) });
   fs.cpSync(path.join(root, 'examples/suite/apps/distributions'), dir, { recursive: true });
-  const { pathOf } = await exportFolder(desk, dir, path.join(desk.folder, 'out'), ['appimage', 'deb']);
+  const { pathOf } = await exportFolder(desk, dir, path.join(desk.folder, 'out'), [
+    'appimage',
+    'deb',
+  ]);
   await repository.close();
 
   async function expectItRuns(program: string) {
@@ -36,8 +44,13 @@ test('a bundled example runs on its own R, as an AppImage and as an installed de
   await withInstalled(pathOf('deb'), slug, () => expectItRuns(slug));
 });
 
-test('a suite of shinylive, auto-download and container apps needs its source no more', async ({ desk }) => {
-  const [{ file, sha256 }, repository] = [await portableRuntime('r'), await serveRRepository([], { shiny: true })];
+test('a suite of shinylive, auto-download and container apps needs its source no more', async ({
+  desk,
+}) => {
+  const [{ file, sha256 }, repository] = [
+    await portableRuntime('r'),
+    await serveRRepository([], { shiny: true }),
+  ];
   const strategies = ['shinylive', 'auto-download', 'container'];
   const config = {
     apps: strategies.map((id) => ({ id, name: id, path: id, runtime_strategy: id })),
@@ -48,7 +61,9 @@ test('a suite of shinylive, auto-download and container apps needs its source no
   writeSite(path.join(dir, 'shinylive'));
   writeFiles(path.join(dir, 'auto-download'), rApp());
   writeFiles(path.join(dir, 'container'), pyApp());
-  const program = (await exportFolder(desk, dir, path.join(desk.folder, 'out'), ['dir'])).pathOf('dir');
+  const program = (await exportFolder(desk, dir, path.join(desk.folder, 'out'), ['dir'])).pathOf(
+    'dir',
+  );
   removeFolder(dir);
 
   for (const id of ['shinylive', 'auto-download']) {
