@@ -56,6 +56,7 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
     });
   } finally {
     await watchdog.sweep();
+    fs.rmSync(work, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 
