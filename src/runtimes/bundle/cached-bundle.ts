@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Dependencies } from '../../config/dependencies.js';
 import type { TaskContext } from '../context.js';
@@ -6,13 +5,11 @@ import { removeEntry } from '../download/cache-contents.js';
 import { cachedFolder } from '../download/cache.js';
 import { runtimeLabel } from '../download/layout.js';
 import { namesIn, statOf } from '../find/search-path.js';
-import { sourceIdentity } from '../install/r-source.js';
-import { stampOf } from '../prepared-record.js';
+import { hashOf, requirementIdentity, sourceIdentity } from '../install/identity.js';
 import type { Bundle } from './stage.js';
 
 // Raise it when the same inputs come to give another bundle.
 const BUNDLE_FORMAT = 1;
-const BUILD_PRODUCTS = /^(\..*|build|dist|node_modules|__pycache__|.*\.egg-info)$/;
 
 /** The folder of this bundle in the cache, which is built if it is not there. */
 export async function cachedBundle(bundle: Bundle, context: TaskContext): Promise<string> {
@@ -44,16 +41,7 @@ async function dropOlder(section: string, family: string): Promise<void> {
 function stamps(list: Dependencies): unknown[] {
   return list.language === 'r'
     ? list.packages.map(({ source }) => source && sourceIdentity(source))
-    : list.packages.map((one) => one.path && treeStamp(one.path, 20));
+    : list.packages.map((one) => requirementIdentity(one, ''));
 }
 
-function treeStamp(target: string, depth: number): unknown {
-  if (depth === 0 || !statOf(target)?.isDirectory()) return stampOf(target);
-  return namesIn(target)
-    .filter((name) => !BUILD_PRODUCTS.test(name))
-    .sort()
-    .map((name) => [name, treeStamp(path.join(target, name), depth - 1)]);
-}
-
-const digest = (value: unknown) =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 10);
+const digest = (value: unknown) => hashOf([JSON.stringify(value)]).slice(0, 10);
