@@ -15,14 +15,17 @@ export const hasDisplay = (env = process.env, platform = process.platform): bool
   platform !== 'linux' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY);
 
 /** Starts an X server with no screen, which only the holder of its cookie can reach. */
-export async function startVirtualDisplay(resources: string): Promise<Display> {
+export async function startVirtualDisplay(
+  resources: string,
+  flags: string[] = [],
+): Promise<Display> {
   const scratch = scratchPath();
   const authority = path.join(scratch, 'Xauthority');
   fs.mkdirSync(scratch, { mode: 0o700 });
   fs.writeFileSync(authority, cookieEntry());
   const number = deferred<string>();
   const args = ['-displayfd', '1', '-auth', authority, '-nolisten', 'tcp', '-noreset'];
-  const server = spawnGuarded('Xvfb', [...args, '-screen', '0', '1600x1000x24'], {
+  const server = spawnGuarded('Xvfb', [...args, ...flags, '-screen', '0', '1600x1000x24'], {
     resources,
     scratch,
     onOutput: (text, stream) => stream === 'stdout' && number.resolve(text.trim()),

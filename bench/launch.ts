@@ -1,0 +1,102 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { ShellCommand } from '../src/cli/shell-process.js';
+import type { Language } from '../src/shared/states.js';
+import { ONE_OUTPUT_APPS, suiteOf } from './apps.js';
+import { compare, measurePairs, type Comparison } from './pairs.js';
+import type { Sight } from './screen-watch.js';
+import type { Stage } from './stage.js';
+import { treeMemory, wakeUps } from './tree-usage.js';
+
+export type Results = Record<string, Comparison>;
+
+/** Chromium caches a script's compiled code on its second and third use. */
+const WARM_UPS = 3;
+const SETTLE_MS = 5000;
+const IDLE_MS = 10_000;
+const IDLE_PAIRS = 3;
+
+async function warmPairs<T>(
+  count: number,
+  sides: ShellCommand[],
+  measure: (side: ShellCommand) => Promise<T>,
+) {
+  const [ours, theirs] = sides as [ShellCommand, ShellCommand];
+  const pairs = await measurePairs(
+    WARM_UPS + count,
+    () => measure(ours),
+    () => measure(theirs),
+  );
+  return pairs.slice(WARM_UPS);
+}
+
+export async function measureLaunch(
+  stage: Stage,
+  language: Language,
+  count: number,
+): Promise<Results> {
+  const ours = await stage.exported(language, ONE_OUTPUT_APPS[language]);
+  const floor = await stage.floor(language);
+  const launches = await warmPairs(count, [ours, floor], (side) =>
+    stage.launch(side, 'output', (times) => times),
+  );
+  const seen = (mine: Sight, theirs = mine) =>
+    compare(launches.map(([a, b]) => [a[mine], b[theirs]]));
+
+  const idle = (side: ShellCommand) => () =>
+    stage.launch(side, 'output', async (_times, pid) => {
+      await delay(SETTLE_MS);
+      const before = wakeUps(pid);
+      await delay(IDLE_MS);
+      return { wakeUps: wakeUps(pid) - before, memory: treeMemory(pid) };
+    });
+  const idles = await measurePairs(Math.min(count, IDLE_PAIRS), idle(ours), idle(floor));
+  return {
+    'launch to first output (ms)': seen('output'),
+    "splash against the floor's first paint (ms)": seen('content'),
+    "window against the floor's window (ms)": seen('window'),
+    "splash against the floor's empty window (ms)": seen('content', 'window'),
+    'idle memory, PSS (MB)': compare(idles.map(([a, b]) => [a.memory, b.memory])),
+    'idle wake-ups of the main process in 10 s': compare(
+      idles.map(([a, b]) => [a.wakeUps, b.wakeUps]),
+    ),
+  };
+}
+
+export async function measureCard(
+  stage: Stage,
+  language: Language,
+  count: number,
+): Promise<Results> {
+  const sides = [
+    await stage.exported(`suite-${language}`, suiteOf(2, language)),
+    await stage.floor(language, true),
+  ];
+  const pairs = await warmPairs(count, sides, (side) =>
+    stage.launch(side, 'content', async () => {
+      // With no window manager, a click on the background is what gives the window the keyboard.
+      await stage.xdotool(
+        'mousemove',
+        '800',
+        '870',
+        'getmouselocation',
+        'windowfocus',
+        'sleep',
+        '1.5',
+      );
+      await stage.xdotool('key', 'Return');
+      return (await stage.screen.until('output')).output;
+    }),
+  );
+  return { 'launcher card to first output (ms)': compare(pairs) };
+}
+
+export async function measureLauncher(stage: Stage, count: number): Promise<Results> {
+  const sides = [
+    await stage.exported('hundred', suiteOf(100, 'r')),
+    await stage.exported('ten', suiteOf(10, 'r')),
+  ];
+  const pairs = await warmPairs(count, sides, (side) =>
+    stage.launch(side, 'content', (times) => times.content),
+  );
+  return { 'launcher of 100 apps against 10 (ms)': compare(pairs) };
+}
