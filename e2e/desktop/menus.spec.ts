@@ -20,7 +20,8 @@ app: { name: Menu test, homepage: 'https://example.org/home', description: '<b>P
 menu: { help_url: 'https://example.org/docs' }
 `;
   const ui = 'ui.p("pear, pear and pear"), ui.a("Out", href="https://example.org/out", id="out")';
-  const shell = await desk.launch(desk.writeApp(pyApp({ config, ui })));
+  const env = { CUPS_SERVER: path.join(desk.folder, 'no-printers') };
+  const shell = await desk.launch(desk.writeApp(pyApp({ config, ui })), { env });
   const page = await shell.appPage();
   await expectLiveApp(page);
   const id = await activate(display, TITLE);
@@ -58,7 +59,7 @@ menu: { help_url: 'https://example.org/docs' }
   await expect.poll(() => fs.existsSync(pdf)).toBe(true);
   expect(fs.readFileSync(pdf, 'latin1')).toMatch(/^%PDF-[^]*example\.org\/out/);
 
-  // The system's dialog, or ours on a machine with no printer.
+  // With no printer, the dialog is ours.
   await xdotool('windowactivate', '--sync', id, 'key', 'ctrl+p');
   await display.answerDialog('^Print$', { key: 'Escape' });
 
