@@ -1,32 +1,22 @@
 import { makeTempFolder, removeFolder, writeFiles, type Files } from '../e2e/support/files.js';
 import { loadProject } from '../src/runtimes/load-project.js';
-
-export interface ScanMeasurement {
-  /** The median time to load an app of 1,000 R files. */
-  smallMs: number;
-  /** Likewise for 10,000. */
-  largeMs: number;
-  /** 10 is linear. */
-  ratio: number;
-}
+import { compare, measurePairs, type Comparison } from './pairs.js';
 
 const ROUNDS = 5;
 const PACKAGES = 200;
 
-/** How the scan for packages grows with the number of files. */
-export async function measureScan(): Promise<ScanMeasurement> {
+/** How the scan for packages grows with the number of files. A ratio of 10 is linear. */
+export async function measureScan(): Promise<Record<string, Comparison>> {
   const [small, large] = [makeApp(1000), makeApp(10_000)];
   try {
-    const rounds: [number, number][] = [];
-    // The first round only warms the compiler and the file cache.
-    for (let round = 0; round <= ROUNDS; round++)
-      rounds.push([await timeScan(small), await timeScan(large)]);
-    const median = (side: 0 | 1) =>
-      rounds
-        .slice(1)
-        .map((times) => times[side])
-        .sort((a, b) => a - b)[ROUNDS >> 1]!;
-    return { smallMs: median(0), largeMs: median(1), ratio: median(1) / median(0) };
+    // This only warms the compiler.
+    await timeScan(small);
+    const pairs = await measurePairs(
+      ROUNDS,
+      () => timeScan(large),
+      () => timeScan(small),
+    );
+    return { 'Package scan, 10,000 against 1,000 files (ms)': compare(pairs) };
   } finally {
     for (const folder of [small, large]) removeFolder(folder);
   }

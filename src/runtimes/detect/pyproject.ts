@@ -31,11 +31,10 @@ export function readPyproject(file: string, problems: Problem[]): Findings<Requi
   );
 
   const packages = [project.dependencies ?? []].flat().flatMap((typed: unknown) => {
-    if (typeof typed !== 'string')
-      return (
-        refuse('dependencies', 'project.dependencies must be a list of requirements in quotes.') ??
-        []
-      );
+    if (typeof typed !== 'string') {
+      refuse('dependencies', 'project.dependencies must be a list of requirements in quotes.');
+      return [];
+    }
     const found = read(typed);
     const place = found && placeOf(sources.get(normalName(found.name)) ?? {});
     if (!found || !place) return found ?? [];
