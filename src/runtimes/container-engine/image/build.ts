@@ -4,7 +4,7 @@ import { FailureError, messageOf } from '../../../system/failure.js';
 import { OutputTail } from '../../../system/output-tail.js';
 import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../context.js';
-import { PACKAGE_PARTS } from '../../install/r-source.js';
+import { PACKAGE_PARTS } from '../../install/identity.js';
 import { isLoopback } from '../endpoint.js';
 import type { Engine } from '../engine.js';
 import { readEvents } from './events.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PythonDependencies, RPackage } from '../../../config/dependencies.js';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
-import { sourceIdentity } from '../../install/r-source.js';
+import { sourceIdentity } from '../../install/identity.js';
 import { baseImageOf } from './base-image.js';
 
 /** All that goes into a generated image. An author's text is data in it, never a command. */
