@@ -55,7 +55,7 @@ export function containerApp(podman: Podman, files: Files, config: Record<string
     /** A failure's details are in the message, so that a broken test says why. */
     start: (...args: Parameters<typeof start>) =>
       start(...args).catch((error) =>
-        Promise.reject(new Error(`${error.message}\n${error.failure?.log}`, { cause: error })),
+        Promise.reject(new Error(`${error.message}\n${error.failure?.log}`)),
       ),
     failure: (...args: Parameters<typeof start>) =>
       start(...args).then(() => expect.unreachable('The app started.'), toFailure),
@@ -73,6 +73,9 @@ export function containerApp(podman: Podman, files: Files, config: Record<string
     },
   };
 }
+
+export const afterwards = (undo: () => Promise<unknown>) =>
+  onTestFinished(() => undo().then(() => {}));
 
 export const get = (running: RunningApp, page = '', headers = running.headers) =>
   fetch(running.url + page, { headers });

@@ -41,7 +41,8 @@ export class Podman {
     const rootfs = await debianRootfs();
     const rig = await rigPart('podman-1', async (folder) => {
       const podman = new Podman(writeFiles(folder, settings(folder)));
-      await podman.#makeImages(rootfs).finally(() => podman.close());
+      await podman.#makeImages(rootfs);
+      await podman.close();
     });
     const podman = new Podman(rig);
     if (service) await podman.#startService();

@@ -1,5 +1,6 @@
 # Runs while an image is built. Installs what packages.dcf lists and the base image lacks.
-options(warn = 1, timeout = 600, Ncpus = parallel::detectCores())
+options(warn = 1, timeout = 600)
+if (nzchar(Sys.which("make"))) options(Ncpus = parallel::detectCores())
 
 fields <- c("Name", "Minimum", "Exact", "Optional", "Archive", "Subdir", "Path", "Bioconductor")
 wanted <- as.data.frame(read.dcf("packages.dcf", fields), stringsAsFactors = FALSE)

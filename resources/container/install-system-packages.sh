@@ -8,6 +8,6 @@ if ! command -v apt-get >/dev/null; then
   exit 1
 fi
 export DEBIAN_FRONTEND=noninteractive
-apt-get update
-xargs -d '\n' apt-get install --yes --no-install-recommends -- <"$1"
+apt-get update --quiet=2
+xargs -d '\n' apt-get install --yes --no-install-recommends --option Dpkg::Use-Pty=0 -- <"$1"
 rm -rf /var/lib/apt/lists/*

@@ -7,6 +7,7 @@ COPY install-system-packages.sh system-packages.txt /opt/shinydesk/build/
 RUN sh /opt/shinydesk/build/install-system-packages.sh /opt/shinydesk/build/system-packages.txt
 
 COPY . /opt/shinydesk/build/
+ARG PIP_INDEX_URL
 RUN python3 -m venv --system-site-packages /opt/shinydesk/venv \
   && /opt/shinydesk/venv/bin/python -m pip install --no-cache-dir --disable-pip-version-check \
     --prefer-binary --requirement /opt/shinydesk/build/requirements.txt \

@@ -7,12 +7,12 @@ COPY install-system-packages.sh system-packages.txt /opt/shinydesk/build/
 RUN sh /opt/shinydesk/build/install-system-packages.sh /opt/shinydesk/build/system-packages.txt
 
 COPY . /opt/shinydesk/build/
-ENV R_LIBS=/opt/shinydesk/library${R_LIBS:+:$R_LIBS} LANG=${LANG:-C.UTF-8}
+# A project's .Rprofile must not switch to renv's library, which is not in the image.
+ENV R_LIBS=/opt/shinydesk/library${R_LIBS:+:$R_LIBS} LANG=${LANG:-C.UTF-8} \
+  RENV_CONFIG_AUTOLOADER_ENABLED=FALSE
 RUN mkdir -p /opt/shinydesk/library && cd /opt/shinydesk/build && Rscript install-packages.R \
   && chmod -R a+rX /opt/shinydesk
 
 # The shell runs it as the person who opened the app. Without the shell, it is still not root.
 USER 65534:65534
-# A project's .Rprofile must not switch to renv's library, which is not in the image.
-ENV RENV_CONFIG_AUTOLOADER_ENABLED=FALSE
 ENTRYPOINT ["Rscript", "/opt/shinydesk/build/launch.R"]

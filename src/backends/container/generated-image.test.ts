@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
+import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
 import { APT_FILE, APT_PACKAGE } from '../../../e2e/container/podman.js';
 import {
   rPackageFiles,
@@ -25,7 +25,7 @@ describe.runIf(process.platform === 'linux')('a generated image', { timeout: 600
   const podman = usePodman();
   const removeAfterwards = (app: ReturnType<typeof containerApp>) => {
     const image = JSON.parse(read(app.userData, 'images.json')).value['my-app'];
-    onTestFinished(async () => void (await podman().run('rmi', '--force', image)));
+    afterwards(() => podman().run('rmi', '--force', image));
     return image as string;
   };
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
+import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
 import { OWN_IMAGE, Podman } from '../../../e2e/container/podman.js';
 import { startRegistry } from '../../../e2e/container/registry.js';
 import { rApp } from '../../../e2e/support/apps.js';
@@ -32,13 +32,15 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
       await podman().run('rmi', draft);
     };
     const pulled = new Set<string>();
-    onTestFinished(async () => void (await podman().run('rmi', '--force', ...pulled)));
+    afterwards(() => podman().run('rmi', '--force', ...pulled));
     const config = own({ image, tag: 'v1', pull_on_start: true });
     const app = containerApp(podman(), files, config);
     const versionThatRuns = async (changed = config) => {
       const running = await app.start(changed);
       pulled.add(await podman().run('inspect', '--format={{.Id}}', `${image}:v1`));
-      return app.inside('cat /version').finally(() => running.stop());
+      const version = await app.inside('cat /version');
+      await running.stop();
+      return version;
     };
     await publish('first');
 
@@ -64,10 +66,11 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
   });
 
   test('gets its volumes, and the files that the user picks', async () => {
-    const volumes = ['~/a,b: c:/odd', 'data:/data:ro', '~/made:/made'];
+    const volumes = ['~/a: b:/colon', '~/a, b:/comma', 'data:/data:ro', '~/made:/made'];
     const app = containerApp(podman(), files, own({ volumes }));
     writeFiles(app.home, {
-      'a,b: c/x': 'odd',
+      'a: b/x': ':',
+      'a, b/x': ',',
       'my app/data/y': 'data',
       'é 1.csv': 'picked',
       'old.txt': 'old',
@@ -78,8 +81,8 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
       running.grantPath!(inHome(name), access);
 
     expect(await (await get(running)).text()).toBe('from the mount');
-    expect(await app.inside('cat /odd/x /data/y; touch /data/z || echo " locked"')).toBe(
-      'odddata locked',
+    expect(await app.inside('cat /colon/x /comma/x /data/y; touch /data/z || echo " locked"')).toBe(
+      ':,data locked',
     );
     expect(running.output()).toBe('serving with [secret]');
     expect(app.logged.join('')).not.toContain(running.headers[SECRET_HEADER]);
@@ -119,7 +122,7 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     await podman().build(mute, {
       Containerfile: `FROM ${OWN_IMAGE}\nCMD ["/bin/busybox", "sleep", "600"]`,
     });
-    onTestFinished(async () => void (await podman().run('rmi', mute)));
+    afterwards(() => podman().run('rmi', mute));
     const late = await app.failure(own({ image: mute }, { lifecycle: { startup_timeout: 1000 } }));
     expect(late.kind).toBe('start-timeout');
     expect(await app.containers()).toEqual([]);
@@ -139,7 +142,7 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
         ...(owner ? labels.map((each) => `--label=${each}`) : []),
         OWN_IMAGE,
       );
-      onTestFinished(async () => void (await podman().run('rm', '--ignore', name)));
+      afterwards(() => podman().run('rm', '--ignore', name));
       return name;
     };
     const leftover = await plant('shinydesk', mine);

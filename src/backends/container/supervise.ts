@@ -7,6 +7,7 @@ import { deferred, TIMED_OUT, unlessAborted, within } from '../../system/waiting
 import type { AppExit, StartContext } from '../backend.js';
 import { crashed, exitedAtStart, startTimedOut } from '../failures.js';
 import { readyLineDetector } from '../launch-protocol.js';
+import { requestStop } from '../stop-request.js';
 import type { SupervisedServer } from '../supervise.js';
 import type { Cleanup } from './cleanup.js';
 import type { Created } from './create.js';
@@ -37,17 +38,16 @@ export async function superviseContainer(
       ? engineGone(engine.name, `${output()}\n\n${ending.detail}`.trim())
       : ofExit('The container', { ...ending, output: output() });
 
-  const attachment = await attach(
-    container,
-    (text, stream) => {
-      if (stream === 'stdout' && sawReadyLine(text)) listening.resolve();
-      streams[stream](text);
-    },
-    context.signal,
-  );
+  const attaching = attach(container, (text, stream) => {
+    if (stream === 'stdout' && sawReadyLine(text)) listening.resolve();
+    streams[stream](text);
+  });
+  const attachment = await unlessAborted(attaching, context.signal);
   cleanup.add(() => attachment.close());
   await container.start({ abortSignal: context.signal });
-  const ended = attachment.ended();
+  // Once it has, its port may be another program's, which must not be sent the secret.
+  let hasEnded = false;
+  const ended = attachment.ended().finally(() => (hasEnded = true));
 
   const probing = new AbortController();
   // An author's own image prints no ready line.
@@ -66,7 +66,10 @@ export async function superviseContainer(
   }
 
   async function interruptThenRemove(): Promise<void> {
-    const signalled = container.kill({ signal: stopSignal }).catch(() => {});
+    const hasAgreed = !settings.image && !hasEnded && (await requestStop(port, secret));
+    const signalled = hasAgreed
+      ? Promise.resolve()
+      : container.kill({ signal: stopSignal }).catch(() => {});
     if (
       (await within(
         lifecycle.shutdown_timeout,

@@ -22,11 +22,10 @@ const KILLED: Ending = { kind: 'exited', code: null, signal: 'SIGKILL' };
 export async function attach(
   container: Container,
   onOutput: (text: string, stream: 'stdout' | 'stderr') => void,
-  signal: AbortSignal,
 ): Promise<Attachment> {
   const _query = { stream: true, stdout: true, stderr: true };
   // With a body, Podman would take the options for the container's input.
-  const options = { _query, _body: {}, hijack: false, abortSignal: signal };
+  const options = { _query, _body: {}, hijack: false };
   const stream = (await container.attach(options)) as unknown as Readable;
   const sinks = (['stdout', 'stderr'] as const).map((name) =>
     new PassThrough({ encoding: 'utf8' }).on('data', (text: string) => onOutput(text, name)),

@@ -5,6 +5,7 @@ import { OutputTail } from '../../../system/output-tail.js';
 import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../context.js';
 import { PACKAGE_PARTS } from '../../install/identity.js';
+import { pipSettings } from '../../install/pip-settings.js';
 import { isLoopback } from '../endpoint.js';
 import type { Engine } from '../engine.js';
 import { readEvents } from './events.js';
@@ -54,14 +55,14 @@ export async function buildImage(
 }
 
 async function buildOptions(engine: Engine, recipe: Recipe, baseId: string, context: TaskContext) {
-  const proxies = await proxyArguments(context);
+  const routes = { ...(await proxyArguments(context)), ...indexArgument(recipe, context.env) };
   return {
     t: recipe.name,
-    buildargs: { ...proxies, BASE_IMAGE: recipe.base },
+    buildargs: { ...routes, BASE_IMAGE: recipe.base },
     labels: { [BASE_LABEL]: baseId },
     platform: engine.platform,
     forcerm: true,
-    ...(needsHostNetwork(recipe, proxies) && { networkmode: 'host' }),
+    ...(needsHostNetwork(recipe, routes) && { networkmode: 'host' }),
     abortSignal: context.signal,
   };
 }
@@ -98,11 +99,18 @@ async function proxyArguments(context: TaskContext): Promise<Record<string, stri
   );
 }
 
+/** For an app that names no index. One with a login is left out, as the image would record it. */
+function indexArgument({ files }: Recipe, env: NodeJS.ProcessEnv): Record<string, string> {
+  if (files['requirements.txt']?.startsWith('--index-url') ?? true) return {};
+  const index = pipSettings(env)['index-url'] ?? '';
+  return /^https?:\/\/[^@]+$/.test(index) ? { PIP_INDEX_URL: index } : {};
+}
+
 /** In a network of its own, a build could not reach a repository or a proxy on this computer. */
-function needsHostNetwork({ files }: Recipe, proxies: Record<string, string>): boolean {
+function needsHostNetwork({ files }: Recipe, routes: Record<string, string>): boolean {
   const sources = ['repositories.txt', 'packages.dcf', 'requirements.txt'].map(
     (name) => files[name],
   );
-  const addresses = [...sources, ...Object.values(proxies)].join('\n').match(/https?:\/\/\S+/g);
+  const addresses = [...sources, ...Object.values(routes)].join('\n').match(/https?:\/\/\S+/g);
   return addresses?.some((url) => URL.canParse(url) && isLoopback(new URL(url).hostname)) ?? false;
 }
