@@ -78,4 +78,4 @@ export const afterwards = (undo: () => Promise<unknown>) =>
   onTestFinished(() => undo().then(() => {}));
 
 export const get = (running: RunningApp, page = '', headers = running.headers) =>
-  fetch(running.url + page, { headers });
+  fetch(new URL(page, running.url), { headers });

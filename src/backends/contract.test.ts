@@ -63,52 +63,59 @@ for (const [name, subject] of Object.entries(subjects)) {
   const applies =
     subject.strategy === 'container' ? process.platform === 'linux' : process.platform !== 'win32';
 
-  describe.runIf(applies)(`the ${name} backend`, { timeout: subject.strategy === 'container' ? 900_000 : 120_000 }, () => {
-    test('starts, answers only with the secret, and may be stopped twice', async () => {
-      const scene = await setUp(subject);
-      const running = await scene.start();
-      expect(new URL(running.url).hostname).toBe('127.0.0.1');
-      const page = await get(running);
-      expect([page.status, await page.text()]).toEqual([200, expect.stringMatching(/<!doctype html>/i)]);
-      expect((await get(running, '', {})).status).toBe(403);
+  describe.runIf(applies)(
+    `the ${name} backend`,
+    { timeout: subject.strategy === 'container' ? 900_000 : 120_000 },
+    () => {
+      test('starts, answers only with the secret, and may be stopped twice', async () => {
+        const scene = await setUp(subject);
+        const running = await scene.start();
+        expect(new URL(running.url).hostname).toBe('127.0.0.1');
+        const page = await get(running);
+        expect([page.status, await page.text()]).toEqual([
+          200,
+          expect.stringMatching(/<!doctype html>/i),
+        ]);
+        expect((await get(running, '', {})).status).toBe(403);
 
-      await Promise.all([running.stop(), running.stop()]);
-      await scene.expectNothingLeft(running);
-      await running.stop();
-      expect(await running.exited).toEqual({});
-    });
+        await Promise.all([running.stop(), running.stop()]);
+        await scene.expectNothingLeft(running);
+        await running.stop();
+        expect(await running.exited).toEqual({});
+      });
 
-    test('gives up a start that is cancelled, at whatever point', async () => {
-      const scene = await setUp(subject);
-      const reason = new Error('cancelled');
-      await expect(scene.start(AbortSignal.abort(reason))).rejects.toBe(reason);
+      test('gives up a start that is cancelled, at whatever point', async () => {
+        const scene = await setUp(subject);
+        const reason = new Error('cancelled');
+        await expect(scene.start(AbortSignal.abort(reason))).rejects.toBe(reason);
 
-      const cancelWhen = async (wait: () => unknown) => {
-        const controller = new AbortController();
-        const outcome = scene.start(controller.signal).catch((error) => error);
-        await wait();
-        controller.abort(reason);
-        expect(await outcome).toBe(reason);
-        await scene.expectNothingLeft();
-      };
-      await cancelWhen(() => {});
-      if (!subject.loadsTheApp) return;
-      writeFiles(scene.dir, { hold: '' });
-      await cancelWhen(() =>
-        expect.poll(() => scene.logged.join(''), { timeout: 300_000 }).toContain('holding'),
-      );
-    });
+        const cancelWhen = async (wait: () => unknown) => {
+          const controller = new AbortController();
+          const outcome = scene.start(controller.signal).catch((error) => error);
+          await wait();
+          controller.abort(reason);
+          expect(await outcome).toBe(reason);
+          await scene.expectNothingLeft();
+        };
+        await cancelWhen(() => {});
+        if (!subject.loadsTheApp) return;
+        writeFiles(scene.dir, { hold: '' });
+        await cancelWhen(() =>
+          expect.poll(() => scene.logged.join(''), { timeout: 300_000 }).toContain('holding'),
+        );
+      });
 
-    test("reports a crash in an end user's words", async () => {
-      const scene = await setUp(subject);
-      const running = await scene.start();
-      await subject.crash(running, scene);
-      const sentence = expect.stringMatching(/^[A-Z].*\.$/);
-      expect((await running.exited).failure).toMatchObject({ title: sentence, advice: sentence });
-      await scene.expectNothingLeft(running);
-      await running.stop();
-    });
-  });
+      test("reports a crash in an end user's words", async () => {
+        const scene = await setUp(subject);
+        const running = await scene.start();
+        await subject.crash(running, scene);
+        const sentence = expect.stringMatching(/^[A-Z].*\.$/);
+        expect((await running.exited).failure).toMatchObject({ title: sentence, advice: sentence });
+        await scene.expectNothingLeft(running);
+        await running.stop();
+      });
+    },
+  );
 }
 
 async function setUp(subject: Subject) {
