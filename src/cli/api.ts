@@ -3,12 +3,22 @@ import type { Strategy } from '../config/manifest.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
-import type { Arch, Artifact, Platform, Target } from '../packaging/build.js';
 import { installation } from './installation.js';
 import { commandContext } from './task-context.js';
 
 export { check, type CheckedApp, type CheckResult } from './check-project.js';
-export type { Arch, Artifact, Config, Platform, Problem, Strategy, Target };
+export type { Config, Problem, Strategy };
+
+// Not taken from src/packaging, whose declarations would make users install Node's types.
+export type Target = Config['build']['targets'][number];
+export type Platform = Config['build']['platforms'][number];
+export type Arch = Config['build']['architectures'][number];
+
+export interface Artifact {
+  target: Target;
+  /** For `dir`, the executable. */
+  path: string;
+}
 
 export interface ConfigResult {
   /** False when a problem is an error. */
