@@ -103,7 +103,8 @@ def import_shiny() -> None:
     gc.freeze()
     gc.enable()
     # An app.py that ends by running itself must not start a second, unguarded server.
-    shiny.run_app = shiny.App.run = lambda *_args, **_kwargs: None
+    for owner, name in ((shiny, "run_app"), (shiny.App, "run")):
+        setattr(owner, name, lambda *_args, **_kwargs: None)
 
 
 def load_app(file: Path) -> AsgiApp:
@@ -123,7 +124,8 @@ def load_app(file: Path) -> AsgiApp:
     spec.loader.exec_module(module)
     if not hasattr(module, "app"):
         sys.exit(f"{file.name} defines no `app`. End it with: app = App(app_ui, server)")
-    return module.app
+    app: AsgiApp = module.app
+    return app
 
 
 def treat_own_sigterm_as_exit() -> None:

@@ -18,7 +18,7 @@ export function descendantsOf(pid: number): { pid: number; command: string }[] {
     .split('\n')
     .map((line) => /^\s*(\d+)\s+(\d+)\s+(.*)/.exec(line))
     .filter((match) => match !== null)
-    .map(([, id, parent, command]) => ({ pid: Number(id), parent: Number(parent), command }));
+    .map(([, id, parent, command = '']) => ({ pid: Number(id), parent: Number(parent), command }));
   const below = (parent: number): typeof rows =>
     rows.filter((row) => row.parent === parent).flatMap((row) => [row, ...below(row.pid)]);
   return below(pid).filter((row) => isAlive(row.pid));
