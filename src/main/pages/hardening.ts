@@ -34,4 +34,6 @@ function denyPermissions(session: Session): void {
   session.setPermissionCheckHandler(() => false);
   session.setDevicePermissionHandler(() => false);
   session.setSpellCheckerEnabled(false);
+  // Even when off, it fetches a dictionary for each of its languages.
+  session.setSpellCheckerLanguages([]);
 }
