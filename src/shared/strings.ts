@@ -100,6 +100,21 @@ export const strings = {
     email: 'Email',
   },
 
+  leaving: {
+    question: 'Leave this page?',
+    warning: 'Changes that you made may not be saved.',
+    leave: 'Leave',
+    stay: 'Stay',
+  },
+
+  download: {
+    title: (name: string) => `Save ${name}`,
+    failedTitle: 'Download failed',
+    failed: 'The file could not be saved.',
+    failedAdvice: (name: string) =>
+      `The app could not make ${name}, or the folder is full or read-only. The log has the details.`,
+  },
+
   printing: {
     title: 'Print',
     failed: 'The page could not be printed.',

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { app, dialog, type DownloadItem, type Session } from 'electron';
+import { strings } from '../../shared/strings.js';
 import type { Shell } from '../shell.js';
 
 /** Each download gets a native save dialog, progress on the taskbar, and a word if it fails. */
@@ -16,7 +17,7 @@ export function setUpDownloads(shell: Shell): void {
       return reportFailure(name, shell);
     }
     item.setSaveDialogOptions({
-      title: `Save ${name}`,
+      title: strings.download.title(name),
       defaultPath: path.join(lastFolder ?? app.getPath('downloads'), name),
       properties: ['showOverwriteConfirmation', 'createDirectory'],
     });
@@ -53,8 +54,8 @@ function reportFailure(name: string, { log, window, lifecycle }: Shell): void {
   if (lifecycle.state.view !== 'running') return;
   void dialog.showMessageBox(window.base, {
     type: 'error',
-    title: 'Download failed',
-    message: 'The file could not be saved.',
-    detail: `The app could not make ${name}, or the folder is full or read-only. Help > View Logs has the details.`,
+    title: strings.download.failedTitle,
+    message: strings.download.failed,
+    detail: strings.download.failedAdvice(name),
   });
 }

@@ -1,5 +1,6 @@
 import { dialog, shell as system, type BrowserWindow, type WebContents } from 'electron';
 import type { Logger } from '../../runtimes/context.js';
+import { strings } from '../../shared/strings.js';
 import { messageOf } from '../../system/failure.js';
 import { judgeNavigation, judgePopup, mayLoad, type PagePolicy, type Verdict } from './policy.js';
 
@@ -49,9 +50,9 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
   contents.on('will-prevent-unload', (event) => {
     const choice = dialog.showMessageBoxSync({
       type: 'question',
-      message: 'Leave this page?',
-      detail: 'Changes that you made may not be saved.',
-      buttons: ['Leave', 'Stay'],
+      message: strings.leaving.question,
+      detail: strings.leaving.warning,
+      buttons: [strings.leaving.leave, strings.leaving.stay],
       cancelId: 1,
     });
     if (choice === 0) event.preventDefault();
