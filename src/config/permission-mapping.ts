@@ -9,7 +9,7 @@ export function finishArgs({ permissions, tray, flatpak }: Config, knowsUsb: boo
   const { network, filesystem, devices, usb } = permissions;
   const queries = usb.map((id) => `--usb=vnd:${id.replace(':', '+dev:')}`);
   const args = [
-    ...['--socket=wayland', '--socket=fallback-x11', '--share=ipc', '--device=dri'],
+    ['--socket=wayland', '--socket=fallback-x11', '--share=ipc', '--device=dri'],
     ...(network ? ['--share=network'] : []),
     ...filesystem.map((line) => `--filesystem=${line}`),
     ...(devices.includes('microphone') ? ['--socket=pulseaudio'] : []),
@@ -18,7 +18,7 @@ export function finishArgs({ permissions, tray, flatpak }: Config, knowsUsb: boo
     ...(knowsUsb && usb.length > 0 ? [...queries, '--device=usb'] : []),
     ...(tray.enabled ? ['--talk-name=org.kde.StatusNotifierWatcher'] : []),
     ...flatpak.finish_args,
-  ];
+  ].flat();
   return [...new Set(args)];
 }
 
@@ -38,15 +38,15 @@ const DEVICE_PLUGS = {
 export function snapPlugs({ permissions, tray }: Config): string[] {
   const { network, filesystem, devices, usb } = permissions;
   const plugs = [
-    ...['desktop', 'desktop-legacy', 'gsettings', 'wayland', 'x11', 'opengl', 'audio-playback'],
+    ['desktop', 'desktop-legacy', 'gsettings', 'wayland', 'x11', 'opengl', 'audio-playback'],
     // The second is for the app's server on loopback.
-    ...['browser-support', 'network-bind'],
+    ['browser-support', 'network-bind'],
     ...(network ? ['network'] : []),
     ...filesystem.flatMap(plugsForFolder),
     ...devices.flatMap((device) => DEVICE_PLUGS[device]),
     ...(usb.length > 0 ? ['raw-usb'] : []),
     ...(tray.enabled ? ['unity7'] : []),
-  ];
+  ].flat();
   return [...new Set(plugs)];
 }
 

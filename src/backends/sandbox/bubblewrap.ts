@@ -11,9 +11,9 @@ export interface Bubblewrap {
 }
 
 const ISOLATION = [
-  ...['--unshare-pid', '--unshare-ipc', '--unshare-cgroup-try'],
-  ...['--cap-drop', 'ALL', '--die-with-parent', '--new-session'],
-];
+  ['--unshare-pid', '--unshare-ipc', '--unshare-cgroup-try'],
+  ['--cap-drop', 'ALL', '--die-with-parent', '--new-session'],
+].flat();
 const TRIAL = ['--ro-bind', '/', '/', '--proc', '/proc', '--dev', '/dev', '/bin/sh', '-c', ':'];
 
 /** Finds a way of starting bubblewrap that works on this machine, or throws a failure. */

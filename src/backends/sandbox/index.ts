@@ -59,7 +59,7 @@ async function runConfined(
   try {
     for (const folder of [sockets, cache]) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     const usable = usableFolders(app, context);
-    const { mounts, grant } = (picked = pickedPaths(state, usable, bubblewrap, context));
+    picked = pickedPaths(state, usable, bubblewrap, context);
     // With no network there are no abstract sockets either. Listing xdg-run asks for a socket.
     const allowsUnixSockets = !network || filesystem.some((line) => line.startsWith('xdg-run/'));
     fs.writeFileSync(path.join(state, 'filter'), syscallFilter(allowsUnixSockets));
@@ -69,21 +69,21 @@ async function runConfined(
     const shown = [...readable.map((file) => ({ path: file, readOnly: true })), ...usable];
     const command = [
       ...bubblewrap.command,
-      ...['--info-fd', '3', '--seccomp', '4'],
+      ['--info-fd', '3', '--seccomp', '4'],
       ...mountArguments(shown, ['/tmp', '/var/tmp', home]),
-      ...['--proc', '/proc', '--dev', '/dev', '--bind', launch.scratch, launch.scratch],
-      ...['--bind', sockets, SOCKETS_INSIDE, '--bind', cache, CACHE_INSIDE],
-      ...mounts.flatMap((m) => [m.readOnly ? '--ro-bind' : '--bind', m.host, m.container]),
-      ...['--chdir', launch.cwd, launch.command, ...launch.args],
-    ];
+      ['--proc', '/proc', '--dev', '/dev', '--bind', launch.scratch, launch.scratch],
+      ['--bind', sockets, SOCKETS_INSIDE, '--bind', cache, CACHE_INSIDE],
+      ...picked.mounts.flatMap((m) => [m.readOnly ? '--ro-bind' : '--bind', m.host, m.container]),
+      ['--chdir', launch.cwd, launch.command, ...launch.args],
+    ].flat();
     context.log.debug(`The sandbox: ${command.join(' ')}`);
     const env = sandboxEnv(launch.env, readPaths);
     if (!network) env.SHINYDESK_SOCKET = path.join(SOCKETS_INSIDE, SOCKET);
     const script = [path.join(folders.resources, 'sandbox.sh'), state, ...command];
     const server = await superviseServer({ ...launch, ...inShell(script), env }, context);
-    const exited = server.exited.finally(cleanUp);
-    const stop = () => server.stop().finally(() => exited);
-    return { ...server, exited, stop, grantPath: grant };
+    const exited = server.exited.then((exit) => cleanUp().then(() => exit));
+    const stop = () => Promise.all([server.stop(), exited]).then(() => {});
+    return { ...server, exited, stop, grantPath: picked.grant };
   } catch (error) {
     await cleanUp();
     throw error;

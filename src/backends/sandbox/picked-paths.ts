@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { GrantedFolder } from '../../config/permissions.js';
+import { isInside } from '../../system/folders.js';
 import { runCommand } from '../../system/run-command.js';
 import type { StartContext } from '../backend.js';
 import { Grants } from '../container/grants.js';
@@ -40,7 +41,7 @@ export function pickedPaths(
       if (fs.statSync(target).isDirectory()) fs.mkdirSync(point);
       else fs.writeFileSync(point, '');
     }
-    const [program = '', ...args] = [...command, '/bin/sh', '-c', MOUNT, 'mount'];
+    const [program, ...args] = [...command, '/bin/sh', '-c', MOUNT, 'mount'];
     const { code, output } = await runCommand(program, [...args, target, ...points, access], {
       resources: context.folders.resources,
       env: context.env,
@@ -53,12 +54,12 @@ export function pickedPaths(
   return {
     mounts,
     close: () => copies.close(),
-    async grant(target: string, access: 'read' | 'write'): Promise<string> {
+    grant: async (target: string, access: 'read' | 'write'): Promise<string> => {
       const stats = fs.statSync(target, { throwIfNoEntry: false });
       const isMountable = stats && (stats.isDirectory() || (stats.isFile() && access === 'read'));
       if (!enter || !isMountable) return copies.grant(target, access);
       const real = fs.realpathSync(target);
-      const around = usable.findLast((each) => `${real}/`.startsWith(`${each.path}/`));
+      const around = usable.findLast((each) => isInside(each.path, real));
       if (around && (access === 'read' || !around.readOnly)) return real;
       // By inode too: a file that was replaced since needs a new mount.
       const key = `${access}:${stats.ino}:${real}`;

@@ -5,12 +5,12 @@ import { isInside } from '../../system/folders.js';
 
 /** Programs, libraries, fonts and settings. Nothing here holds a session's sockets. */
 export const SYSTEM_PATHS = [
-  ...['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64', '/opt', '/nix/store', '/gnu/store'],
+  ['/usr', '/bin', '/sbin', '/lib', '/lib32', '/lib64', '/opt', '/nix/store', '/gnu/store'],
   // The first two are often links that lead out of /etc.
-  ...['/etc/resolv.conf', '/etc/localtime', '/etc'],
-  ...['/var/cache/fontconfig', '/var/lib/texmf', '/var/lib/ca-certificates'],
-  ...['/sys/devices/system/cpu', '/sys/fs/cgroup'],
-];
+  ['/etc/resolv.conf', '/etc/localtime', '/etc'],
+  ['/var/cache/fontconfig', '/var/lib/texmf', '/var/lib/ca-certificates'],
+  ['/sys/devices/system/cpu', '/sys/fs/cgroup'],
+].flat();
 
 const PREFIX_PARTS = ['bin', 'lib', 'lib64', 'pyvenv.cfg'];
 

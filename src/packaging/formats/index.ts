@@ -2,8 +2,10 @@ import type { Target } from '../build.js';
 import { appImage } from './appimage.js';
 import { tarGz, zip } from './archives.js';
 import { deb } from './deb.js';
+import { flatpak } from './flatpak/index.js';
 import type { Format } from './format.js';
 import { rpm } from './rpm.js';
+import { snap } from './snap.js';
 
 /** The targets that are made from the unpacked app. */
 export const FORMATS: Partial<Record<Target, Format>> = {
@@ -12,4 +14,6 @@ export const FORMATS: Partial<Record<Target, Format>> = {
   appimage: appImage,
   deb,
   rpm,
+  snap,
+  flatpak,
 };

@@ -1,0 +1,114 @@
+import { on } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { app } from 'electron';
+import { ownFlatpak, type FlatpakInstance } from '../../system/confinement.js';
+import { FailureError, messageOf } from '../../system/failure.js';
+import type { Shell } from '../shell.js';
+import { systemFetch } from '../system-fetch.js';
+import { connectToPortal, type Details } from './flatpak-portal.js';
+import { restartArguments } from './restart.js';
+import type { UpdateSource } from './source.js';
+
+const STATUS = { running: 0, failed: 3 };
+/** Flatpak puts this into a running version once a newer one is installed. */
+const SUPERSEDED = '/app/.updated';
+
+// The new version must not find this one's lock. It waits for up to half a minute.
+const AFTER_EXIT = `lock=$1; shift; tries=0
+while [ -L "$lock" ] && [ $((tries += 1)) -le 300 ]; do sleep 0.1; done
+exec "$@"`;
+
+/** Updates through Flatpak's portal, which verifies and installs them outside the sandbox. */
+export async function flatpakSource(shell: Shell, onAvailable: () => void): Promise<UpdateSource> {
+  const instance = ownFlatpak(shell.folders.resources);
+  if (!instance) throw new Error('There is no /.flatpak-info.');
+  const portal = connectToPortal();
+  let monitor = await portal.createMonitor();
+  let isReported = false;
+  portal.signals.on('UpdateAvailable', () => {
+    if (isReported) return;
+    isReported = true;
+    shell.log.info("Flatpak's update monitor has found an update.");
+    onAvailable();
+  });
+  // Installing follows the backend's end, when the lifecycle has no app any more.
+  let appId: string | undefined;
+  shell.lifecycle.subscribe(({ view }) => {
+    if (view !== 'stopping' && shell.manifest.isSuite) appId = shell.lifecycle.app?.id;
+  });
+  const relaunch = () =>
+    portal.spawnLatest([
+      ['/bin/sh', '-c', AFTER_EXIT, 'restart'],
+      path.join(app.getPath('userData'), 'SingletonLock'),
+      `/app/bin/${instance.id}`,
+      ...restartArguments(process.argv.slice(1), appId),
+    ].flat());
+
+  return {
+    async check() {
+      if (isReported || fs.existsSync(SUPERSEDED)) return {};
+      const published = await publishedCommit(instance, shell.manifest.config.flatpak.repo_url);
+      return published === instance.commit ? undefined : {};
+    },
+    async download(onProgress, signal) {
+      const reports = on(portal.signals, 'Progress', { signal }) as AsyncIterableIterator<
+        [Details]
+      >;
+      try {
+        await portal.update(monitor);
+        for await (const [report] of reports) {
+          if (report.status === STATUS.failed) throw updateFailed(report);
+          if (report.status !== STATUS.running) return;
+          onProgress(percentOf(report));
+        }
+      } finally {
+        await reports.return?.();
+        if (signal.aborted) monitor = await portal.close(monitor).then(portal.createMonitor);
+      }
+    },
+    // The download is installed already, and the next launch takes it.
+    async install({ restart }) {
+      if (restart) await relaunch();
+    },
+    restart: () => void relaunch().catch((error) => shell.log.error(messageOf(error))),
+  };
+}
+
+/**
+ * The monitor looks only each half hour, and cannot be asked. So a check reads the repository's
+ * pointer to its newest version. That is a mere hint: what gets installed is the portal's affair.
+ */
+async function publishedCommit(instance: FlatpakInstance, repository: string | null) {
+  if (!repository?.startsWith('http') || !instance.hasNetwork) {
+    throw new FailureError({
+      kind: 'update-check-unavailable',
+      title: 'Flatpak looks for updates every half hour while the app runs, and has reported none.',
+      advice: 'To look now, open your software centre or run "flatpak update".',
+    });
+  }
+  const { id, arch, branch } = instance;
+  const url = `${repository.replace(/\/+$/, '')}/refs/heads/app/${id}/${arch}/${branch}`;
+  const response = await systemFetch(url, {
+    cache: 'no-store',
+    signal: AbortSignal.timeout(30_000),
+  });
+  const commit = response.ok ? (await response.text()).trim() : '';
+  if (!/^[\da-f]{64}$/.test(commit)) throw new Error(`${url} names no version.`);
+  return commit;
+}
+
+const percentOf = ({ op = 0, n_ops: count = 1, progress = 0 }: Details) =>
+  Math.min(100, (Number(op) * 100 + Number(progress)) / Math.max(1, Number(count)));
+
+function updateFailed({ error, error_message: message }: Details): Error {
+  const reasons: Partial<Record<string, string>> = {
+    'org.freedesktop.DBus.Error.NotSupported':
+      'This version cannot be installed from within the app.',
+    'org.freedesktop.DBus.Error.AccessDenied': 'The app is not allowed to update itself.',
+  };
+  const title = reasons[String(error)];
+  if (!title) return new Error(String(message ?? error));
+  const advice = 'Update it in your software centre, or run "flatpak update".';
+  return new FailureError({ kind: 'update-refused', title, advice, log: String(message) });
+}
