@@ -15,11 +15,11 @@ const STARTUP_DELAY_MS = 5000;
 export function setUpUpdates(shell: Shell): void {
   const { updates } = shell.manifest.config;
   if (!updates.enabled || !shell.isShipped || process.env[VERIFY_VARIABLE]) return;
-  const loadSource = sourceLoader(shell);
+  const loadSource = sourceLoader(shell, () => updates.check_on_startup && run('startup'));
   if (!loadSource) return;
 
   let flow: Promise<UpdateFlow> | undefined;
-  const run = (cause: 'startup' | 'menu') => {
+  const run = (cause: 'startup' | 'menu'): void => {
     if (shell.lifecycle.state.view === 'stopping') return;
     flow ??= Promise.all([loadSource(), import('./start-flow.js')]).then(
       ([source, { startFlow }]) => startFlow(source, shell),
@@ -41,10 +41,16 @@ export function setUpUpdates(shell: Shell): void {
 }
 
 /** Undefined where this copy cannot update itself. */
-function sourceLoader(shell: Shell): (() => Promise<UpdateSource>) | undefined {
+function sourceLoader(
+  shell: Shell,
+  onAvailable: () => void,
+): (() => Promise<UpdateSource>) | undefined {
   const { provider, generic } = shell.manifest.config.updates;
   const kind = packageKind(process);
-  if (kind === 'folder' || kind === 'snap' || kind === 'flatpak') {
+  if (kind === 'flatpak') {
+    return async () => (await import('./flatpak-source.js')).flatpakSource(shell, onAvailable);
+  }
+  if (kind === 'folder' || kind === 'snap') {
     shell.log.info(`A copy that is installed as a ${kind} does not update itself.`);
     return undefined;
   }
