@@ -92,13 +92,12 @@ test('Python: Shiny and more come from the real index into a private environment
 
   const shell = await desk.launch(dir, { env });
   const question = await shell.view('confirm-packages');
-  await expect(question.getByRole('listitem')).toHaveText([/humanize\s+>=4/, /shiny/]);
+  await expect(question.getByRole('listitem')).toHaveText([/shiny/, /humanize\s+>=4/]);
   await press(question, 'Install');
   const page = await shell.appPage(200_000);
   await expectLiveApp(page);
   await expect(page.locator('#said')).toHaveText(new RegExp(`3rd\\s+${desk.userData}/packages/`));
   expect(fs.readdirSync(bare, { recursive: true })).toEqual(before);
-  console.log(shell.log().slice(0, 2500)); //DBG
 });
 
 test('an app that is a package starts, and renders an rmarkdown report', async ({ desk }) => {

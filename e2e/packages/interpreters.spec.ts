@@ -22,7 +22,7 @@ test('a missing R and a broken one are told apart, and Retry finds the mended on
   await expect(page.locator('h1')).toContainText('R is on this computer, but it does not start');
   await expect(page.locator('pre')).toContainText('libR.so');
 
-  writeProgram(rscript, 'exec Rscript "$@"');
+  writeProgram(rscript, `exec "${rOfVersion(desk.folder, '4.99.0')}" "$@"`);
   await retry.click();
   await expect((await shell.appPage()).locator('#greeting')).toHaveText('Hello world');
 });

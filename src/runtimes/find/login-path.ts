@@ -3,6 +3,7 @@ import path from 'node:path';
 import { runCommand } from '../../system/run-command.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../context.js';
+import { claimCacheEntry } from '../download/cache.js';
 import { homeFolder, joinPaths, pathFolders, splitPaths } from './search-path.js';
 
 const TIME_LIMIT_MS = 5000;
@@ -25,7 +26,7 @@ export async function userPath(context: TaskContext, { refresh = false } = {}): 
   if (isStale && process.platform !== 'win32') {
     const folders = (await askLoginShell(context)) ?? known?.folders ?? [];
     known = { owner: ownerOf(context.env), folders, askedAt: Date.now() };
-    store(context).write(known);
+    if (store(context).write(known)) claimCacheEntry(fileOf(context));
   }
   return joinPaths([...pathFolders(context.env), ...(known?.folders ?? [])]);
 }
@@ -66,9 +67,11 @@ function read(context: User): LoginPath | undefined {
   return known?.owner === ownerOf(context.env) ? known : undefined;
 }
 
-const store = ({ folders }: User) =>
+const fileOf = ({ folders }: User) => path.join(folders.cache, 'login-path.json');
+
+const store = (user: User) =>
   openStore(
-    path.join(folders.cache, 'login-path.json'),
+    fileOf(user),
     1,
     (value): value is LoginPath =>
       isRecord(value) && Array.isArray(value.folders) && typeof value.askedAt === 'number',

@@ -55,6 +55,7 @@ export async function provide(
     if (!(await context.ask(question))) throw installDeclined(lacking.map(({ name }) => name));
   }
   if (stock.unmet.length > 0) {
+    context.report({ detail: 'Preparing the installation' });
     const entry = { path: path.join(destination, '.install'), label: 'its packages' };
     stock = await withCacheLock(entry, context, (locked) => supply.install(locked));
     // An installer that succeeded knows better than our check; a real lack shows at the start.
