@@ -6,18 +6,7 @@ import { promisify } from 'node:util';
 import { electronDist } from '../e2e/support/electron.js';
 import { makeTempFolder, removeFolder, writeFiles } from '../e2e/support/files.js';
 import { nodeBinary, root } from '../scripts/project.js';
-
-export interface ExportMeasure {
-  /** Medians of `export --target dir` for an example, and of electron-builder for an empty app. */
-  exportMs: number;
-  builderMs: number;
-  /** The median of each pair's ratio. The target is 1.3 or less. */
-  ratio: number;
-  /** Peak memory of an export's Node processes, without and with 1 GB of data. */
-  smallMb: number;
-  largeMb: number;
-  memoryRatio: number;
-}
+import { compare, measurePairs, type Comparison } from './pairs.js';
 
 const DATA_MB = 1024;
 const EXAMPLE = path.join(root, 'examples', 'suite', 'apps', 'distributions');
@@ -26,7 +15,8 @@ const EXAMPLE = path.join(root, 'examples', 'suite', 'apps', 'distributions');
 const RECORD_MEMORY = `process.on('exit', () =>
   require('node:fs').appendFileSync(__filename + '.log', process.resourceUsage().maxRSS + '\\n'));`;
 
-export async function measureExport(pairs = 5): Promise<ExportMeasure> {
+/** `--target dir` against electron-builder on an empty app, and memory with 1 GB of data against none. */
+export async function measureExport(pairs = 5): Promise<Record<string, Comparison>> {
   const dist = await electronDist();
   const folder = makeTempFolder();
   try {
@@ -44,15 +34,11 @@ export async function measureExport(pairs = 5): Promise<ExportMeasure> {
       'never',
     ];
 
-    const times: { exportMs: number; builderMs: number }[] = [];
-    // The first pair only warms the file cache.
-    for (let pair = 0; pair <= pairs; pair++) {
-      times.push({
-        exportMs: await timeNode(ours, folder),
-        builderMs: await timeNode(theirs, empty),
-      });
-    }
-    times.shift();
+    const times = await measurePairs(
+      pairs + 1,
+      () => timeNode(ours, folder),
+      () => timeNode(theirs, empty),
+    );
 
     const withArchives = [...ours, '--target', 'tar.gz', '--target', 'zip'];
     const smallMb = await peakMemory(withArchives, folder);
@@ -60,12 +46,9 @@ export async function measureExport(pairs = 5): Promise<ExportMeasure> {
     for (let mb = 0; mb < DATA_MB; mb++) fs.appendFileSync(path.join(app, 'data.bin'), block);
     const largeMb = await peakMemory(withArchives, folder);
     return {
-      exportMs: median(times.map((time) => time.exportMs)),
-      builderMs: median(times.map((time) => time.builderMs)),
-      ratio: median(times.map((time) => time.exportMs / time.builderMs)),
-      smallMb,
-      largeMb,
-      memoryRatio: largeMb / smallMb,
+      // The first pair only warms the file cache.
+      'export --target dir (ms)': compare(times.slice(1)),
+      'export memory, 1 GB of data against none (MB)': compare([[largeMb, smallMb]]),
     };
   } finally {
     removeFolder(folder);
@@ -93,5 +76,3 @@ async function peakMemory(args: string[], folder: string): Promise<number> {
   const kilobytes = fs.readFileSync(`${recorder}.log`, 'utf8').trim().split('\n').map(Number);
   return kilobytes.reduce((sum, each) => sum + each, 0) / 1024;
 }
-
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
