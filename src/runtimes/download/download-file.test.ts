@@ -104,7 +104,7 @@ describe('downloadFile', () => {
     const { download, file, server } = await setUp(...faults);
     await expect(download(more)).rejects.toMatchObject(failureOfKind(kind, server.url));
     expect(server.requests).toHaveLength(requests);
-    expect(fs.existsSync(file)).toBe(false);
+    expect(fs.readdirSync(path.dirname(file))).toEqual([]);
   });
 
   it('names the cause when the server is off', async () => {

@@ -89,6 +89,9 @@ async function transferWithRetries(
       return await transferRest(transfer, context);
     } catch (error) {
       context.signal.throwIfAborted();
+      if (error instanceof FailureError && error.failure.kind === 'archive-too-large') {
+        fs.rmSync(transfer.partFile, { force: true });
+      }
       if (error instanceof FailureError || isDiskError(error)) throw error;
       const size = sizeOf(transfer.partFile);
       if (size > furthest) [furthest, failures] = [size, 0];

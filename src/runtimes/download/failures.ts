@@ -29,7 +29,7 @@ export const refused = (label: string, address: string, status: number) =>
     status === 404 || status === 410
       ? `${label} is not at the address that it should be downloaded from.`
       : `The download of ${label} was refused.`,
-    `If your network needs a sign-in or blocks downloads, try another one. Otherwise: ${TELL_AUTHOR.toLowerCase()}`,
+    "If your network needs a sign-in or blocks downloads, try another one. Otherwise send the details to the app's author.",
     `${address}: the server answered with status ${status}.`,
   );
 
@@ -37,7 +37,7 @@ export const missingFile = (label: string, file: string) =>
   failure(
     'download-missing',
     `The archive of ${label} is missing.`,
-    "If it is on a network drive, connect that drive and try again. Otherwise: tell the app's author.",
+    "If it is on a network drive, connect that drive and try again. Otherwise tell the app's author.",
     `${file}: no such file.`,
   );
 

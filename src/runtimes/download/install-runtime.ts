@@ -3,16 +3,11 @@ import path from 'node:path';
 import type { Language } from '../../shared/states.js';
 import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../context.js';
+import { LANGUAGE_NAME } from '../find/failures.js';
 import { cachedFolder } from './cache.js';
 import { downloadFile, sha256Of } from './download-file.js';
 import { badArchive, missingFile, wrongSum } from './failures.js';
-import {
-  interpreterPath,
-  LANGUAGE_NAMES,
-  rHome,
-  runtimeLabel,
-  type DownloadSource,
-} from './layout.js';
+import { interpreterPath, rHome, runtimeLabel, type DownloadSource } from './layout.js';
 import { isWebAddress, printable } from './secure-fetch.js';
 import { unpackArchive } from './unpack/index.js';
 
@@ -37,7 +32,7 @@ export async function installRuntime(
       const unpacking = { archive, destination: fresh, label, origin, stripTopFolder: true };
       await unpackArchive(unpacking, locked);
       if (!isWhole(fresh)) {
-        const cause = `it holds no ${interpreter}, so it is no ${LANGUAGE_NAMES[language]} for this system.`;
+        const cause = `it holds no ${interpreter}, so it is no ${LANGUAGE_NAME[language]} for this system.`;
         throw badArchive(label, origin, cause);
       }
     } catch (error) {

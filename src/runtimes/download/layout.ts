@@ -2,17 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RuntimeSource } from '../../config/manifest.js';
 import type { Language } from '../../shared/states.js';
+import { LANGUAGE_NAME } from '../find/failures.js';
 
 /** `url` is a web address, or the absolute path of a local archive. */
 export type DownloadSource = Extract<RuntimeSource, { kind: 'download' }>;
-
-export const LANGUAGE_NAMES: Record<Language, string> = { r: 'R', python: 'Python' };
 
 /** The version of an author's own archive, when neither the config nor its name tells it. */
 export const UNKNOWN_VERSION = 'custom';
 
 export const runtimeLabel = (language: Language, version: string): string =>
-  version === UNKNOWN_VERSION ? LANGUAGE_NAMES[language] : `${LANGUAGE_NAMES[language]} ${version}`;
+  version === UNKNOWN_VERSION ? LANGUAGE_NAME[language] : `${LANGUAGE_NAME[language]} ${version}`;
 
 /** Where the interpreter is within an unpacked runtime. All providers agree on this. */
 export function interpreterPath(

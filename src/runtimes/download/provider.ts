@@ -4,9 +4,9 @@ import type { Language } from '../../shared/states.js';
 import { FailureError } from '../../system/failure.js';
 import { withScratch } from '../../system/scratch.js';
 import type { TaskContext } from '../context.js';
+import { LANGUAGE_NAME } from '../find/failures.js';
 import { compareVersions, isOfSeries, satisfies } from '../find/versions.js';
 import { downloadFile } from './download-file.js';
-import { LANGUAGE_NAMES } from './layout.js';
 
 /** In Node's spelling. */
 export interface Target {
@@ -60,7 +60,7 @@ export function chooseVersion(offered: string[], wish: Wish): string {
 }
 
 export function noBuild({ language, version, range, platform, arch }: Wish, log?: string) {
-  const wanted = [LANGUAGE_NAMES[language], version && version !== 'latest' ? version : range];
+  const wanted = [LANGUAGE_NAME[language], version && version !== 'latest' ? version : range];
   return new FailureError({
     kind: 'runtime-unavailable',
     title: `There is no build of ${wanted.join(' ').trim()} to download for ${SYSTEM_NAMES[platform] ?? platform} on ${arch}.`,

@@ -3,10 +3,11 @@ import path from 'node:path';
 import { FailureError } from '../../system/failure.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../context.js';
+import { LANGUAGE_NAME } from '../find/failures.js';
 import { SUFFIX, withCacheLock } from './cache.js';
 import { downloadFile } from './download-file.js';
 import { badArchive } from './failures.js';
-import { LANGUAGE_NAMES, runtimeLabel, type DownloadSource } from './layout.js';
+import { runtimeLabel, type DownloadSource } from './layout.js';
 import { removeTree } from './moving.js';
 import { obtainRuntime } from './obtain.js';
 import { PINNED_VERSIONS } from './pins.js';
@@ -33,7 +34,7 @@ export async function resolvePin(
   context: TaskContext,
 ): Promise<DownloadSource> {
   if (!isSupported(wish)) throw noBuild(wish);
-  const entry = { path: pinFile(wish, context), label: LANGUAGE_NAMES[wish.language] };
+  const entry = { path: pinFile(wish, context), label: LANGUAGE_NAME[wish.language] };
   const store = openStore(entry.path, PIN_FORMAT, isPin);
   const holds = (pin: Pin) =>
     !refresh && (wish.version !== 'latest' || Date.now() - pin.checkedAt < LATEST_HOLDS_MS);
