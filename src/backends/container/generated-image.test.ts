@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
-import { APT_FILE, APT_PACKAGE } from '../../../e2e/container/podman.js';
+import { APT_FILE, APT_PACKAGE, Podman } from '../../../e2e/container/podman.js';
 import {
   rPackageFiles,
   rRepositoryFiles,
@@ -13,6 +13,7 @@ import {
 } from '../../../e2e/runtimes/r-repository.js';
 import { pyApp, rApp } from '../../../e2e/support/apps.js';
 import { writeFiles } from '../../../e2e/support/files.js';
+import { descendantsOf, isAlive } from '../../../e2e/support/processes.js';
 import { shinyPython } from '../../../e2e/support/python.js';
 import { rigPart } from '../../../e2e/support/rig.js';
 import { tempFolder } from '../../../e2e/support/unit.js';
@@ -149,6 +150,35 @@ describe.runIf(process.platform === 'linux')('a generated image', { timeout: 600
     const failure = await app.failure();
     expect(failure.kind).toBe('image-build-failed');
     expect(failure.log).toContain('These packages could not be installed: nosuchthing.');
+  });
+
+  test("stops being built when the start is cancelled on the shell's own service", async () => {
+    const idle = await Podman.open({ service: false });
+    onTestFinished(() => idle.close());
+    const app = containerApp(idle, rApp(), {
+      dependencies: { r: { local_packages: ['../slow'] } },
+    });
+    writeFiles(
+      path.join(app.home, 'slow'),
+      rPackageFiles({ name: 'slow', code: 'Sys.sleep(600)' }),
+    );
+    const outcome = app.failure();
+    const building = () =>
+      descendantsOf(process.pid).filter(({ command }) => command.includes('install-packages.R'));
+    await expect.poll(() => app.logged.join(''), { timeout: 300_000 }).toContain('lazy loading');
+    const steps = building();
+    expect(steps).not.toEqual([]);
+
+    app.controller.abort(new Error('cancelled'));
+    expect((await outcome).log).toContain('cancelled');
+    await expect
+      .poll(() => steps.filter(({ pid }) => isAlive(pid)), { timeout: 30_000 })
+      .toEqual([]);
+    const layer = [...app.logged.join('').matchAll(/^--> (\w{11})/gm)].at(-1)![1];
+    expect(await idle.run('ps', '--all', '--external')).not.toContain(layer);
+    expect(fs.readdirSync(app.env.TMPDIR).filter((name) => name.startsWith('shinydesk'))).toEqual(
+      [],
+    );
   });
 
   test('whose app fails while it loads gives the error of R', async () => {

@@ -32,7 +32,9 @@ export interface EngineInfo {
   ServerVersion: string;
   KernelVersion: string;
   SecurityOptions?: string[] | null;
+  /** Podman alone gives these two, and an older one does not repeat the second above. */
   BuildahVersion?: string;
+  Rootless?: boolean;
 }
 
 export const ENGINE_LABELS: Record<EngineName, string> = { docker: 'Docker', podman: 'Podman' };
@@ -72,7 +74,7 @@ export function traitsOf(
     name: info.BuildahVersion ? 'podman' : 'docker',
     version: info.ServerVersion,
     platform: `linux/${ARCHITECTURES[info.Architecture] ?? info.Architecture}`,
-    isRootless: has('rootless'),
+    isRootless: info.Rootless ?? has('rootless'),
     isVirtual: platform !== 'linux' || info.KernelVersion !== kernel,
     hasSelinux: has('selinux'),
     remapsUsers: has('userns'),

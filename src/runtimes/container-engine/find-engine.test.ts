@@ -102,6 +102,8 @@ test("an engine's traits are read from what it says of itself", () => {
     isVirtual: false,
     hasSelinux: false,
   });
+  const podman = { ...info, BuildahVersion: '1.28', Rootless: true };
+  expect(traitsOf(podman, 'linux', '6.1')).toMatchObject({ name: 'podman', isRootless: true });
   expect(traitsOf(info, 'linux', '6.8').isVirtual).toBe(true);
   expect(traitsOf(info, 'darwin', '6.1').isVirtual).toBe(true);
 });

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { spawnGuarded } from '../../system/guarded-process.js';
 import type { TaskContext } from '../context.js';
+import { endAbandonedBuild } from './abandoned-build.js';
 import { endpointOf } from './endpoint.js';
 import { connect, type Engine } from './engine.js';
 
@@ -24,19 +25,22 @@ export async function startPodmanService(podman: string, context: TaskContext): 
   });
   let hasEnded = false;
   void service.exited.then(() => (hasEnded = true));
-  const release = () => service.kill().then(() => {});
+  const release = async ({ client }: Engine) => {
+    if (service.pid && !hasEnded) await endAbandonedBuild(service.pid, client);
+    await service.kill();
+  };
 
   const deadline = performance.now() + START_MS;
   try {
     while (!hasEnded && performance.now() < deadline) {
       const engine = await connect(address, endpointOf(address, env)!, signal).catch(() => {});
-      if (engine) return { ...engine, isOwnService: true, release };
+      if (engine) return { ...engine, isOwnService: true, release: () => release(engine) };
       signal.throwIfAborted();
       await delay(20);
     }
     throw new Error(service.output.toString() || 'It did not answer.');
   } catch (error) {
-    await release();
+    await service.kill();
     throw error;
   }
 }
