@@ -56,6 +56,8 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
     stop,
     output: () => output.toString(),
     pageOutput(line) {
+      // Electron's own advice to developers, which no author can act on.
+      if (line.startsWith('%cElectron Security Warning')) return;
       output.push(`${line}\n`);
       log.output(`${line}\n`);
     },
