@@ -46,6 +46,7 @@ export function containerApp(podman: Podman, files: Files, config: Record<string
 
   return {
     ...recorded,
+    context,
     env,
     home,
     dir,

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
@@ -126,6 +127,21 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     const late = await app.failure(own({ image: mute }, { lifecycle: { startup_timeout: 1000 } }));
     expect(late.kind).toBe('start-timeout');
     expect(await app.containers()).toEqual([]);
+  });
+
+  test('takes another port when its own is taken at the last moment', async () => {
+    const app = containerApp(podman(), files, own());
+    const rival = net.createServer().on('error', () => {});
+    onTestFinished(() => void rival.close());
+    let taken = '';
+    app.context.log.info = (line) => {
+      const port = /on port (\d+)/.exec(line)?.[1];
+      if (port && !taken) rival.listen(Number((taken = port)), '127.0.0.1');
+    };
+    const running = await app.start();
+    expect(new URL(running.url).port).not.toBe(taken);
+    expect(await (await get(running)).text()).toBe('from the mount');
+    expect(await app.containers()).toHaveLength(1);
   });
 
   test('has its leftovers swept, and nothing else', async () => {
