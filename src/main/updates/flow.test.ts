@@ -20,7 +20,8 @@ function flowWith(
     restart: () => void note('restart the old one'),
     ...own,
   };
-  const manifest = { name: 'Demo', version: '1', config: { updates } as Config };
+  const config = { updates: { auto_download: false, auto_install: false, ...updates } } as Config;
+  const manifest = { name: 'Demo', version: '1', config };
   const flow = new UpdateFlow(source, manifest, {
     show: ({ title }) => note(title).then(() => accepts.includes(title)),
     showProgress() {},
