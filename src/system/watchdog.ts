@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
+import { startOutlivingScript } from './outliving-script.js';
 
 export interface Watchdog {
   /** Goes into the environment of the tree's root. Each descendant inherits it. */
@@ -13,14 +13,13 @@ export interface Watchdog {
 /** Starts the process that ends a tree when this one dies, however it dies. */
 export function startWatchdog(resources: string, scratch = ''): Watchdog {
   const marker = randomBytes(8).toString('hex');
-  const [command, ...args] = watchdogCommand(process.platform, resources, marker, scratch);
-  const child = spawn(command, args, {
-    // Out of our process group or job, so that what kills us spares it.
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-    windowsHide: true,
-    env: process.platform === 'win32' ? process.env : { PATH: `/usr/bin:/bin:${process.env.PATH}` },
-  });
+  // Windows cannot read another process's environment, so its script goes by times.
+  const isWindows = process.platform === 'win32';
+  const child = startOutlivingScript(
+    path.join(resources, 'watchdog'),
+    [isWindows ? String(Date.now()) : marker, ...(scratch ? [scratch] : [])],
+    isWindows ? process.env : { PATH: `/usr/bin:/bin:${process.env.PATH}` },
+  );
   const ended = new Promise<void>((resolve) => {
     child.once('exit', () => resolve());
     child.once('error', () => resolve());
@@ -30,22 +29,9 @@ export function startWatchdog(resources: string, scratch = ''): Watchdog {
     markerEnv: { [`SHINYDESK_TREE_${marker}`]: '1' },
     watch: (rootPid) => void child.stdin.write(`${rootPid}\n`),
     sweep() {
+      if (isWindows && child.stdin.writable) child.stdin.write(`\n${Date.now()}\n`);
       child.stdin.end();
       return ended;
     },
   };
-}
-
-export function watchdogCommand(
-  platform: NodeJS.Platform,
-  resources: string,
-  marker: string,
-  scratch: string,
-): [string, ...string[]] {
-  if (platform !== 'win32') {
-    return ['/bin/sh', path.posix.join(resources, 'watchdog.sh'), marker, scratch];
-  }
-  const script = path.win32.join(resources, 'watchdog.ps1');
-  const flags = ['-NoProfile', '-NonInteractive', '-ExecutionPolicy', 'Bypass', '-File'];
-  return ['powershell.exe', ...flags, script, marker, ...(scratch ? [scratch] : [])];
 }
