@@ -50,6 +50,8 @@ function offered(line: string): string {
 
 /** With the names that they provide. Undefined on a system without dpkg. */
 function installedPackages(): Set<string> | undefined {
+  // Homebrew has a dpkg too, for building packages.
+  if (process.platform !== 'linux') return undefined;
   const format = '${db:Status-Status} ${Package} ${Provides}\n';
   const { stdout, status } = spawnSync('dpkg-query', ['-W', '-f', format], { encoding: 'utf8' });
   if (status !== 0) return undefined;

@@ -7,12 +7,14 @@ const EXAMPLE = 'examples/suite';
 
 const succeeds = (command: string, ...args: string[]) => spawnSync(command, args).status === 0;
 
-const wanted = readPackageList('scripts/electron-libraries.txt');
-if (!hasDisplay()) wanted.push('xvfb');
-// Shiny itself goes into a private library or environment, when the app first opens.
-if (!succeeds('Rscript', '--version')) wanted.push('r-cran-shiny');
-if (!succeeds('python3', '-c', 'import venv, ensurepip')) wanted.push('python3-venv');
-if (!installDebianPackages(wanted)) console.error('Going on without them.\n');
+if (process.platform === 'linux') {
+  const wanted = readPackageList('scripts/electron-libraries.txt');
+  if (!hasDisplay()) wanted.push('xvfb');
+  // Shiny itself goes into a private library or environment, when the app first opens.
+  if (!succeeds('Rscript', '--version')) wanted.push('r-cran-shiny');
+  if (!succeeds('python3', '-c', 'import venv, ensurepip')) wanted.push('python3-venv');
+  if (!installDebianPackages(wanted)) console.error('Going on without them.\n');
+}
 
 buildProject();
 process.on('SIGINT', () => {});

@@ -39,7 +39,8 @@ export async function startVirtualDisplay(
     );
   }
   return {
-    env: { DISPLAY: `:${started}`, XAUTHORITY: authority },
+    // From version 38 on, Electron picks Wayland by the session's type, whatever DISPLAY says.
+    env: { DISPLAY: `:${started}`, XAUTHORITY: authority, XDG_SESSION_TYPE: 'x11' },
     async close() {
       server.interrupt();
       await within(3000, server.exited);

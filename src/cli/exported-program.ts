@@ -12,9 +12,14 @@ export function exportedExecutable(target: string): string | undefined {
         'executable; an archive or an installer has to be unpacked or installed first.',
     );
   }
+  // For macOS, the dir target is a folder that holds the bundle.
+  const bundles = stats ? fs.readdirSync(target).filter((name) => name.endsWith('.app')) : [];
   const layouts = [
     { payload: 'resources/shinydesk', programs: '.' },
-    { payload: 'Contents/Resources/shinydesk', programs: 'Contents/MacOS' },
+    ...['.', ...bundles].map((bundle) => ({
+      payload: `${bundle}/Contents/Resources/shinydesk`,
+      programs: `${bundle}/Contents/MacOS`,
+    })),
   ];
   const layout = layouts.find(({ payload }) => fs.existsSync(path.join(target, payload)));
   if (!layout) return undefined;

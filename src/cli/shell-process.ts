@@ -32,7 +32,8 @@ export async function runShell(
     // Spared the terminal's Ctrl-C, which would also hit Chromium's helpers. The shell quits when
     // the IPC channel closes, so it does not outlive this process either.
     detached: true,
-    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    // Chromium on Linux takes descriptor 3 for its own.
+    stdio: ['ignore', 'pipe', 'pipe', 'ignore', 'ipc'],
   });
   const streams = (['stdout', 'stderr'] as const).map((name) =>
     readline.createInterface(child[name]!).on('line', (line) => {

@@ -21,6 +21,9 @@ export interface VerifyOptions extends FolderOptions {
 
 export type AppResult = NonNullable<VerifyReport['result']>;
 
+// An exported app encrypts its cookies. In an empty home, the system would ask for a new keychain.
+const NO_KEYCHAIN = ['--use-mock-keychain', '--password-store=basic'];
+
 /** Starts each app in a launch of its own, and hands over each result as it comes. */
 export function verifyApps(
   target: string,
@@ -65,7 +68,7 @@ async function commandFor(
   }
   const home = path.join(scratch, 'home');
   fs.mkdirSync(home);
-  return { executable, args: [], env: withEmptyHome(process.env, home) };
+  return { executable, args: NO_KEYCHAIN, env: withEmptyHome(process.env, home) };
 }
 
 async function launchOnce(
