@@ -1,13 +1,26 @@
 import { Readable } from 'node:stream';
 import { app, net, session } from 'electron';
+import { messageOf } from '../system/failure.js';
 
 async function networkSession() {
   await app.whenReady();
   return session.fromPartition('downloads', { cache: false });
 }
 
-/** `fetch` through Chromium, which knows the system's proxy and certificates. */
+/** `fetch` with the system's proxy and certificates. */
 export async function systemFetch(url: string, init: RequestInit = {}): Promise<Response> {
+  try {
+    return await chromiumFetch(url, init);
+  } catch (error) {
+    // On Linux, Chromium knows the authorities of its own store, but not the distribution's.
+    const isUnknownAuthority = messageOf(error).includes('ERR_CERT_AUTHORITY_INVALID');
+    if (process.platform !== 'linux' || !isUnknownAuthority) throw error;
+    const { distributionFetch } = await import('./distribution-fetch.js');
+    return distributionFetch(url, init, await systemProxyFor(url));
+  }
+}
+
+async function chromiumFetch(url: string, init: RequestInit): Promise<Response> {
   const through = await networkSession();
   if (init.redirect !== 'manual') return through.fetch(url, init);
 
