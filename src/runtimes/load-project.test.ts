@@ -86,6 +86,16 @@ describe('a lone app', () => {
     expect(await outcome(stated, { strategy: 'container' })).toEqual(['container', 0]);
   });
 
+  test('keys for a process warn when the app has none', async () => {
+    const config = 'desktop:\n  env: {A: b}\n  writable_app_dir: yes\n  max_upload_mb: 9';
+    const files = { 'app.R': '', 'shinydesk.yml': config };
+    const message = expect.stringContaining('no effect with the shinylive strategy');
+    expect((await load(files)).problems).toEqual([]);
+    expect((await load(files, { purpose: 'export' })).problems).toMatchObject(
+      [2, 3, 4].map((line) => ({ severity: 'warning', line, message })),
+    );
+  });
+
   test('renaming it keeps its identity, and a missing image only warns', async () => {
     const config =
       'app: {name: New Name}\nicon: gone.png\nsplash: {image: img/logo.png, duration: 1500}';
