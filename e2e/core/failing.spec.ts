@@ -8,7 +8,12 @@ import { isAlive } from '../support/processes.js';
 test('an exit during start-up shows the cause, and Retry works once it is mended', async ({
   desk,
 }) => {
-  const dir = desk.writeApp(pyApp({ setup: 'raise ValueError("the <b>data</b> is missing")' }));
+  const dir = desk.writeApp(
+    pyApp({
+      setup: 'raise ValueError("the <b>data</b> is missing")',
+      config: 'app: {name: 数据 – 2026}',
+    }),
+  );
   const shell = await desk.launch(dir);
   const view = await shell.view('error');
   await expect(view.locator('body')).toContainText('ValueError: the <b>data</b> is missing');

@@ -3,6 +3,7 @@ import type { Config } from '../config/schema.js';
 
 /** The launch scripts print this line once they listen. */
 export const READY_LINE = 'SHINYDESK_READY';
+export const READY_PATTERN = new RegExp(`\\n${READY_LINE}\\r?\\n`);
 
 /** Answered by the launch scripts themselves, so that asking never runs the app's UI. */
 export const PING_PATH = '/__shinydesk__/ping';
@@ -39,12 +40,11 @@ export function launchEnv(
 
 /** Takes standard output chunk by chunk, and tells whether the ready line has been completed. */
 export function readyLineDetector(): (chunk: string) => boolean {
-  const pattern = new RegExp(`\\n${READY_LINE}\\r?\\n`);
   let carried = '\n';
   return (chunk) => {
     const text = carried + chunk;
     carried = text.slice(-(READY_LINE.length + 2));
-    return pattern.test(text);
+    return READY_PATTERN.test(text);
   };
 }
 

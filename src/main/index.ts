@@ -22,6 +22,8 @@ function main(): void {
   const verify = JSON.parse(process.env[VERIFY_VARIABLE] ?? 'null') as VerifyRequest | null;
 
   app.setName(manifest.name);
+  // The user agent holds the name, and `protocol.handle` fails on a header that is not Latin-1.
+  app.userAgentFallback = app.userAgentFallback.replaceAll(/[^ -~]/g, '');
   app.setPath('userData', verify?.profile ?? path.join(folders.userData, 'browser'));
   if (process.platform === 'win32') app.setAppUserModelId(manifest.appId);
   if (!verify && !becomeOnlyInstance(request)) return app.exit();

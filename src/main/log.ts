@@ -1,6 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
-import { READY_LINE } from '../backends/launch-protocol.js';
+import { READY_PATTERN } from '../backends/launch-protocol.js';
 import type { Config } from '../config/schema.js';
 import type { Logger } from '../runtimes/context.js';
 
@@ -39,7 +39,7 @@ export function openLog(logging: Config['logging'], userData: string, echoes: bo
 
   function enqueueOutput(): void {
     if (dropped) enqueue('warn', `${dropped} characters of the app's output were left out.`);
-    if (echoes && output) process.stderr.write(output.replace(`\n${READY_LINE}\n`, ''));
+    if (echoes && output) process.stderr.write(output.replace(READY_PATTERN, ''));
     if (output.trim()) enqueue('info', output.trim().replaceAll(/^/gm, '[app] '));
     [output, dropped] = ['', 0];
   }

@@ -42,8 +42,8 @@ export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): Ap
   watchForFailure(contents, policy, failed.resolve);
   if (running.pageOutput) {
     // Electron 35 moved the text into the event.
-    contents.on('console-message', (event, _level, text) =>
-      running.pageOutput?.(event.message ?? text),
+    contents.on('console-message', (event, ...older) =>
+      running.pageOutput?.(event.message ?? older[1]),
     );
   }
   const isReloading = watchReloads(contents, policy);
@@ -61,6 +61,9 @@ export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): Ap
         () => {},
       );
     });
+    // Under the lifecycle view the page counts as hidden, and its timers would fire once a second.
+    contents.setBackgroundThrottling(false);
+    void ready.promise.then(() => contents.isDestroyed() || contents.setBackgroundThrottling(true));
     contents.loadURL(running.url).catch(() => {});
     const { startup_timeout: timeout } = config.lifecycle;
     if ((await within(timeout, Promise.race([ready.promise, closed.promise]))) === TIMED_OUT) {

@@ -50,6 +50,11 @@ export async function dropStaleContent(
 ): Promise<void> {
   const file = path.join(userData, 'content-versions', `${app.id}.json`);
   const store = openStore(file, 1, (value) => typeof value === 'string');
+  // Under --no-sandbox, a process that a waiting service worker starts is one with Node in it, and
+  // the page would join it. A worker that the page registers anew joins the page's process instead.
+  if (electron.commandLine.hasSwitch('no-sandbox')) {
+    await session.clearStorageData({ storages: ['serviceworkers'] });
+  }
   if (store.read() === contentVersion) return;
   await session.clearStorageData({ storages: ['serviceworkers', 'cachestorage'] });
   await session.clearCache();

@@ -38,12 +38,14 @@ export async function flatpakSource(shell: Shell, onAvailable: () => void): Prom
     if (view !== 'stopping' && shell.manifest.isSuite) appId = shell.lifecycle.app?.id;
   });
   const relaunch = () =>
-    portal.spawnLatest([
-      ['/bin/sh', '-c', AFTER_EXIT, 'restart'],
-      path.join(app.getPath('userData'), 'SingletonLock'),
-      `/app/bin/${instance.id}`,
-      ...restartArguments(process.argv.slice(1), appId),
-    ].flat());
+    portal.spawnLatest(
+      [
+        ['/bin/sh', '-c', AFTER_EXIT, 'restart'],
+        path.join(app.getPath('userData'), 'SingletonLock'),
+        `/app/bin/${instance.id}`,
+        ...restartArguments(process.argv.slice(1), appId),
+      ].flat(),
+    );
 
   return {
     async check() {
