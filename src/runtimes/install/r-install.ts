@@ -104,9 +104,11 @@ async function installOne(
       signal: context.signal,
       onOutput: (text) => context.log.output(text),
     });
-    if (code === 0 && isInstalled(built)) return;
     const log = error?.message ?? output;
-    throw installFailed('r', `The package ${name}`, diagnose(log), log);
+const cause = diagnose(log);
+// R only warns of a file that it could not write whole.
+if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
+    throw installFailed('r', `The package ${name}`, cause, log);
   };
 
   context.signal.throwIfAborted();
