@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
+import { descendantsOf } from '../support/processes.js';
 import { RESULT, writeSite, writeSiteApp } from './site.js';
 
 const appFrame = (page: Page) => page.frameLocator('iframe.app-frame');
@@ -25,10 +26,23 @@ test('a site runs on Pyodide offline, and an update replaces what was cached', a
   const { origin } = new URL(page.url());
   expect((await fetch(`${origin}/app.json`)).status).toBe(403);
   await page.evaluate(() => localStorage.setItem('kept', 'yes'));
-  await page.reload();
-  await expect(appFrame(page).locator('#result')).toHaveText(RESULT.python);
   expect(await first.quit()).toBe(0);
   await expect(fetch(origin)).rejects.toThrow();
+
+  const second = await desk.launch(site, offline);
+  const again = await second.appPage();
+  await again.reload();
+  await expect(appFrame(again).locator('#result')).toHaveText(RESULT.python);
+  if (process.platform === 'linux') {
+    // A stored service worker must not start the page's process without the page's sandbox flag.
+    const renderers = descendantsOf(second.pid).filter(({ command }) =>
+      command.includes('=renderer'),
+    );
+    expect(renderers).not.toEqual([]);
+    for (const { command } of renderers)
+      expect(command).toMatch(/--enable-sandbox|^(?!.*--no-sandbox)/);
+  }
+  await second.quit();
 
   writeSiteApp(site, 'python', '"the new app"');
   fs.appendFileSync(path.join(site, 'shinylive/shiny-client.js'), 'document.title = "new client";');
