@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isLoopback } from '../system/loopback.js';
 import type { KeyReport } from './key-report.js';
 import { checkPermissions } from './permission-report.js';
 import { quote } from './problem.js';
@@ -88,7 +89,7 @@ function checkUpdates({ provider, github, generic, s3 }: Config['updates'], repo
   }
 }
 
-function isPlainHttp(url: string): boolean {
-  const { protocol, hostname } = new URL(url);
-  return protocol === 'http:' && !/^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+function isPlainHttp(address: string): boolean {
+  const url = new URL(address);
+  return url.protocol === 'http:' && !isLoopback(url);
 }

@@ -5,7 +5,7 @@ test.each(['linux', 'darwin'] as const)('on %s the script leaves our process gro
   expect(outlivingLaunch(platform, '/r/dog', ['a b', ''], {})).toEqual({
     command: '/bin/sh',
     args: ['/r/dog.sh', 'a b', ''],
-    options: { env: {}, detached: true },
+    options: { env: {}, cwd: '/', detached: true },
   });
 });
 

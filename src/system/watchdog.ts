@@ -16,8 +16,8 @@ export function startWatchdog(resources: string, scratch = ''): Watchdog {
   // Windows cannot read another process's environment, so its script goes by times.
   const isWindows = process.platform === 'win32';
   const child = startOutlivingScript(
-    path.join(resources, 'watchdog'),
-    [isWindows ? String(Date.now()) : marker, ...(scratch ? [scratch] : [])],
+    path.resolve(resources, 'watchdog'),
+    [isWindows ? String(Date.now()) : marker, ...(scratch ? [path.resolve(scratch)] : [])],
     isWindows ? process.env : { PATH: `/usr/bin:/bin:${process.env.PATH}` },
   );
   const ended = new Promise<void>((resolve) => {

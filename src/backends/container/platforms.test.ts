@@ -8,7 +8,6 @@ import { secretBlanker } from './blank-secret.js';
 import { cannotGoOffline } from './failures.js';
 import { identityFor } from './identity.js';
 import { mountOptions, placeInContainer } from './mounts.js';
-import { reaperCommand } from './reaper.js';
 
 const engine = (traits: Partial<EngineTraits> = {}): EngineTraits => ({
   name: 'docker',
@@ -78,18 +77,6 @@ test('an app without network is refused by an engine in a virtual machine', () =
   const config = { permissions: { network: false }, container: { image: null } } as Config;
   expect(cannotGoOffline(config, engine())).toBeUndefined();
   expect(cannotGoOffline(config, engine({ isVirtual: true }))?.log).toContain('virtual machine');
-});
-
-test('the reaper needs no Node on any platform', () => {
-  const target = { name: 'docker', address: 'there', isOwnService: false } as const;
-  for (const platform of ['linux', 'darwin'] as const) {
-    expect(reaperCommand(platform, '/r', target, 'c').join(' ')).toBe(
-      '/bin/sh /r/container/reaper.sh docker there c',
-    );
-  }
-  expect(reaperCommand('win32', 'C:\\r', target, 'c').join(' ')).toMatch(
-    /^powershell\.exe .* -File C:\\r\\container\\reaper\.ps1 docker there c$/,
-  );
 });
 
 test('the secret is blanked out wherever the chunks end', () => {

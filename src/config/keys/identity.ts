@@ -4,7 +4,7 @@ import { COSMETIC, key, optional, required, section } from './key.js';
 import { filePath, isMap, line, listOf, matching, name, oneOf, webUrl } from './kinds.js';
 
 export const STRATEGIES = ['shinylive', 'bundled', 'system', 'auto-download', 'container'] as const;
-const TARGETS = [
+export const TARGETS = [
   'dir',
   'tar.gz',
   'zip',
@@ -16,15 +16,17 @@ const TARGETS = [
   'nsis',
   'dmg',
 ] as const;
+export const PLATFORMS = ['mac', 'win', 'linux'] as const;
+export const ARCHITECTURES = ['x64', 'arm64'] as const;
 
 const appType = oneOf(['r-shiny', 'py-shiny']);
-const platform = oneOf(['mac', 'win', 'linux'], {
+const platform = oneOf(PLATFORMS, {
   macos: 'mac',
   darwin: 'mac',
   windows: 'win',
   win32: 'win',
 });
-const architecture = oneOf(['x64', 'arm64'], { x86_64: 'x64', amd64: 'x64', aarch64: 'arm64' });
+const architecture = oneOf(ARCHITECTURES, { x86_64: 'x64', amd64: 'x64', aarch64: 'arm64' });
 const version = matching(
   'version',
   'a version such as 1.2.0',

@@ -1,9 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { DockerOptions } from 'dockerode';
-
-export const isLoopback = (hostname: string): boolean =>
-  /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+import { isLoopback } from '../../system/loopback.js';
 
 /**
  * How to reach an address in DOCKER_HOST's spelling. Undefined for an engine on another computer,
@@ -17,7 +15,7 @@ export function endpointOf(address: string, env: NodeJS.ProcessEnv): DockerOptio
 
   const text = address.includes('://') ? address : `tcp://${address}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url?.protocol !== 'tcp:' || !isLoopback(url.hostname)) return undefined;
+  if (url?.protocol !== 'tcp:' || !isLoopback(url)) return undefined;
   const host = url.hostname.replaceAll(/[[\]]/g, '');
   const folder = env.DOCKER_TLS_VERIFY && env.DOCKER_CERT_PATH;
   if (!folder) return { ...plain, host, port: url.port || 2375 };

@@ -26,7 +26,7 @@ export interface Download {
   retryDelaysMs?: number[];
 }
 
-export const MAX_DOWNLOAD_BYTES = 2e9;
+const MAX_DOWNLOAD_BYTES = 2e9;
 
 /** Downloads over https, with progress, resume and retries. The caller locks a shared `file`. */
 export async function downloadFile(

@@ -1,3 +1,4 @@
+import { isLoopback } from '../../system/loopback.js';
 import type { TaskContext } from '../context.js';
 import { insecureAddress } from './failures.js';
 
@@ -49,9 +50,6 @@ export function printable(address: string): string {
   const { origin, pathname } = new URL(address);
   return origin + pathname;
 }
-
-export const isLoopback = ({ hostname }: URL): boolean =>
-  /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 // `fetch` refuses an address that holds them.
 function takeCredentials(url: URL): Record<string, string> {

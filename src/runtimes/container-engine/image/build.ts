@@ -1,12 +1,12 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { FailureError, messageOf } from '../../../system/failure.js';
+import { isLoopback } from '../../../system/loopback.js';
 import { OutputTail } from '../../../system/output-tail.js';
 import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../context.js';
 import { PACKAGE_PARTS } from '../../install/identity.js';
 import { pipSettings } from '../../install/pip-settings.js';
-import { isLoopback } from '../endpoint.js';
 import type { Engine } from '../engine.js';
 import { readEvents } from './events.js';
 import { localName, type Recipe } from './recipe.js';
@@ -112,5 +112,5 @@ function needsHostNetwork({ files }: Recipe, routes: Record<string, string>): bo
     (name) => files[name],
   );
   const addresses = [...sources, ...Object.values(routes)].join('\n').match(/https?:\/\/\S+/g);
-  return addresses?.some((url) => URL.canParse(url) && isLoopback(new URL(url).hostname)) ?? false;
+  return addresses?.some((url) => URL.canParse(url) && isLoopback(new URL(url))) ?? false;
 }

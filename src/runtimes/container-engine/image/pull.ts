@@ -63,7 +63,7 @@ async function pull(engine: Engine, image: ImageReference, waitMs: number, conte
   }
 }
 
-export function pullFailed(
+function pullFailed(
   image: ImageReference,
   engine: Pick<Engine, 'name' | 'platform'>,
   log: string,

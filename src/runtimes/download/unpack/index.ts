@@ -20,7 +20,7 @@ export interface Unpacking extends Partial<Limits> {
   origin?: string;
 }
 
-export const UNPACK_LIMITS: Limits = { maxBytes: 4e9, maxEntries: 200_000 };
+const UNPACK_LIMITS: Limits = { maxBytes: 4e9, maxEntries: 200_000 };
 
 /** Unpacks within limits, writing nothing outside the destination and keeping no link out of it. */
 export async function unpackArchive(unpacking: Unpacking, context: TaskContext): Promise<void> {
