@@ -6,6 +6,8 @@ export interface EngineEvent {
   status?: string;
   stream?: string;
   progressDetail?: { current?: number; total?: number };
+  errorDetail?: { message?: string };
+  /** Docker leaves it out from API 1.52 on. */
   error?: string;
 }
 
@@ -22,6 +24,7 @@ export async function* readEvents(stream: NodeJS.ReadableStream): AsyncGenerator
 
 function parse(line: string): EngineEvent {
   const event = JSON.parse(line) as EngineEvent;
-  if (event.error) throw new Error(event.error.trim());
+  const error = event.errorDetail?.message || event.error;
+  if (error) throw new Error(error.trim());
   return event;
 }

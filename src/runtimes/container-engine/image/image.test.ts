@@ -185,6 +185,11 @@ test("the engine's events are read wherever the chunks end", async () => {
   );
 });
 
+test('an error is noticed as current Docker reports it', async () => {
+  const stream = Readable.from(['{"errorDetail":{"message":"no space left"}}\n']);
+  await expect(readEvents(stream).next()).rejects.toThrow('no space left');
+});
+
 test('layer events add up to one figure', () => {
   const percents = [
     { id: 'v1', status: 'Pulling from team/app' },
