@@ -47,7 +47,8 @@ export async function measureLaunch(
       await delay(SETTLE_MS);
       const before = wakeUps(pid);
       await delay(IDLE_MS);
-      return { wakeUps: wakeUps(pid) - before, memory: treeMemory(pid) };
+      // Counted from 1, so that a side that never wakes still gives a ratio.
+      return { wakeUps: wakeUps(pid) - before + 1, memory: treeMemory(pid) };
     });
   const idles = await measurePairs(Math.min(count, IDLE_PAIRS), idle(ours), idle(floor));
   return {
@@ -56,7 +57,7 @@ export async function measureLaunch(
     "window against the floor's window (ms)": seen('window'),
     "splash against the floor's empty window (ms)": seen('content', 'window'),
     'idle memory, PSS (MB)': compare(idles.map(([a, b]) => [a.memory, b.memory])),
-    'idle wake-ups of the main process in 10 s': compare(
+    'idle wake-ups of the main process in 10 s, plus one': compare(
       idles.map(([a, b]) => [a.wakeUps, b.wakeUps]),
     ),
   };

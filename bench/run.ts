@@ -1,7 +1,10 @@
 // npm run bench [-- NAME...]; PAIRS sets how many pairs each comparison takes.
 import os from 'node:os';
 import { setUpTests } from '../scripts/set-up-tests.js';
+import { measureExport } from './export.js';
 import { measureCard, measureLaunch, measureLauncher, type Results } from './launch.js';
+import { measureScan } from './scan.js';
+import { measureShinylive } from './shinylive.js';
 import { openStage, type Stage } from './stage.js';
 
 const pairs = Number(process.env.PAIRS ?? 9);
@@ -12,6 +15,9 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Results>> = {
   'card-r': (stage) => measureCard(stage, 'r', pairs),
   'card-python': (stage) => measureCard(stage, 'python', pairs),
   launcher: (stage) => measureLauncher(stage, pairs),
+  shinylive: (stage) => measureShinylive(stage, pairs),
+  export: () => measureExport(),
+  scan: measureScan,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -11,8 +11,6 @@ local({
   libraries <- strsplit(setting("R_LIBS"), .Platform$path.sep, fixed = TRUE)[[1]]
   if (length(libraries)) .libPaths(c(libraries, .libPaths()))
 
-  # Compiling closures that run once costs more than it saves; the app's own code gets it back.
-  jit_level <- compiler::enableJIT(0)
   suppressPackageStartupMessages(library(shiny))
   run_app <- shiny::runApp
 
@@ -97,7 +95,6 @@ local({
     as.integer(setting("PORT", "3838"))
   }
 
-  compiler::enableJIT(jit_level)
   tryCatch(
     run_app(
       find_app(setting("ENTRY_KIND", "file"), setting("ENTRY", "app.R")),

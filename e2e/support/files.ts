@@ -5,7 +5,7 @@ import path from 'node:path';
 export type Files = Record<string, string | Uint8Array>;
 
 export const makeTempFolder = (): string =>
-  fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'sd-test-')));
+  fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'sd-test-')));
 
 export function writeFiles(folder: string, files: Files): string {
   fs.mkdirSync(folder, { recursive: true });

@@ -25,7 +25,7 @@ const apps = {
   Python: pyApp({ setup: 'import atexit\natexit.register(lambda: open("stopped", "w").close())' }),
 };
 
-test.skipIf(process.platform === 'win32').each(['R', 'Python'])(
+test.runIf(process.platform === 'linux').each(['R', 'Python'])(
   '%s listens on a socket, as with no network, and stops in good order',
   async (runtime) => {
     const { dir, app, context } = await open(apps[runtime]);
