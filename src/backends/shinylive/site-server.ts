@@ -7,7 +7,7 @@ import { isInside } from '../../system/folders.js';
 import { SECRET_HEADER } from '../secret.js';
 
 /** They make the page cross-origin isolated, which gives webR its shared memory. */
-export const ISOLATION_HEADERS = {
+const ISOLATION_HEADERS = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
   'Cross-Origin-Resource-Policy': 'cross-origin',

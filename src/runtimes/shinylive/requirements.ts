@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { PythonPackage } from '../../config/dependencies.js';
 import { isRecord } from '../../system/store.js';
+import { normalName } from '../detect/python-requirement.js';
 import { ASSETS_FOLDER } from './site.js';
 
 export interface Requirements {
@@ -54,5 +55,3 @@ export function includedPackages(site: string): Map<string, string> {
       .map(({ name, version }) => [normalName(String(name)), String(version)]),
   );
 }
-
-const normalName = (name: string) => name.toLowerCase().replaceAll(/[-_.]+/g, '-');
