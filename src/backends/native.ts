@@ -3,12 +3,12 @@ import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
 import { prepareRuntime } from '../runtimes/prepare.js';
 import type { PreparedRuntime } from '../runtimes/prepared-runtime.js';
-import { isConfinedByPackage } from '../system/confinement.js';
+import { isConfinedByPackage, ownFlatpak } from '../system/confinement.js';
 import { codeOf, FailureError } from '../system/failure.js';
 import { appDataFolder } from '../system/folders.js';
 import { scratchPath } from '../system/scratch.js';
 import type { Backend, RunningApp, StartContext } from './backend.js';
-import { withFlatpakExtensions } from './flatpak-extensions.js';
+import { documentPath, withFlatpakExtensions } from './flatpak.js';
 import { launchEnv } from './launch-protocol.js';
 import { choosePort, LOOPBACK } from './port.js';
 import type { Sandbox } from './sandbox/index.js';
@@ -92,5 +92,13 @@ async function startServer(
   };
   context.log.info(`Starting ${app.id} with ${runtime.executable} on port ${port}.`);
   const server = await (sandbox?.(launch, runtime.readPaths) ?? superviseServer(launch, context));
-  return { ...server, url: `http://${LOOPBACK}:${port}/`, headers: { [SECRET_HEADER]: secret } };
+  const portals = ownFlatpak(context.folders.resources) && {
+    grantPath: (picked: string) => Promise.resolve(documentPath(picked, context.env)),
+  };
+  return {
+    ...server,
+    ...portals,
+    url: `http://${LOOPBACK}:${port}/`,
+    headers: { [SECRET_HEADER]: secret },
+  };
 }

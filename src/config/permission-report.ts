@@ -71,12 +71,13 @@ function allowedLines({ permissions }: Config, runsOutsidePackage: boolean): str
     return `${line.split(':')[0]} (${isReadOnly ? 'read' : 'read and write'})`;
   });
   const files = ['its own', 'those that the user picks', ...folders].join(', ');
+  const isUnconfined = runsOutsidePackage && !sandbox;
   const listed = [...devices, ...usb.map((id) => `USB ${id}`)];
   return [
-    runsOutsidePackage && !sandbox
+    isUnconfined
       ? "Files: all of the user's, as R and Python are not confined (permissions.sandbox is false)."
       : `Files: ${files}.`,
-    network ? 'Network: allowed.' : 'Network: none.',
+    network ? 'Network: allowed.' : `Network: none${isUnconfined ? ' for the page' : ''}.`,
     listed.length > 0 ? `Devices, once the user agrees: ${listed.join(', ')}.` : 'Devices: none.',
   ];
 }

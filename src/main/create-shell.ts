@@ -4,6 +4,7 @@ import { setUpDesktop, windowOptions } from './desktop/index.js';
 import { setUpDevices } from './devices/index.js';
 import { setUpBridge } from './files/bridge.js';
 import { setUpDownloads } from './files/downloads.js';
+import { adaptToFlatpak } from './flatpak.js';
 import { openGateway } from './gateway.js';
 import type { Installation } from './installation.js';
 import type { Lifecycle } from './lifecycle/lifecycle.js';
@@ -19,6 +20,7 @@ export function createShell(
   log: ShellLog,
   lifecycle: Lifecycle,
 ): Shell {
+  adaptToFlatpak(installation);
   const events = new EventEmitter<ShellEvents>();
   const window = new ShellWindow(installation, events, windowOptions(installation));
   const showLogs = () => void revealLog(log);

@@ -26,7 +26,7 @@ export function mountArguments(shown: GrantedFolder[], hidden: string[]): string
   const places: Place[] = [];
   const around = (file: string) => places.findLast((place) => isInside(place.path, file))?.kind;
   for (const [file, kind] of [...kinds].sort(([a], [b]) => a.length - b.length)) {
-    if (kind !== around(file)) places.push({ path: file, kind });
+    if (kind === '--tmpfs' || kind !== around(file)) places.push({ path: file, kind });
   }
   const isThere = (file: string) => (around(file) ?? '--tmpfs') !== '--tmpfs';
   return [

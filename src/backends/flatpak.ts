@@ -22,3 +22,13 @@ export function withFlatpakExtensions(context: StartContext): StartContext {
   };
   return { ...context, env };
 }
+
+/**
+ * A portal names a document by the host's runtime folder, and inside a Flatpak that folder always
+ * has its usual place. Where the two differ, this gives the path that works.
+ */
+export function documentPath(picked: string, env: NodeJS.ProcessEnv): string {
+  const document = /\/doc\/[\w-]+\/.+/s.exec(picked)?.[0];
+  if (!document || !env.XDG_RUNTIME_DIR || fs.existsSync(path.dirname(picked))) return picked;
+  return path.join(env.XDG_RUNTIME_DIR, document);
+}
