@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import type { EventEmitter } from 'node:events';
 import path from 'node:path';
-import { Message, sessionBus, Variant } from '@jellybrick/dbus-next';
+import { Message, Variant } from '@jellybrick/dbus-next';
 import { dialog, type BaseWindow, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
+import { connectToSessionBus } from '../session-bus.js';
 
 type Options = Record<string, Variant>;
 
@@ -28,7 +29,7 @@ async function showSaveDialog(_parent: BaseWindow, options: SaveDialogOptions) {
   return { canceled: filePath === '', filePath };
 }
 
-function choose(
+async function choose(
   member: string,
   { title = '', filters = [] }: Pick<OpenDialogOptions, 'title' | 'filters'>,
   options: Options,
@@ -46,7 +47,7 @@ function choose(
     body: ['', title, { ...options, filters: new Variant('a(sa(us))', globs) }],
   });
   // A connection of its own, so that the one response on it is this request's.
-  const bus = sessionBus();
+  const bus = await connectToSessionBus();
   return new Promise<string[]>((resolve, reject) => {
     (bus as EventEmitter).on('error', reject);
     bus.on('message', ({ interface: from, body }) => {

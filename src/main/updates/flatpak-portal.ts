@@ -1,10 +1,13 @@
 import { EventEmitter } from 'node:events';
-import { Message, sessionBus, type Variant } from '@jellybrick/dbus-next';
+import { Message, type Variant } from '@jellybrick/dbus-next';
+import { TIMED_OUT, within } from '../../system/waiting.js';
+import { connectToSessionBus } from '../session-bus.js';
 
 const PORTAL = 'org.freedesktop.portal.Flatpak';
 const PORTAL_PATH = '/org/freedesktop/portal/Flatpak';
 const MONITOR = `${PORTAL}.UpdateMonitor`;
 const SPAWN_LATEST_VERSION = 2;
+const REPLY_MS = 30_000;
 
 export type Details = Partial<Record<string, string | number>>;
 
@@ -14,8 +17,8 @@ interface Signals {
 }
 
 /** Flatpak's portal, as far as updates need it. */
-export function connectToPortal() {
-  const bus = sessionBus();
+export async function connectToPortal() {
+  const bus = await connectToSessionBus();
   const signals = new EventEmitter<Signals>();
   const broken = new Promise<never>((_, reject) => (bus as EventEmitter).on('error', reject));
   broken.catch(() => {});
@@ -29,7 +32,9 @@ export function connectToPortal() {
   async function call(path: string, member: string, signature: string, body: unknown[]) {
     const on = path === PORTAL_PATH ? PORTAL : MONITOR;
     const message = { destination: PORTAL, path, interface: on, member, signature, body };
-    return (await Promise.race([bus.call(new Message(message)), broken]))?.body[0];
+    const reply = await within(REPLY_MS, Promise.race([bus.call(new Message(message)), broken]));
+    if (reply === TIMED_OUT) throw new Error(`Flatpak's portal did not answer ${member}.`);
+    return reply?.body[0];
   }
 
   return {

@@ -23,7 +23,7 @@ exec "$@"`;
 export async function flatpakSource(shell: Shell, onAvailable: () => void): Promise<UpdateSource> {
   const instance = ownFlatpak(shell.folders.resources);
   if (!instance) throw new Error('There is no /.flatpak-info.');
-  const portal = connectToPortal();
+  const portal = await connectToPortal();
   let monitor = await portal.createMonitor();
   let isReported = false;
   portal.signals.on('UpdateAvailable', () => {

@@ -1,0 +1,194 @@
+import { once } from 'node:events';
+import fs from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import path from 'node:path';
+import express from 'express';
+import { readFolder } from '../../src/cli/folder-launch.js';
+import { commandContext } from '../../src/cli/task-context.js';
+import { writeSources } from '../../src/packaging/formats/flatpak/sources.js';
+import { appIcon } from '../../src/packaging/icons/app-icon.js';
+import { exportFolder } from '../export/exporting.js';
+import { rPackageFiles } from '../runtimes/r-repository.js';
+import { DENIED, pick, probe, probingPython, probingR } from '../sandbox/probing-apps.js';
+import { expectLiveApp } from '../support/apps.js';
+import type { Desk } from '../support/desk.js';
+import { writeFiles } from '../support/files.js';
+import { expect, linuxOnly, test } from '../support/fixtures.js';
+import { ARCH, RUNTIME } from './runtime.js';
+import { openFlatpakSession, type FlatpakSession } from './session.js';
+
+linuxOnly();
+
+const SLUG = 'my-app';
+const ID = 'com.shinyelectron.my-app';
+const DEVEL_ID = 'com.shinyelectron.my_app.Devel';
+const EXTENSION_ID = 'com.shinyelectron.my_app.Packages.Extra';
+const KEY = 'releases@example.org';
+
+const config = (repository: string, profile: string) => `
+app: {name: Field Notes}
+build: {runtime_strategy: system}
+apps:
+  - {id: r, name: In R, path: r}
+  - {id: py, name: In Python, path: py}
+desktop: {bridge: true}
+permissions: {sandbox: true, filesystem: ["~/reference:ro"]}
+updates: {enabled: true, provider: generic, generic: {url: "${repository}"}}
+flatpak:
+  runtime: ${RUNTIME.id}
+  sdk: ${RUNTIME.id}
+  runtime_version: "${RUNTIME.version}"
+  base: none
+  profile: ${profile}
+  repo_url: ${repository}
+  gpg_key: ${KEY}
+`;
+
+let session: FlatpakSession;
+test.beforeEach(async ({ desk }) => {
+  test.setTimeout(1_500_000);
+  session = await openFlatpakSession(desk);
+});
+test.afterEach(async ({}, { status, expectedStatus }) => {
+  if (status !== expectedStatus) console.log(session.output());
+  await session.close();
+});
+
+// One test, as compressing the bundle takes minutes.
+test('a Flatpak installs, is confined, takes extensions and updates', async ({ desk, display }) => {
+  const { run, install, launch, pageOf, dataOf } = session;
+  const out = path.join(desk.folder, 'out');
+  const repository = path.join(out, 'flatpak-repo');
+  const sources = path.join(out, `flatpak-${ARCH}`);
+  const server = express().use(express.static(repository)).listen(0, '127.0.0.1').unref();
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const dir = desk.writeApp({ '_shinyelectron.yml': config(url, 'default') });
+  writeFiles(path.join(dir, 'r'), probingR(''));
+  writeFiles(path.join(dir, 'py'), probingPython(''));
+  const inHome = (name: string) => path.join(desk.home, name);
+  writeFiles(desk.home, {
+    'picks/chosen.txt': 'chosen\n',
+    'picks/beside.txt': 'beside\n',
+    'reference/table.txt': 'table\n',
+  });
+  const publish = (manifest: string) =>
+    run(
+      'flatpak-builder',
+      ...`--disable-rofiles-fuse --disable-cache --force-clean --gpg-sign=${KEY}`.split(' '),
+      `--repo=${repository}`,
+      path.join(desk.folder, 'build'),
+      manifest,
+    );
+
+  await test.step('the bundle and the signed repository install', async () => {
+    await run('gpg', '--batch', '--passphrase=', '--quick-generate-key', KEY, 'ed25519', 'sign');
+    const exported = await exportFolder(desk, dir, out, ['flatpak'], { PATH: process.env.PATH });
+    expect(exported.stderr).toContain("Chromium's own sandbox is off");
+    await install('--bundle', exported.pathOf('flatpak'));
+    await run('flatpak', 'uninstall', '--user', '--noninteractive', ID);
+    await install('--from', path.join(out, `${ID}.flatpakref`));
+    const remotes = fs.readFileSync(inHome('.local/share/flatpak/repo/config'), 'utf8');
+    expect(remotes).toContain('gpg-verify=true');
+    expect(remotes).not.toContain('gpg-verify=false');
+    expect(await run('flatpak', 'info', '--show-permissions', ID)).toContain(
+      'filesystems=~/reference:ro;',
+    );
+    const share = inHome('.local/share/flatpak/exports/share');
+    await run('desktop-file-validate', path.join(share, `applications/${ID}.desktop`));
+    expect(fs.existsSync(path.join(share, `icons/hicolor/256x256/apps/${ID}.png`))).toBe(true);
+  });
+
+  await test.step('an extension and the devel profile install beside it', async () => {
+    await publish(writeExtension(desk));
+    writeFiles(dir, { '_shinyelectron.yml': config(url, 'devel') });
+    const manifest = await readFolder(dir, {}, () => {});
+    const context = commandContext({ print() {} });
+    const input = { manifest, appFolder: path.join(sources, 'files/main'), executable: SLUG };
+    const icon = appIcon(manifest, 'linux', context);
+    const abilities = { knowsUsb: false, composesAppStream: false };
+    const folder = path.join(desk.folder, 'devel');
+    await publish(await writeSources(folder, { ...input, icon }, abilities, context));
+    const origin = (await run('flatpak', 'info', '--show-origin', ID)).trim();
+    await install(origin, EXTENSION_ID, DEVEL_ID);
+  });
+
+  for (const app of ['py', 'r']) {
+    await test.step(`${app} reads the file that the portal grants, and no other`, async () => {
+      // The second launch hands its request to the first.
+      launch(ID, `--app=${app}`);
+      const page = await pageOf(ID, SLUG, app);
+      await expectLiveApp(page);
+      expect(await probe(page, 'package', 'extra')).toBe('extra 1.0');
+      expect(await probe(page, 'read', inHome('reference/table.txt'))).toBe('table');
+      expect(await probe(page, 'read', inHome('picks/chosen.txt'))).toBe(DENIED);
+      const picked = pick(page, 'openFile', 'Pick it');
+      await display.answerDialog('Pick it', { text: inHome('picks/chosen.txt') });
+      const file = await picked;
+      expect(file).toMatch(/\/doc\/\w+\/chosen\.txt$/);
+      expect(await probe(page, 'read', file)).toBe('chosen');
+      expect(await probe(page, 'list', path.dirname(file))).toBe('chosen.txt');
+      expect(await probe(page, 'read', inHome('picks/beside.txt'))).toBe(DENIED);
+      expect(
+        await probe(page, 'write', `${await probe(page, 'env', 'SHINYDESK_DATA_DIR')}/a`),
+      ).toBe('ok');
+    });
+  }
+
+  await test.step('the devel profile runs meanwhile, with data of its own', async () => {
+    launch(DEVEL_ID, '--app=r');
+    const page = await pageOf(DEVEL_ID, SLUG, 'r');
+    await expectLiveApp(page);
+    const data = await probe(page, 'env', 'SHINYDESK_DATA_DIR');
+    expect(data).toBe(path.join(dataOf(DEVEL_ID, SLUG), 'data/r'));
+    expect(await probe(page, 'list', data)).toBe('');
+    expect((await run('flatpak', 'ps', '--columns=application')).split('\n')).toEqual(
+      expect.arrayContaining([ID, DEVEL_ID]),
+    );
+    await run('flatpak', 'kill', DEVEL_ID);
+  });
+
+  await test.step('the portal finds an update, installs it and restarts the app', async () => {
+    await run('flatpak', 'permission-set', 'flatpak', 'updates', ID, 'yes');
+    const code = path.join(sources, 'files/main/resources/shinydesk/app/r/app.R');
+    fs.writeFileSync(code, fs.readFileSync(code, 'utf8').replace('"world"', '"update"'));
+    await publish(path.join(sources, `${ID}.yml`));
+    await display.answerDialog('Update available', { key: 'alt+d' });
+    const old = await pageOf(ID, SLUG, 'r');
+    await display.answerDialog('Update ready', { key: 'alt+r' });
+    await expect.poll(() => old.isClosed()).toBe(true);
+    const stopped = path.join(dataOf(ID, SLUG), 'data/r/stopped.txt');
+    await expect.poll(() => fs.existsSync(stopped)).toBe(true);
+    const page = await pageOf(ID, SLUG, 'r');
+    await expect(page.locator('#greeting')).toHaveText('Hello update');
+    expect(await probe(page, 'read', path.join(dataOf(ID, SLUG), 'data/r/a'))).toBe('written');
+  });
+});
+
+/** The manifest that docs/linux.md shows. */
+function writeExtension(desk: Desk): string {
+  const folder = path.join(desk.folder, 'extension');
+  writeFiles(path.join(folder, 'sources/extra'), rPackageFiles({ name: 'extra' }));
+  writeFiles(folder, {
+    'sources/extra.py': 'def hello() -> str:\n    return "extra 1.0"\n',
+    'extension.yml': `
+id: ${EXTENSION_ID}
+branch: stable
+runtime: ${ID}
+runtime-version: stable
+sdk: ${RUNTIME.id}//${RUNTIME.version}
+build-extension: true
+appstream-compose: false
+build-options: {no-debuginfo: true}
+modules:
+  - name: extra
+    buildsystem: simple
+    sources: [{type: dir, path: sources}]
+    build-commands:
+      - mkdir -p $FLATPAK_DEST/R $FLATPAK_DEST/python
+      - R CMD INSTALL --library=$FLATPAK_DEST/R extra
+      - cp extra.py $FLATPAK_DEST/python
+`,
+  });
+  return path.join(folder, 'extension.yml');
+}
