@@ -22,10 +22,10 @@ test("a normal user's AppImage confines its bundled R", async ({ desk, display }
     permissions: { sandbox: true, network: false },
   };
   const dir = desk.writeApp(probingR(JSON.stringify(config)));
-  const { pathOf } = await exportFolder(desk, dir, path.join(desk.folder, 'out'), ['appimage']);
+  const exported = await exportFolder(desk, dir, path.join(desk.folder, 'out'), ['appimage']);
   await repository.close();
 
-  const app = await openAsUser(desk, [pathOf('appimage')]);
+  const app = await openAsUser(desk, [exported.pathOf('appimage')]);
   const { page } = app;
   expect(await probe(page, 'env', 'R_HOME')).toContain('/resources/shinydesk/runtime-r/');
   const note = path.join(await probe(page, 'env', 'HOME'), 'note.txt');
