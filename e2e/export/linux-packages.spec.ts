@@ -205,8 +205,8 @@ test('the deb installs, runs sandboxed, passes the validators and goes cleanly',
     const app = await openAsUser(desk, [SLUG, '--app=distributions']);
     await expectExampleAnswers(app.page);
     expectSandboxed(app.processes);
-    // The desktop ties the window to its menu entry by its class: the name, or the entry's id.
-    expect(text).toContain('\nStartupWMClass=R&D');
+    // The desktop ties the window to its menu entry by its class. An older Electron has the name there.
+    expect(text).toContain(`\nStartupWMClass=${ID}\n`);
     await display.run('xdotool', 'search', '--onlyvisible', '--class', `^(R&D|${ID})`);
     await app.close();
   });

@@ -20,9 +20,11 @@ const tasks = {
       // A move, because electron-builder's own copy would drop files and take time.
       fs.renameSync(payload, path.join(resources, 'shinydesk'));
       const name = packager.executableName ?? packager.appInfo.productFilename;
+      // On macOS, a name that ends so would be taken for one of Electron's helpers.
+      const macName = name.replace(/ Helper$/, '');
       const executable = path.join(
         appOutDir,
-        { linux: name, win: `${name}.exe`, mac: `${name}.app/Contents/MacOS/${name}` }[platform],
+        { linux: name, win: `${name}.exe`, mac: `${name}.app/Contents/MacOS/${macName}` }[platform],
       );
       const program = platform === 'mac' ? path.join(appOutDir, `${name}.app`) : executable;
       // Relative, because ".app" anywhere in the path is taken for a macOS bundle.

@@ -1,13 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { ARCHITECTURES, PLATFORMS, TARGETS } from '../config/keys/identity.js';
 import type { Strategy } from '../config/manifest.js';
-import {
-  ARCHITECTURES,
-  PLATFORMS,
-  TARGETS,
-  type Arch,
-  type Platform,
-  type Target,
-} from '../packaging/build.js';
+import { type Arch, type Platform, type Target } from '../packaging/build.js';
 import { messageOf } from '../system/failure.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';

@@ -20,21 +20,6 @@ export interface Artifact {
   path: string;
 }
 
-export const TARGETS: Target[] = [
-  'dir',
-  'tar.gz',
-  'zip',
-  'appimage',
-  'deb',
-  'rpm',
-  'snap',
-  'flatpak',
-  'nsis',
-  'dmg',
-];
-export const PLATFORMS: Platform[] = ['mac', 'win', 'linux'];
-export const ARCHITECTURES: Arch[] = ['x64', 'arm64'];
-
 export const NODE_PLATFORMS = { mac: 'darwin', win: 'win32', linux: 'linux' } as const;
 export const PLATFORM_NAMES = { mac: 'macOS', win: 'Windows', linux: 'Linux' } as const;
 

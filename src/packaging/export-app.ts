@@ -9,7 +9,13 @@ import { startWatchdog } from '../system/watchdog.js';
 import { thisMachine, type Artifact, type Build } from './build.js';
 import { chooseElectron, type ShippedElectron } from './electron-dist.js';
 import { makeTargets } from './make-targets.js';
-import { makeWorkFolder, outRefusal, replaceExport, restoreEarlierExport } from './out-folder.js';
+import {
+  macOutRefusal,
+  makeWorkFolder,
+  outRefusal,
+  replaceExport,
+  restoreEarlierExport,
+} from './out-folder.js';
 import { planBuilds, type BuildRequest } from './plan.js';
 import { buildRefusals } from './preflight.js';
 import { signChecksums } from './signing.js';
@@ -73,6 +79,8 @@ async function prepareJob(options: ExportOptions): Promise<Job> {
   const { builds, refusals } = planBuilds(manifest, options, thisMachine());
   const occupied = outRefusal(out, manifest.root);
   if (occupied) refusals.push(occupied);
+  const unsignable = builds.some(({ platform }) => platform === 'mac') && macOutRefusal(out);
+  if (unsignable) refusals.push(unsignable);
   if (refusals.length === 0) refusals.push(...(await buildRefusals(manifest, builds, context)));
   if (refusals.length > 0) throw new Error(refusals.join('\n'));
   restoreEarlierExport(out);

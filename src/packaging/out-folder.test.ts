@@ -4,7 +4,13 @@ import { expect, test } from 'vitest';
 import { writeFiles, type Files } from '../../e2e/support/files.js';
 import { tempFolder } from '../../e2e/support/unit.js';
 import { EXPORT_MARKER } from '../config/exclusions.js';
-import { makeWorkFolder, outRefusal, replaceExport, restoreEarlierExport } from './out-folder.js';
+import {
+  macOutRefusal,
+  makeWorkFolder,
+  outRefusal,
+  replaceExport,
+  restoreEarlierExport,
+} from './out-folder.js';
 
 function exportInto(out: string, files: Files): void {
   const work = makeWorkFolder(out);
@@ -24,6 +30,11 @@ test('only a new folder, an empty one or an earlier export is taken', () => {
   expect(outRefusal(tempFolder({ a: '', [EXPORT_MARKER]: '{' }), app)).toMatch(/no export made/);
   expect(outRefusal(path.join(app, 'app.R'), app)).toMatch(/is a file/);
   expect(outRefusal(app, app)).toMatch(/holds the app itself/);
+});
+
+test('a path in which no macOS app can be signed is refused', () => {
+  expect(macOutRefusal('/Users/zoë/My Apps (new)/out')).toBeUndefined();
+  expect(macOutRefusal('/Users/zoë/R&D/out')).toMatch(/without & in it/);
 });
 
 test("a new export replaces the earlier one's files and no others", () => {

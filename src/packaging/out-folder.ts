@@ -24,6 +24,14 @@ export function outRefusal(out: string, root: string): string | undefined {
   return `${out} holds files that no export made, so it is left as it is. ${other}`;
 }
 
+/** Each macOS app gets a signature, and electron-builder makes none below such a path. */
+export function macOutRefusal(out: string): string | undefined {
+  const [character] = /["'`$;&|<>]/.exec(out) ?? [];
+  return (
+    character && `A macOS app cannot be built in ${out}. Give a path without ${character} in it.`
+  );
+}
+
 /** A new folder on the file system of `out`, from which finished files move there in no time. */
 export function makeWorkFolder(out: string): string {
   const make = (parent: string) => {

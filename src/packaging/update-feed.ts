@@ -19,7 +19,7 @@ const UPDATABLE: Record<Platform, Target[]> = {
 export const updatesItself = (target: Target, platform: Platform): boolean =>
   UPDATABLE[platform].includes(target);
 
-export function feedName({ platform, arch }: Machine): string {
+function feedName({ platform, arch }: Machine): string {
   if (platform === 'linux') return arch === 'x64' ? 'latest-linux.yml' : `latest-linux-${arch}.yml`;
   return platform === 'mac' ? 'latest-mac.yml' : 'latest.yml';
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { DebugLogger } from 'builder-util';
+import { sanitizeFileName } from 'builder-util/out/filename.js';
 import { expect, test } from 'vitest';
 import { manifestWith } from '../../../e2e/export/manifests.js';
 import { builderConfiguration, macEntitlements } from './configuration.js';
@@ -70,6 +71,15 @@ test.each([
   });
   expect(built.publish).toEqual({ provider, ...keys, ...changed });
 });
+
+test.each(['Sales: Q1', 'A/B test?', 'Acme Inc.', 'Aux', '???', '数'.repeat(100)])(
+  'on macOS, "%s" names the app and its helpers alike',
+  async (name) => {
+    const { built } = await configurationWith({ app: { name, slug: 'demo' } });
+    expect(sanitizeFileName(built.productName)).toBe(built.productName);
+    expect(built.mac.extendInfo.CFBundleDisplayName).toBe(name);
+  },
+);
 
 test("an author's text is no macro", async () => {
   const { built } = await configurationWith({

@@ -37,7 +37,7 @@ export function builderConfiguration(manifest: Manifest, electron: ShippedElectr
   return {
     extends: null,
     appId: manifest.appId,
-    productName: withoutMacros(/[\p{L}\p{N}]/u.test(manifest.name) ? manifest.name : slug),
+    productName: withoutMacros(productName(manifest)),
     copyright: config.app.copyright && withoutMacros(config.app.copyright),
     electronVersion: electron.version,
     electronDist: electron.dist,
@@ -57,6 +57,20 @@ export function builderConfiguration(manifest: Manifest, electron: ShippedElectr
     nsis: { ...installer(manifest), artifactName: `${stem}-win-\${arch}-setup.\${ext}` },
     mac: { ...macOs(manifest), artifactName: `${stem}-mac-\${arch}.\${ext}` },
   };
+}
+
+/**
+ * A name that is also a file name. On macOS Electron finds its helpers by this name, and ends at
+ * once when electron-builder has had to spell theirs differently.
+ */
+function productName({ name, slug }: Manifest): string {
+  const plain = name.replaceAll(/[\p{Cc}\s<>:"/\\|?*]+/gu, ' ');
+  const short = Array.from(plain.trim())
+    .slice(0, 50)
+    .join('')
+    .replace(/[ .]+$/, '');
+  if (/^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(short)) return `${slug} app`;
+  return /[\p{L}\p{N}]/u.test(short) ? short : slug;
 }
 
 /** electron-builder would fill `${env.NAME}` from the environment. A word joiner cannot be seen. */
@@ -108,7 +122,7 @@ function macOs({ config: { signing, permissions }, name }: Manifest): Configurat
     notarize: signing.sign && signing.mac.notarize,
     entitlements: `build/${BUILD_FILES.entitlements}`,
     entitlementsInherit: `build/${BUILD_FILES.entitlements}`,
-    extendInfo: Object.fromEntries(usage),
+    extendInfo: { ...Object.fromEntries(usage), CFBundleDisplayName: name },
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../config/manifest.js';
-import { summaryOf } from './identity.js';
+import { linuxAppId, summaryOf } from './identity.js';
 import { mimeTypesOf } from './mime-types.js';
 
 export interface EntryOptions {
@@ -23,7 +23,8 @@ export function desktopEntry(manifest: Manifest, { id, command, extra }: EntryOp
     Terminal: 'false',
     Categories: 'Science;DataVisualization;',
     MimeType: types.map((type) => `${type};`).join(''),
-    StartupWMClass: manifest.name,
+    // The window's class is the desktopName in package.json, whatever this file is called.
+    StartupWMClass: linuxAppId(manifest),
     ...extra,
   };
   const lines = Object.entries(keys)

@@ -30,7 +30,7 @@ export async function writeSources(
   const values = { EXECUTABLE: executable, SANDBOX: base ? 'zypak' : 'none' };
   const launcher = fillTemplate('flatpak-launcher.sh', values, context);
   writeFile(path.join(files, 'bin', id), launcher, 0o755);
-  const entry = { id, command: id, extra: { StartupWMClass: manifest.name } };
+  const entry = { id, command: id };
   const named = { manifest: { ...manifest, name }, icon };
   await writeDesktopFiles(path.join(files, 'share'), named, entry);
   makeReadable(files);
