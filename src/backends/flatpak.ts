@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { joinPaths, namesIn, splitPaths } from '../runtimes/find/search-path.js';
+import { namesIn } from '../config/files.js';
+import { joinPaths, splitPaths } from '../runtimes/find/search-path.js';
 import { EXTENSIONS_FOLDER, ownFlatpak } from '../system/confinement.js';
 import type { StartContext } from './backend.js';
 

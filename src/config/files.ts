@@ -61,6 +61,7 @@ export const findName = (names: string[], wanted: string): string | undefined =>
 export const resolveTyped = (folder: string, typed: string): string =>
   path.resolve(folder, typed.replaceAll('\\', '/'));
 
+/** Undefined for whatever cannot be reached, be it absent, forbidden or a dead link. */
 export function statOf(target: string): fs.Stats | undefined {
   try {
     return fs.statSync(target, { throwIfNoEntry: false });

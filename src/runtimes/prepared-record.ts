@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { statOf } from '../config/files.js';
 import type { Language } from '../shared/states.js';
 import type { Folders } from '../system/folders.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { Candidate } from './find/candidates.js';
-import { statOf } from './find/search-path.js';
 
 /** What the check of runtime and packages came to. */
 export interface Provision {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn } from '../../runtimes/find/search-path.js';
+import { namesIn } from '../../config/files.js';
 import { isInside } from '../../system/folders.js';
 
 /** Programs, libraries, fonts and settings. Nothing here holds a session's sockets. */

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Dependencies } from '../../config/dependencies.js';
+import { namesIn, statOf } from '../../config/files.js';
 import type { TaskContext } from '../context.js';
 import { removeEntry } from '../download/cache-contents.js';
 import { cachedFolder } from '../download/cache.js';
 import { runtimeLabel } from '../download/layout.js';
-import { namesIn, statOf } from '../find/search-path.js';
 import { hashOf, requirementIdentity, sourceIdentity } from '../install/identity.js';
 import type { Bundle } from './stage.js';
 

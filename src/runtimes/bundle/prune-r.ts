@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn } from '../find/search-path.js';
+import { namesIn } from '../../config/files.js';
 
 const PACKAGE_TESTS = ['tests', 'tinytest', 'unitTests'];
 const NEWS = /^O*NEWS/;

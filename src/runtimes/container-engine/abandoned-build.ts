@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type Docker from 'dockerode';
+import { namesIn } from '../../config/files.js';
 import { within } from '../../system/waiting.js';
-import { namesIn } from '../find/search-path.js';
 
 const TIDY_MS = 5000;
 

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFile } from '../../config/files.js';
 import type { Language } from '../../shared/states.js';
 import type { TaskContext } from '../context.js';
 import { knownLoginFolders, userPath } from './login-path.js';
 import { usualPlaces, type Place } from './places.js';
-import { expand, homeFolder, isFile, pathFolders, programName, splitPaths } from './search-path.js';
+import { expand, homeFolder, pathFolders, programName, splitPaths } from './search-path.js';
 import { registeredPlaces } from './windows.js';
 
 export interface Candidate {

@@ -1,3 +1,4 @@
+import { isFile } from '../../config/files.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../context.js';
@@ -8,7 +9,6 @@ import { LANGUAGE_NAME, runtimeBroken, runtimeMissing, runtimeUnfit } from './fa
 import { ask, findInterpreters, MINIMUM_VERSION } from './index.js';
 import type { FindOptions, FoundInterpreters } from './index.js';
 import { isBroken, type Interpreter } from './probe.js';
-import { isFile } from './search-path.js';
 import { isOfSeries, minorVersion, satisfies } from './versions.js';
 
 export interface Chosen {

@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { isFile, namesIn } from '../../config/files.js';
 
 /** Windows spells it `Path`, and a copy of the environment no longer ignores case. */
 export const pathKey = (env: NodeJS.ProcessEnv): string =>
@@ -23,27 +23,8 @@ export const homeFolder = (env: NodeJS.ProcessEnv): string =>
 export const programName = (name: string, platform = process.platform): string =>
   platform === 'win32' ? `${name}.exe` : name;
 
-/** Undefined for whatever cannot be reached, be it absent, forbidden or a dead link. */
-export function statOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
-
 export const findProgram = (name: string, folders: string[]): string | undefined =>
   folders.map((folder) => path.join(folder, programName(name))).find(isFile);
-
-export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
 
 /** The files that match a path with `*` in it, highest version first. */
 export function expand(pattern: string): string[] {

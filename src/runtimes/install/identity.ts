@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { PythonPackage, RPackageSource } from '../../config/dependencies.js';
-import { namesIn, statOf } from '../find/search-path.js';
+import { namesIn, statOf } from '../../config/files.js';
 import { stampOf } from '../prepared-record.js';
 
 /** What R reads of a source package. The rest of such a folder may be large, and is left alone. */

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
-import { homeFolder, isFile } from '../find/search-path.js';
+import { isFile } from '../../config/files.js';
+import { homeFolder } from '../find/search-path.js';
 
 /** pip's options by their long names, such as `index-url`. */
 export type PipSettings = Partial<Record<string, string>>;

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFile, namesIn } from '../../config/files.js';
 import { runCommand } from '../../system/run-command.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../context.js';
 import { removeTree } from '../download/moving.js';
 import { venvPython } from '../find/candidates.js';
-import { isFile, namesIn } from '../find/search-path.js';
 import { diagnose, installFailed } from './failures.js';
 
 export interface PythonEnvironment {

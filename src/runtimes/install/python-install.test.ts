@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test as anywhere } from 'vitest';
 import {
   configFile,
   evaluate,
@@ -19,6 +19,9 @@ import { installInto } from './index.js';
 import { ensurePythonTool } from './tool-environment.js';
 import { indexesOf, pipSettings } from './pip-settings.js';
 import { obtainWheelProgram } from './wheel-program.js';
+
+// The rig needs a POSIX PATH and pip's settings in HOME.
+const test = anywhere.skipIf(process.platform === 'win32');
 
 /** The folder of a real uv, fetched once by the product's own means. */
 async function uvFolder(): Promise<string> {

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage, RPackageSource } from '../../config/dependencies.js';
+import { isFile, statOf } from '../../config/files.js';
 import type { TaskContext } from '../context.js';
 import { unpackArchive } from '../download/unpack/index.js';
 import type { Interpreter } from '../find/probe.js';
-import { isFile, statOf } from '../find/search-path.js';
 import { installFailed } from './failures.js';
 import { fetchFile, quietly, worstMiss, type Miss } from './fetch-file.js';
 import { parseControl, type Fields } from './r-description.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect, test as anywhere } from 'vitest';
 import {
   configFile,
   evaluate,
@@ -19,6 +19,9 @@ import {
 import { writeFiles, type Files } from '../../../e2e/support/files.js';
 import { tempFolder } from '../../../e2e/support/unit.js';
 import type { TaskContext } from '../context.js';
+
+// The rig needs a POSIX shell and a home folder in HOME.
+const test = anywhere.skipIf(process.platform === 'win32');
 
 const rConfig = (r: object, more = {}) => configFile({ dependencies: { r }, ...more });
 const under = (folder: string, files: Files) =>

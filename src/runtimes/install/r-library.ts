@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
-import { isFile } from '../find/search-path.js';
+import { isFile } from '../../config/files.js';
 import { compareVersions, minorVersion } from '../find/versions.js';
 import { parseControl, requirementsOf, type Fields } from './r-description.js';
 import { sourceIdentity } from './identity.js';

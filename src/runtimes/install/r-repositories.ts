@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { RPackage } from '../../config/dependencies.js';
+import { isFile } from '../../config/files.js';
 import type { Interpreter } from '../find/probe.js';
-import { isFile } from '../find/search-path.js';
 
 const CRAN = 'https://cloud.r-project.org';
 const CRAN_MIRROR = /^https?:\/\/(cloud\.r-project\.org|cran\.r-project\.org|cran\.rstudio\.com)$/i;

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RDependencies } from '../../config/dependencies.js';
+import { namesIn, statOf } from '../../config/files.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../context.js';
 import type { Interpreter } from '../find/probe.js';
-import { homeFolder, namesIn, statOf } from '../find/search-path.js';
+import { homeFolder } from '../find/search-path.js';
 import { minorVersion } from '../find/versions.js';
 import { checkR } from './check.js';
 import { RLibraries } from './r-library.js';

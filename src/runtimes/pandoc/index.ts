@@ -1,14 +1,8 @@
 import path from 'node:path';
+import { isFile } from '../../config/files.js';
 import type { TaskContext } from '../context.js';
 import { userPath } from '../find/login-path.js';
-import {
-  expand,
-  findProgram,
-  homeFolder,
-  isFile,
-  pathFolders,
-  splitPaths,
-} from '../find/search-path.js';
+import { expand, findProgram, homeFolder, pathFolders, splitPaths } from '../find/search-path.js';
 import { indexesOf, pipSettings, type Indexes } from '../install/pip-settings.js';
 import { obtainWheelProgram, wheelProgramPath, type Target } from '../install/wheel-program.js';
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { namesIn, statOf } from '../../config/files.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../context.js';
 import { cachedFolder, discard, SUFFIX, tryCacheLock } from '../download/cache.js';
 import { removeTree } from '../download/moving.js';
-import { namesIn, statOf } from '../find/search-path.js';
 import { convertibleFiles, copyFiles, digestOf, digestsOf, type FileSet } from './app-files.js';
 import { convertPython } from './convert-python.js';
 import { convertR } from './convert-r.js';
