@@ -46,3 +46,16 @@ test.each([
     ...rest,
   });
 });
+
+test('an update writes nothing through a link in the copy', async () => {
+  const dir = tempFolder({ 'www/page.html': 'shipped' });
+  const outside = tempFolder();
+  const { context } = testContext();
+  const update = (version: string) =>
+    updateWritableCopy({ id: 'app', dir } as any, { ...context, manifest: { version } as any });
+  const www = path.join(await update('1'), 'www');
+  fs.rmSync(www, { recursive: true });
+  fs.symlinkSync(outside, www, 'junction');
+  await update('2');
+  expect(fs.readdirSync(outside)).toEqual([]);
+});

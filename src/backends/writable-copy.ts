@@ -55,6 +55,8 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
 /** Also makes each folder in the copy, as an app may count on an empty one. */
 async function* listFiles(root: string, copy: string, below = ''): AsyncGenerator<string> {
   await fs.mkdir(path.join(copy, below), { recursive: true });
+  // A confined app may have put a link there, to have the update write outside its copy.
+  if ((await fs.lstat(path.join(copy, below))).isSymbolicLink()) return;
   for (const entry of await fs.readdir(path.join(root, below), { withFileTypes: true })) {
     const name = path.join(below, entry.name);
     const source = path.join(root, name);

@@ -56,7 +56,7 @@ async function awaitOutputs(contents: WebContents, timeoutMs: number) {
     const hasMoved = (['session', 'outputs', 'waiting'] as const).some(
       (key) => report?.[key] !== last?.[key],
     );
-    if (hasMoved || (report?.busy && report.waiting > 0)) since = now;
+    if (hasMoved || (report?.session === 'open' && report.busy && report.waiting > 0)) since = now;
     last = report;
     if (report?.errors.length) return { error: `An output failed. ${report.errors.join('; ')}` };
     // The backend's last words may still be on their way.

@@ -1,9 +1,12 @@
 import { spawnGuarded, type Exit, type GuardOptions } from './guarded-process.js';
 import { OutputTail } from './output-tail.js';
+import { scratchPath } from './scratch.js';
 
 export interface RunOptions extends GuardOptions {
   signal?: AbortSignal;
   timeoutMs?: number;
+  /** Gives it a temporary folder of its own, as R leaves one behind whenever it is killed. */
+  privateTemp?: boolean;
 }
 
 export interface RunResult extends Exit {
@@ -25,6 +28,7 @@ export async function runCommand(
   const stdout = new OutputTail(STDOUT_LIMIT);
   const child = spawnGuarded(command, args, {
     ...options,
+    ...(options.privateTemp && withOwnTemp(options.env ?? process.env)),
     onOutput(text, stream) {
       if (stream === 'stdout') stdout.push(text);
       options.onOutput?.(text, stream);
@@ -43,4 +47,9 @@ export async function runCommand(
   signal?.removeEventListener('abort', kill);
   signal?.throwIfAborted();
   return { ...exit, stdout: stdout.toString(), timedOut };
+}
+
+function withOwnTemp(env: NodeJS.ProcessEnv): Pick<GuardOptions, 'scratch' | 'env'> {
+  const scratch = scratchPath();
+  return { scratch, env: { ...env, TMPDIR: scratch } };
 }

@@ -41,6 +41,7 @@ export async function probeInterpreter(
   const { resources } = context.folders;
   const run = (...args: string[]) =>
     runCommand(candidate.executable, args, {
+      privateTemp: true,
       resources,
       env,
       cwd,

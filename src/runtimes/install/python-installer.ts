@@ -31,6 +31,7 @@ export async function runPythonInstaller(
   const env = await withProxy(install.env, settings['index-url'], context);
   const run = (command: string, args: string[], childEnv = env) =>
     runCommand(command, args, {
+      privateTemp: true,
       resources: context.folders.resources,
       env: childEnv,
 

@@ -89,6 +89,7 @@ async function installOne(
   const libraries = joinPaths([path.dirname(built), library, ...otherLibraries]);
   const run = async (command: string, ...args: string[]) => {
     const { code, output, error } = await runCommand(command, args, {
+      privateTemp: true,
       resources,
       // With relative paths, since R's own scripts split their arguments at spaces.
       cwd: workFolder,
@@ -105,9 +106,9 @@ async function installOne(
       onOutput: (text) => context.log.output(text),
     });
     const log = error?.message ?? output;
-const cause = diagnose(log);
-// R only warns of a file that it could not write whole.
-if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
+    const cause = diagnose(log);
+    // R only warns of a file that it could not write whole.
+    if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
     throw installFailed('r', `The package ${name}`, cause, log);
   };
 

@@ -1,0 +1,161 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import fc from 'fast-check';
+import { BASE_IMAGE, Podman } from '../container/podman.js';
+import { servePortable } from '../runtimes/portable.js';
+import { serveRRepository } from '../runtimes/r-repository.js';
+import { expectLiveApp, pyApp, rApp } from '../support/apps.js';
+import type { Desk } from '../support/desk.js';
+import { removeFolder } from '../support/files.js';
+import { expect, linuxOnly, test } from '../support/fixtures.js';
+import type { LaunchedShell } from '../support/launched-shell.js';
+import { descendantsOf } from '../support/processes.js';
+import { canListenOn, processesOf, storedFiles, unfinishedFiles } from './leftovers.js';
+import { CYCLES, isLong, SEED } from './length.js';
+
+linuxOnly();
+
+const APPS = ['r', 'python', 'downloaded', 'boxed'] as const;
+
+const cycle = fc.record({
+  app: fc.constantFrom(...APPS),
+  // Makes the next start of `downloaded` fetch its runtime and packages again.
+  wipes: fc.boolean(),
+  waitMs: fc.integer({ min: 0, max: 3500 }),
+  then: fc.constantFrom('switch', 'quit', 'kill shell', 'kill backend', 'kill renderer'),
+});
+
+function writeSuite(desk: Desk, more: object): string {
+  desk.writeApp(rApp(), 'suite/r');
+  desk.writeApp(pyApp(), 'suite/python');
+  desk.writeApp(rApp({ setup: 'library(tinysoak)' }), 'suite/downloaded');
+  desk.writeApp(rApp(), 'suite/boxed');
+  const strategies = {
+    r: 'system',
+    python: 'system',
+    downloaded: 'auto-download',
+    boxed: 'container',
+  };
+  const apps = APPS.map((id) => ({ id, name: id, path: id, runtime_strategy: strategies[id] }));
+  const lifecycle = { prompt_before_install: false, prompt_runtime_version: false };
+  return desk.writeApp({ 'shinydesk.yml': JSON.stringify({ apps, lifecycle, ...more }) }, 'suite');
+}
+
+/** As a second launch with `--app` does. From the error view, that is a retry. */
+const open = (shell: LaunchedShell, appId: string) =>
+  shell.electron.evaluate(
+    ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
+    appId,
+  );
+
+function killDescendants(shell: LaunchedShell, pattern: RegExp): void {
+  for (const { pid, command } of descendantsOf(shell.pid)) {
+    try {
+      if (pattern.test(command)) process.kill(pid, 'SIGKILL');
+    } catch {
+      // It ended by itself meanwhile.
+    }
+  }
+}
+
+test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damaged`, async ({
+  desk,
+}) => {
+  test.setTimeout(600_000 + CYCLES * 20_000);
+  const podman = await Podman.open();
+  const runtime = await servePortable('r');
+  const repository = await serveRRepository([{ name: 'tinysoak' }], { shiny: true });
+  Object.assign(desk.env, podman.env);
+  const dir = writeSuite(desk, {
+    dependencies: { r: { download: runtime.download, repos: [repository.url] } },
+    container: { base_image: BASE_IMAGE },
+    // Not the default, which other programs on this machine may be using.
+    server: { port: 20_000 + (process.pid % 10_000) },
+  });
+  const ports = new Set<number>();
+  let shell: LaunchedShell | undefined;
+
+  try {
+    for (const { app, wipes, waitMs, then } of fc.sample(cycle, {
+      seed: SEED,
+      numRuns: CYCLES,
+      unbiased: true,
+    })) {
+      if (shell) await open(shell, app);
+      else {
+        // The watchdogs of a killed shell are given the two seconds that they are promised.
+        await expect.poll(() => processesOf(desk), { timeout: 10_000 }).toEqual([]);
+        if (wipes && app === 'downloaded') {
+          for (const folder of [desk.cache, path.join(desk.userData, 'packages')])
+            removeFolder(folder);
+        }
+        shell = await desk.launch(dir, { app });
+      }
+      await delay(waitMs);
+      const backends = descendantsOf(shell.pid).filter(({ command }) =>
+        /launch\.(R|py)/.test(command),
+      );
+      expect(
+        new Set(backends.map(({ command }) => command.split(' ')[0])).size,
+      ).toBeLessThanOrEqual(1);
+      for (const [, port] of shell.log().matchAll(/on port (\d+)/g)) ports.add(Number(port));
+
+      if (then === 'kill backend') killDescendants(shell, /exec\/R|python/);
+      if (then === 'kill renderer') killDescendants(shell, /--type=renderer/);
+      if (then === 'kill shell') process.kill(shell.pid, 'SIGKILL');
+      if (then === 'quit') expect(await shell.quit()).toBe(0);
+      if (then === 'kill shell' || then === 'quit') shell = void (await shell.exited);
+    }
+    await shell?.quit();
+
+    shell = await desk.launch(dir);
+    for (const app of APPS) {
+      const [before] = shell.pages('http://127.0.0.1');
+      await open(shell, app);
+      await expect.poll(() => before?.isClosed() ?? true).toBe(true);
+      await expectLiveApp(await shell.appPage());
+    }
+    expect(await shell.quit()).toBe(0);
+
+    await expect.poll(() => processesOf(desk), { timeout: 10_000 }).toEqual([]);
+    expect(await podman.containersOf(desk.userData)).toEqual([]);
+    for (const port of ports) expect(await canListenOn(port), `port ${port}`).toBe(true);
+    expect(fs.readdirSync(desk.temp)).toEqual([]);
+    expect(unfinishedFiles(desk)).toEqual([]);
+    expect(storedFiles(desk).length).toBeGreaterThan(2);
+    for (const file of storedFiles(desk)) {
+      expect(JSON.parse(fs.readFileSync(file, 'utf8')), file).toHaveProperty('formatVersion');
+    }
+    expect(shell.log()).not.toContain('Something unexpected');
+  } finally {
+    await Promise.all([podman.close(), runtime.close(), repository.close()]);
+  }
+});
+
+// Memory is a measurement, so it is no part of the short form.
+if (isLong) {
+  test("the main process's memory is flat over many switches", async ({ desk }) => {
+    test.setTimeout(900_000);
+    const shell = await desk.launch(
+      writeSuite(desk, { apps: ['r', 'python'].map((id) => ({ id, name: id, path: id })) }),
+    );
+    async function memoryAfter(switches: number) {
+      for (let count = 0; count < switches; count++) {
+        const [before] = shell.pages('http://127.0.0.1');
+        await open(shell, count % 2 ? 'python' : 'r');
+        await expect.poll(() => before?.isClosed() ?? true).toBe(true);
+        await shell.appPage();
+      }
+      return shell.electron.evaluate(() => {
+        process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+        process.getBuiltinModule('node:vm').runInNewContext('gc')();
+        return process.memoryUsage();
+      });
+    }
+    const [early, late] = [await memoryAfter(20), await memoryAfter(40)];
+    const growth = { heap: late.heapUsed / early.heapUsed, resident: late.rss / early.rss };
+    console.log('Memory after 60 switches, against 20:', growth);
+    expect(Math.max(growth.heap, growth.resident)).toBeLessThan(1.15);
+  });
+}
