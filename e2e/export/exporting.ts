@@ -25,7 +25,7 @@ export interface Exported {
   artifacts: Artifact[];
   leftOut: LeftOut[];
   stderr: string;
-  pathOf(target: Target): string;
+  pathOf: (target: Target) => string;
 }
 
 /** Runs `shinydesk export`, which must succeed. */

@@ -23,7 +23,7 @@ const cycle = fc.record({
   // Makes the next start of `downloaded` fetch its runtime and packages again.
   wipes: fc.boolean(),
   waitMs: fc.integer({ min: 0, max: 3500 }),
-  then: fc.constantFrom('switch', 'quit', 'kill shell', 'kill backend', 'kill renderer'),
+  event: fc.constantFrom('switch', 'quit', 'kill shell', 'kill backend', 'kill renderer'),
 });
 
 function writeSuite(desk: Desk, more: object): string {
@@ -77,7 +77,7 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
   let shell: LaunchedShell | undefined;
 
   try {
-    for (const { app, wipes, waitMs, then } of fc.sample(cycle, {
+    for (const { app, wipes, waitMs, event } of fc.sample(cycle, {
       seed: SEED,
       numRuns: CYCLES,
       unbiased: true,
@@ -101,11 +101,14 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
       ).toBeLessThanOrEqual(1);
       for (const [, port] of shell.log().matchAll(/on port (\d+)/g)) ports.add(Number(port));
 
-      if (then === 'kill backend') killDescendants(shell, /exec\/R|python/);
-      if (then === 'kill renderer') killDescendants(shell, /--type=renderer/);
-      if (then === 'kill shell') process.kill(shell.pid, 'SIGKILL');
-      if (then === 'quit') expect(await shell.quit()).toBe(0);
-      if (then === 'kill shell' || then === 'quit') shell = void (await shell.exited);
+      if (event === 'kill backend') killDescendants(shell, /exec\/R|python/);
+      if (event === 'kill renderer') killDescendants(shell, /--type=renderer/);
+      if (event === 'kill shell') process.kill(shell.pid, 'SIGKILL');
+      if (event === 'quit') expect(await shell.quit()).toBe(0);
+      if (event === 'kill shell' || event === 'quit') {
+        await shell.exited;
+        shell = undefined;
+      }
     }
     await shell?.quit();
 
