@@ -8,5 +8,6 @@ export TMPDIR=/var/tmp
 [ -n "${DISPLAY:-}" ] || set -- --ozone-platform=wayland "$@"
 
 # Flatpak allows Chromium no namespaces of its own. zypak gets them from Flatpak instead.
+# shellcheck disable=SC2050 # The export fills in the placeholder.
 [ @SANDBOX@ = zypak ] && exec zypak-wrapper /app/main/@EXECUTABLE@ "$@"
 exec /app/main/@EXECUTABLE@ --no-sandbox "$@"
