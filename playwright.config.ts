@@ -7,5 +7,7 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   workers: Number(process.env.WORKERS ?? 1),
   forbidOnly: Boolean(process.env.CI),
+  // A test that passes only on its second try is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
 });

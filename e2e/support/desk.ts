@@ -85,7 +85,11 @@ export class Desk {
       colorScheme: null,
       timeout: 120_000,
     });
-    const pid = await electron.evaluate(() => process.pid);
+    // On Windows, Playwright's child is a command shell. Elsewhere, asking this early can get lost.
+    const pid =
+      process.platform === 'win32'
+        ? await electron.evaluate(() => process.pid)
+        : electron.process().pid!;
     const shell = new LaunchedShell(electron, env.SHINYDESK_USER_DATA ?? this.userData, pid);
     this.#shells.push(shell);
     return shell;

@@ -8,7 +8,6 @@ import { homeFolder } from '../find/search-path.js';
 export type PipSettings = Partial<Record<string, string>>;
 export type Indexes = Pick<PythonDependencies, 'repositories' | 'extraIndexes'>;
 
-const PYPI = 'https://index.invalid/simple';
 // These say where to install, which is not the user's to say here.
 const PLACES = ['user', 'target', 'prefix', 'root', 'python', 'require-virtualenv', 'config-file'];
 
@@ -36,7 +35,7 @@ export function pipSettings(
   const extra = first ? others : listOf(settings['extra-index-url']);
   return {
     ...settings,
-    'index-url': first ?? settings['index-url'] ?? env.UV_DEFAULT_INDEX ?? env.UV_INDEX_URL ?? PYPI,
+    'index-url': first ?? settings['index-url'] ?? env.UV_DEFAULT_INDEX ?? env.UV_INDEX_URL,
     'extra-index-url': [...extra, ...(indexes?.extraIndexes ?? [])].join(' '),
   };
 }
@@ -48,7 +47,7 @@ export const isOn = (value = ''): boolean => /^(1|y|yes|t|true|on)$/i.test(value
 export const indexesOf = (settings: PipSettings): string[] =>
   isOn(settings['no-index'])
     ? []
-    : listOf(`${settings['index-url']} ${settings['extra-index-url']}`);
+    : [settings['index-url'], settings['extra-index-url']].flatMap((value) => listOf(value));
 
 /** The files that pip reads, the last of which wins. */
 export function pipConfigFiles(

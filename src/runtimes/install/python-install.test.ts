@@ -17,6 +17,7 @@ import { loadProject } from '../load-project.js';
 import { prepareRuntime } from '../prepare.js';
 import { installInto } from './index.js';
 import { ensurePythonTool } from './tool-environment.js';
+import { withDefaultIndex } from './default-index.js';
 import { indexesOf, pipSettings } from './pip-settings.js';
 import { obtainWheelProgram } from './wheel-program.js';
 
@@ -31,10 +32,11 @@ async function uvFolder(): Promise<string> {
     program: 'uv',
     platform,
     arch,
-    indexes: indexesOf(pipSettings(process.env)),
   };
   return rigPart('uv-1', async (folder) => {
-    const program = await obtainWheelProgram(wanted, testContext().context);
+    const { context } = testContext();
+    const settings = await withDefaultIndex(pipSettings(process.env), context);
+    const program = await obtainWheelProgram({ ...wanted, indexes: indexesOf(settings) }, context);
     fs.cpSync(path.dirname(program), folder, { recursive: true });
   });
 }

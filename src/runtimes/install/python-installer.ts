@@ -8,6 +8,7 @@ import { claimCacheEntry } from '../download/cache.js';
 import { findProgram, pathFolders } from '../find/search-path.js';
 import { directLoopback } from '../runtime-env.js';
 import { diagnose, installFailed, withoutPasswords } from './failures.js';
+import { withDefaultIndex } from './default-index.js';
 import { indexesOf, isOn, listOf, type PipSettings } from './pip-settings.js';
 import { withProxy } from './proxy.js';
 import { culpritOf, nameOf, progressOf } from './python-output.js';
@@ -27,7 +28,8 @@ export async function runPythonInstaller(
   install: PythonInstall,
   context: TaskContext,
 ): Promise<void> {
-  const { python, settings, requirements, target } = install;
+  const { python, requirements, target } = install;
+  const settings = await withDefaultIndex(install.settings, context, python);
   const env = await withProxy(install.env, settings['index-url'], context);
   const run = (command: string, args: string[], childEnv = env) =>
     runCommand(command, args, {

@@ -3,6 +3,7 @@ import { isFile } from '../../config/files.js';
 import type { TaskContext } from '../context.js';
 import { userPath } from '../find/login-path.js';
 import { expand, findProgram, homeFolder, pathFolders, splitPaths } from '../find/search-path.js';
+import { withDefaultIndex } from '../install/default-index.js';
 import { indexesOf, pipSettings, type Indexes } from '../install/pip-settings.js';
 import { obtainWheelProgram, wheelProgramPath, type Target } from '../install/wheel-program.js';
 
@@ -21,7 +22,7 @@ export async function findPandoc(context: TaskContext): Promise<string | undefin
 }
 
 /** A pandoc of our own in the cache, with its licence beside it. It may be for another platform. */
-export function obtainPandoc(
+export async function obtainPandoc(
   {
     platform = process.platform,
     arch = process.arch,
@@ -30,10 +31,10 @@ export function obtainPandoc(
   context: TaskContext,
 ): Promise<string> {
   const wanted = { project: 'pypandoc-binary', program: 'pandoc', platform, arch };
-  return obtainWheelProgram(
-    { ...wanted, indexes: indexesOf(pipSettings(context.env, indexes)) },
-    context,
-  );
+  const cached = wheelProgramPath(wanted, context);
+  if (isFile(cached)) return cached;
+  const settings = await withDefaultIndex(pipSettings(context.env, indexes), context);
+  return obtainWheelProgram({ ...wanted, indexes: indexesOf(settings) }, context);
 }
 
 /** Where pandoc's own installer, Quarto, RStudio and Positron put it. */

@@ -89,7 +89,8 @@ async function writeContext({ files, locals }: Recipe, folder: string): Promise<
 /** Engines know these arguments, and leave them out of the image. */
 async function proxyArguments(context: TaskContext): Promise<Record<string, string>> {
   const { env } = context;
-  const system = await context.proxyFor?.('https://index.invalid/');
+  // Any outside address shows the system's proxy; nothing is sent to it.
+  const system = await context.proxyFor?.('https://example.org/');
   const proxies = { http_proxy: system, https_proxy: system, no_proxy: 'localhost,127.0.0.1' };
   return Object.fromEntries(
     Object.entries(proxies).flatMap(([name, fallback]) => {
