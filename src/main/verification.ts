@@ -12,6 +12,8 @@ const POLL_MS = 50;
 const QUIET_MS = 400;
 /** An output that the server never defines stays empty for good, and is no error. */
 const UNDEFINED_OUTPUT_MS = 3000;
+/** Shiny does not report being busy while the server function itself runs. */
+const SILENT_SERVER_MS = 20_000;
 
 /** Runs one app unattended, prints whether its first outputs rendered, and quits. */
 export function verifyAndQuit(shell: Shell, request: VerifyRequest, appId?: string): void {
@@ -52,26 +54,31 @@ async function awaitOutputs(contents: WebContents, timeoutMs: number) {
   let since = 0;
   for (let now = performance.now(); now < deadline; now = performance.now()) {
     const report = await inspectFrames(contents);
-    // An app with a fast timer is never idle for long, so being busy counts only while it waits.
     const hasMoved = (['session', 'outputs', 'waiting'] as const).some(
       (key) => report?.[key] !== last?.[key],
     );
-    if (hasMoved || (report?.session === 'open' && report.busy && report.waiting > 0)) since = now;
+    if (hasMoved) since = now;
     last = report;
     if (report?.errors.length) return { error: `An output failed. ${report.errors.join('; ')}` };
     // The backend's last words may still be on their way.
     if (report?.session === 'closed' && now - since >= QUIET_MS) {
       return { error: "The app's session ended with an error." };
     }
-    if (report?.session === 'open') {
-      const quiet = report.waiting > 0 ? UNDEFINED_OUTPUT_MS : QUIET_MS;
-      if ((!report.busy || report.outputs > 0) && now - since >= quiet) return { at: since };
-    }
+    if (report?.session === 'open' && now - since >= quietTime(report)) return { at: since };
     await delay(POLL_MS);
   }
   const stage =
     last?.session === 'open' ? 'its outputs had not rendered' : 'Shiny had not connected';
   return { error: `After ${Math.round(timeoutMs / 1000)} seconds ${stage}.` };
+}
+
+/** How long the outputs must have stayed as they are to count as rendered. */
+function quietTime({ busy, outputs, waiting }: OutputReport): number {
+  // An app with a fast timer is busy half the time, though all of its outputs have arrived.
+  if (outputs > 0 && waiting === 0) return QUIET_MS;
+  if (busy) return Infinity;
+  if (outputs === 0) return QUIET_MS;
+  return waiting < outputs ? UNDEFINED_OUTPUT_MS : SILENT_SERVER_MS;
 }
 
 /** The report of the frame that holds Shiny: the top one, or Shinylive's inner one. */

@@ -14,6 +14,7 @@ import { isAppAddress, type PagePolicy } from './policy.js';
 import { afterPaint, callSource, hasSession } from './probes.js';
 
 const ERR_ABORTED = -3;
+const ERR_NETWORK_CHANGED = -21;
 
 /** Loads a running app into the window, behind the lifecycle view. */
 export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): AppPage {
@@ -104,6 +105,8 @@ function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Fa
   });
   contents.on('did-fail-load', (_event, code, description, url, isMainFrame) => {
     if (!isMainFrame || code === ERR_ABORTED) return;
+    // Chromium drops even loopback requests when a VPN or a container's network comes up.
+    if (code === ERR_NETWORK_CHANGED) return void contents.loadURL(url).catch(() => {});
     const failure = {
       kind: 'page-unreachable',
       title: `The page at ${URL.canParse(url) ? new URL(url).host : url} could not be loaded.`,
