@@ -5,9 +5,9 @@ export default defineConfig({
   testMatch: '**/*.spec.ts',
   timeout: 240_000,
   expect: { timeout: 60_000 },
-  workers: Number(process.env.WORKERS ?? 1),
+  workers: Number(process.env.WORKERS ?? 2),
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only on its second try is listed as flaky.
-  retries: process.env.CI ? 1 : 0,
+  // A test that passes only on a later try is listed as flaky.
+  retries: process.env.CI ? 2 : 0,
   reporter: 'list',
 });

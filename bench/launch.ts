@@ -11,8 +11,8 @@ export type Results = Record<string, Comparison>;
 
 /** Chromium caches a script's compiled code on its second and third use. */
 const WARM_UPS = 3;
-const SETTLE_MS = 5000;
-const IDLE_MS = 10_000;
+const SETTLE_MS = 3000;
+const IDLE_MS = 5000;
 const IDLE_PAIRS = 3;
 
 async function warmPairs<T>(
@@ -57,7 +57,7 @@ export async function measureLaunch(
     "window against the floor's window (ms)": seen('window'),
     "splash against the floor's empty window (ms)": seen('content', 'window'),
     'idle memory, PSS (MB)': compare(idles.map(([a, b]) => [a.memory, b.memory])),
-    'idle wake-ups of the main process in 10 s, plus one': compare(
+    'idle wake-ups of the main process in 5 s, plus one': compare(
       idles.map(([a, b]) => [a.wakeUps, b.wakeUps]),
     ),
   };
