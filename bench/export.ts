@@ -59,7 +59,7 @@ function writeEmptyApp(folder: string, dist: string): string {
   // With a given Electron the version only labels the build.
   const build = { appId: 'org.example.empty', electronDist: dist, electronVersion: '33.0.0' };
   const description = { name: 'empty', version: '1.0.0', main: 'main.js', build };
-  return writeFiles(folder, { 'package.json': JSON.stringify(description), 'main.js': '' });
+  return writeFiles(folder, { 'package.json': JSON.stringify(description), 'main.js': ';' });
 }
 
 async function timeNode(args: string[], cwd: string, env?: NodeJS.ProcessEnv): Promise<number> {

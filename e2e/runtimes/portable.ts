@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as tar from 'tar';
-import { sha256Of } from '../../src/runtimes/download/download-file.js';
 import type { Language } from '../../src/shared/states.js';
+import { hashFile } from '../../src/system/files.js';
 import { removeFolder } from '../support/files.js';
 import { rigPart } from '../support/rig.js';
 import { serveDownloads } from './download-server.js';
@@ -25,7 +25,7 @@ export async function portableRuntime(language: Language): Promise<PortableRunti
     const file = path.join(target, name);
     tar.create({ cwd: tree, file, gzip: { level: 1 }, sync: true }, [top]);
     removeFolder(tree);
-    const about = { name, version, sha256: await sha256Of(file) };
+    const about = { name, version, sha256: await hashFile(file) };
     fs.writeFileSync(path.join(target, 'about.json'), JSON.stringify(about));
   });
   const about = JSON.parse(fs.readFileSync(path.join(folder, 'about.json'), 'utf8'));

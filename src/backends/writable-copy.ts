@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
-
+import { hashFile } from '../system/files.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
 
@@ -73,13 +72,7 @@ async function stampOf(file: string): Promise<string | undefined> {
 }
 
 async function haveSameContent(first: string, second: string): Promise<boolean> {
-  const digest = async (file: string) => {
-    const hash = createHash('sha256');
-    for await (const chunk of (await fs.open(file)).createReadStream())
-      hash.update(chunk as Buffer);
-    return hash.digest('hex');
-  };
-  return (await digest(first)) === (await digest(second));
+  return (await hashFile(first)) === (await hashFile(second));
 }
 
 async function copyWhole(from: string, to: string): Promise<void> {

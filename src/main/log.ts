@@ -1,8 +1,8 @@
-import os from 'node:os';
 import path from 'node:path';
 import { READY_PATTERN } from '../backends/launch-protocol.js';
 import type { Config } from '../config/schema.js';
 import type { Logger } from '../runtimes/context.js';
+import { expandTilde } from '../system/folders.js';
 
 type Level = 'debug' | 'info' | 'warn' | 'error';
 
@@ -22,7 +22,7 @@ const MAX_OUTPUT_CHARS = 256 * 1024;
  * `echoes` also shows the app's output in the author's terminal.
  */
 export function openLog(logging: Config['logging'], userData: string, echoes: boolean): ShellLog {
-  const folder = logging.log_dir?.replace(/^~(?=$|[\\/])/, () => os.homedir()) ?? 'logs';
+  const folder = expandTilde(logging.log_dir ?? 'logs');
   const file = path.resolve(userData, folder, 'main.log');
   let queue: { date: Date; level: Level; data: [string] }[] = [];
   let output = '';

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { linkOrCopy } from '../system/files.js';
 
 export interface TreeEntry {
   /** From the top of the tree, with forward slashes. */
@@ -43,19 +42,4 @@ export function makeReadable(folder: string): void {
 export function writeFile(file: string, content: string | Uint8Array, mode = 0o644): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(file, content, { mode });
-}
-
-export async function hashFile(file: string, algorithm: 'sha256' | 'sha512'): Promise<Buffer> {
-  const hash = createHash(algorithm);
-  await pipeline(fs.createReadStream(file), hash);
-  return hash.digest();
-}
-
-function linkOrCopy(from: string, to: string): void {
-  try {
-    fs.linkSync(from, to);
-  } catch {
-    // Some file systems have no hard links.
-    fs.copyFileSync(from, to);
-  }
 }

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { isFile, resolveTyped } from '../config/files.js';
 import type { Manifest } from '../config/manifest.js';
 import type { TaskContext } from '../runtimes/context.js';
+import { hashFile } from '../system/files.js';
 import type { Platform } from './build.js';
 import { macIdentity } from './builder/configuration.js';
-import { hashFile } from './file-tree.js';
 import { findTool, installHint, lackOf, runTool, type Tool } from './tools.js';
 
 const CHECKSUMS = 'SHA256SUMS';
@@ -45,7 +45,7 @@ export async function signChecksums(
 ): Promise<void> {
   const lines = [];
   for (const name of fs.readdirSync(folder).filter((each) => isFile(path.join(folder, each)))) {
-    lines.push(`${(await hashFile(path.join(folder, name), 'sha256')).toString('hex')}  ${name}\n`);
+    lines.push(`${await hashFile(path.join(folder, name))}  ${name}\n`);
   }
   if (lines.length === 0)
     return context.log.warn('The dir target is not signed. Add an archive or a package.');

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { stringify } from 'yaml';
 import type { Manifest } from '../config/manifest.js';
+import { integrityOf } from '../system/files.js';
 import type { Machine, Platform, Target } from './build.js';
-import { hashFile } from './file-tree.js';
 import type { Made } from './formats/format.js';
 import { plainVersion, semanticVersion } from './versions.js';
 
@@ -49,7 +49,7 @@ export async function writeUpdateFeeds(
 async function describe({ path: file, target, blockMapSize }: Release, { config }: Manifest) {
   return {
     url: path.basename(file),
-    sha512: (await hashFile(file, 'sha512')).toString('base64'),
+    sha512: await integrityOf(file),
     size: fs.statSync(file).size,
     blockMapSize,
     isAdminRightsRequired: (target === 'nsis' && config.installer.per_machine) || undefined,

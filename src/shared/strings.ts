@@ -35,8 +35,10 @@ export const strings = {
   packagesDestination: 'They go into',
   install: 'Install',
   runtimeTitle: (language: string) => `Which ${language} should be used?`,
-  runtimeText: (app: string, language: string) =>
-    `${app} runs on ${language}, and this computer has more than one. If you are not sure, keep the recommended one. Your choice is remembered.`,
+  runtimeText: (app: string, language: string, count: number) =>
+    count === 1
+      ? `${app} runs on ${language}, and this is the only one on this computer that it can use.`
+      : `${app} runs on ${language}, and this computer has more than one. If you are not sure, keep the recommended one. Your choice is remembered.`,
   recommended: 'Recommended',
   continue: 'Continue',
 

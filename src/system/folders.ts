@@ -10,6 +10,9 @@ export interface Folders {
   cache: string;
 }
 
+export const expandTilde = (typed: string, home: string = os.homedir()): string =>
+  typed.replace(/^~(?=$|[\\/])/, () => home);
+
 export function cacheFolder(
   env: NodeJS.ProcessEnv = process.env,
   platform: NodeJS.Platform = process.platform,

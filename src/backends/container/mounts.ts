@@ -6,6 +6,7 @@ import { resolveFolders } from '../../config/permissions.js';
 import type { Volume } from '../../config/schema.js';
 import { homeFolder } from '../../runtimes/find/search-path.js';
 import { FailureError } from '../../system/failure.js';
+import { expandTilde } from '../../system/folders.js';
 import type { StartContext } from '../backend.js';
 import { handOver, type Identity } from './identity.js';
 
@@ -77,7 +78,7 @@ function resolveVolume(
   context: StartContext,
   identity: Identity | undefined,
 ): Mount {
-  const typed = volume.host.replace(/^~(?=$|[\\/])/, () => homeFolder(context.env));
+  const typed = expandTilde(volume.host, homeFolder(context.env));
   const host = resolveTyped(context.manifest.root, typed);
   if (fs.existsSync(host)) return { ...volume, host };
   // As with `docker run -v`, a bare name that is no folder is a volume of the engine's.

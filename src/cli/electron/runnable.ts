@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { TaskContext } from '../../runtimes/context.js';
 import { claimCacheEntry } from '../../runtimes/download/cache.js';
+import { linkOrCopy } from '../../system/files.js';
 import { executableIn } from './official.js';
 
 /**
@@ -46,13 +47,5 @@ function makeTwin(dist: string, twin: string, loader: string): void {
     if (!fs.existsSync(twin)) throw error;
   } finally {
     fs.rmSync(work, { recursive: true, force: true });
-  }
-}
-
-function linkOrCopy(from: string, to: string): void {
-  try {
-    fs.linkSync(from, to);
-  } catch {
-    fs.copyFileSync(from, to);
   }
 }

@@ -3,9 +3,9 @@ import path from 'node:path';
 import type { TaskContext } from '../../runtimes/context.js';
 import { cachedFolder } from '../../runtimes/download/cache.js';
 import { FailureError } from '../../system/failure.js';
+import { integrityOf } from '../../system/files.js';
 import type { Arch } from '../build.js';
 import { runBuilder } from '../builder/run-builder.js';
-import { hashFile } from '../file-tree.js';
 import { findTool, installHint, runTool, type Tool } from '../tools.js';
 
 export interface AppImageTools {
@@ -70,7 +70,7 @@ async function runtimeFromNpm(arch: Arch, work: string, context: TaskContext): P
     advice: 'Check the connection, or choose another target, such as deb or tar.gz.',
   });
   const tarball = path.join(work, `${PACKAGE.replace('@', '-')}.tgz`);
-  if ((await hashFile(tarball, 'sha512')).toString('base64') !== INTEGRITY) {
+  if ((await integrityOf(tarball)) !== INTEGRITY) {
     throw new Error(
       `The npm package ${PACKAGE} has a wrong checksum. Check which registry npm uses.`,
     );

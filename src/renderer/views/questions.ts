@@ -30,7 +30,7 @@ export function runtimeScreen(
   const language = strings.language[question.language];
   setTexts(root, {
     h1: strings.runtimeTitle(language),
-    '.advice': strings.runtimeText(app.name, language),
+    '.advice': strings.runtimeText(app.name, language, question.options.length),
   });
   keepIf(isSuite, root, '[data-command=backToLauncher]');
   const radios = question.options.map(({ version, origin, executable }, index) => {

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { FailureError, messageOf } from '../../system/failure.js';
+import { hashFile } from '../../system/files.js';
 import { unlessAborted } from '../../system/waiting.js';
 import type { TaskContext } from '../context.js';
 import { isDiskError, unreachable, wrongSum } from './failures.js';
@@ -47,7 +47,7 @@ export async function downloadFile(
   fs.mkdirSync(path.dirname(file), { recursive: true });
 
   for (const leftOver of expected ? [file, partFile] : []) {
-    if (!fs.existsSync(leftOver) || (await sha256Of(leftOver)) !== expected) continue;
+    if (!fs.existsSync(leftOver) || (await hashFile(leftOver)) !== expected) continue;
     fs.renameSync(leftOver, file);
     return { sha256: expected };
   }
@@ -57,7 +57,7 @@ export async function downloadFile(
   // A wrong sum earns one more try from the start: the resumed part may have been the bad one.
   for (let isLastTry = false; ; isLastTry = true) {
     await transferWithRetries(transfer, download, context);
-    const sha256 = await sha256Of(partFile);
+    const sha256 = await hashFile(partFile);
     if (!expected || sha256 === expected) {
       fs.renameSync(partFile, file);
       return { sha256, etag: transfer.etag };
@@ -66,14 +66,6 @@ export async function downloadFile(
     if (isLastTry) throw wrongSum(label, printable(url), expected, sha256);
     context.log.info(`${label} arrived damaged; downloading it again.`);
   }
-}
-
-export async function sha256Of(file: string): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of fs.createReadStream(file, { highWaterMark: 1 << 20 })) {
-    hash.update(chunk as Buffer);
-  }
-  return hash.digest('hex');
 }
 
 async function transferWithRetries(

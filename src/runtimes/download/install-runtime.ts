@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Language } from '../../shared/states.js';
 import { FailureError } from '../../system/failure.js';
+import { hashFile } from '../../system/files.js';
 import type { TaskContext } from '../context.js';
 import { LANGUAGE_NAME } from '../find/failures.js';
 import { cachedFolder } from './cache.js';
-import { downloadFile, sha256Of } from './download-file.js';
+import { downloadFile } from './download-file.js';
 import { badArchive, missingFile, wrongSum } from './failures.js';
 import { interpreterPath, rHome, runtimeLabel, type DownloadSource } from './layout.js';
 import { isWebAddress, printable } from './secure-fetch.js';
@@ -46,7 +47,7 @@ export async function installRuntime(
 
 export async function checkLocalArchive(file: string, sha256: string, label: string) {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw missingFile(label, file);
-  const actual = await sha256Of(file);
+  const actual = await hashFile(file);
   if (actual !== sha256) throw wrongSum(label, file, sha256, actual);
 }
 

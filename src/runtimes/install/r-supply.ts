@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { RDependencies } from '../../config/dependencies.js';
 import { namesIn, statOf } from '../../config/files.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { expandTilde } from '../../system/folders.js';
 import type { TaskContext } from '../context.js';
 import type { Interpreter } from '../find/probe.js';
 import { homeFolder } from '../find/search-path.js';
@@ -70,7 +71,7 @@ export function rSupply(
 function statedLibrary({ config, root }: Manifest, env: NodeJS.ProcessEnv, userData: string) {
   const stated = config.dependencies.r.lib_path;
   if (!stated || stated === 'app-local') return undefined;
-  const expanded = stated.replace(/^~(?=$|[/\\])/, () => homeFolder(env));
+  const expanded = expandTilde(stated, homeFolder(env));
   return path.resolve(isWritable(root) ? root : userData, expanded);
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { LEFT_OUT_REASONS, walkShipped } from '../../config/exclusions.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { hashFile } from '../../system/files.js';
 import type { TaskContext } from '../context.js';
 import { cannotConvert } from './failures.js';
 
@@ -57,9 +58,7 @@ export function convertibleFiles(app: AppSpec, manifest: Manifest, context: Task
 export async function digestsOf(files: FileSet, signal: AbortSignal): Promise<Map<string, string>> {
   const digests = new Map<string, string>();
   for (const [name, source] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
-    const hash = createHash('sha256');
-    for await (const chunk of fs.createReadStream(source, { signal })) hash.update(chunk as Buffer);
-    digests.set(name, hash.digest('hex'));
+    digests.set(name, await hashFile(source, { signal }));
   }
   return digests;
 }
