@@ -15,10 +15,13 @@ import socket
 import sys
 from collections.abc import Awaitable, Callable, MutableMapping
 from pathlib import Path
-from types import FrameType
+from types import FrameType, ModuleType
 from typing import Any
 
-import uvicorn
+# Importing makes a great many objects and no garbage, so collecting meanwhile is lost time.
+gc.disable()
+
+import uvicorn  # noqa: E402
 
 Message = MutableMapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -26,6 +29,7 @@ Send = Callable[[Message], Awaitable[None]]
 AsgiApp = Callable[[Message, Receive, Send], Awaitable[None]]
 
 MEGABYTE = 1024 * 1024
+PACKAGES_HEADER = b"shinydesk-packages"
 
 
 def setting(name: str, default: str = "") -> str:
@@ -83,6 +87,22 @@ def revalidating(send: Send) -> Send:
     return wrapped
 
 
+def cache_package_files() -> None:
+    """Spares a launch a dozen requests. The header's value changes when the packages do."""
+    from starlette.staticfiles import StaticFiles
+
+    file_response = StaticFiles.file_response
+
+    def cached(self: Any, file: Any, stat: Any, scope: Any, *args: Any, **more: Any) -> Any:
+        response = file_response(self, file, stat, scope, *args, **more)
+        if "site-packages" in Path(file).parts and PACKAGES_HEADER in dict(scope["headers"]):
+            response.headers.setdefault("cache-control", "private, max-age=31536000")
+            response.headers.add_vary_header(PACKAGES_HEADER.decode())
+        return response
+
+    StaticFiles.file_response = cached  # type: ignore[method-assign]
+
+
 class Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
@@ -95,16 +115,37 @@ class Server(uvicorn.Server):
         self.force_exit = False
 
 
+def do_nothing(*_args: object, **_kwargs: object) -> None:
+    pass
+
+
+class CommandLineStandIn(ModuleType):
+    """Shiny imports its command line, a fifth of its loading time, only to offer run_app."""
+
+    run_app = staticmethod(do_nothing)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        # A Shiny that wants more gets the real module.
+        self.withdraw()
+        return getattr(importlib.import_module(self.__name__), name)
+
+    def withdraw(self) -> None:
+        if sys.modules.get(self.__name__) is self:
+            del sys.modules[self.__name__]
+
+
 def import_shiny() -> None:
-    # Importing makes a great many objects and no garbage, so collecting meanwhile is lost time.
-    gc.disable()
+    stand_in = sys.modules["shiny._main"] = CommandLineStandIn("shiny._main")
     import shiny
 
+    stand_in.withdraw()
     gc.freeze()
     gc.enable()
     # An app.py that ends by running itself must not start a second, unguarded server.
     for owner, name in ((shiny, "run_app"), (shiny.App, "run")):
-        setattr(owner, name, lambda *_args, **_kwargs: None)
+        setattr(owner, name, do_nothing)
 
 
 def load_app(file: Path) -> AsgiApp:
@@ -148,6 +189,7 @@ def main() -> None:
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     treat_own_sigterm_as_exit()
     import_shiny()
+    cache_package_files()
     gate = Gate(load_app(Path(setting("ENTRY", "app.py")).absolute()), secret)
     config = uvicorn.Config(
         gate,

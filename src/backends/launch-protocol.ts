@@ -9,6 +9,9 @@ export const READY_PATTERN = new RegExp(`\\n${READY_LINE}\\r?\\n`);
 export const PING_PATH = '/__shinydesk__/ping';
 export const STOP_PATH = '/__shinydesk__/stop';
 
+/** Given this, `launch.py` lets the window cache the files of packages until its value changes. */
+export const PACKAGES_HEADER = 'Shinydesk-Packages';
+
 export interface LaunchSettings {
   host: string;
   port: number;

@@ -9,7 +9,7 @@ import { appDataFolder } from '../system/folders.js';
 import { scratchPath } from '../system/scratch.js';
 import type { Backend, RunningApp, StartContext } from './backend.js';
 import { documentPath, withFlatpakExtensions } from './flatpak.js';
-import { launchEnv } from './launch-protocol.js';
+import { launchEnv, PACKAGES_HEADER } from './launch-protocol.js';
 import { choosePort, LOOPBACK } from './port.js';
 import type { Sandbox } from './sandbox/index.js';
 import { newSecret, SECRET_HEADER } from './secret.js';
@@ -99,6 +99,6 @@ async function startServer(
     ...server,
     ...portals,
     url: `http://${LOOPBACK}:${port}/`,
-    headers: { [SECRET_HEADER]: secret },
+    headers: { [SECRET_HEADER]: secret, [PACKAGES_HEADER]: runtime.packagesVersion },
   };
 }

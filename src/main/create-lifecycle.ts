@@ -8,6 +8,7 @@ import { openAppPage } from './pages/app-page.js';
 import type { Shell } from './shell.js';
 import { systemFetch, systemProxyFor } from './system-fetch.js';
 import { userEnvironment } from './user-environment.js';
+import { warmViewWhile } from './window/warm-view.js';
 
 /** Joins the state machine to the backends now, and to the window once there is one. */
 export function createLifecycle(
@@ -24,13 +25,16 @@ export function createLifecycle(
     proxyFor: systemProxyFor,
   };
   let shell: Shell;
+  let warm: Electron.WebContentsView | undefined;
   return new Lifecycle(manifest, {
     async start(spec, controls) {
-      const running = await startApp(spec, { ...context, ...controls });
+      const starting = startApp(spec, { ...context, ...controls });
+      starting.catch(() => {});
       shell = await whenShell;
-      return running;
+      warm = await warmViewWhile(starting, spec, shell.window);
+      return starting;
     },
-    openPage: (spec, running) => openAppPage(spec, running, shell),
+    openPage: (spec, running) => openAppPage(spec, running, shell, warm),
     canChangeRuntime: (spec) => canChangeRuntime(spec, manifest, folders),
     forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, manifest, folders),
     visible: whenShell.then(({ window }) => window.painted),

@@ -20,15 +20,17 @@ export async function prepareRuntime(
   const { language, dir: appDir } = app;
   const runtime =
     app.strategy === 'system' ? undefined : await privateRuntime(app, manifest, context);
-  const launchable = (provision: Omit<Provision, 'evidence'>) => ({
+  const launchable = (provision: Omit<Provision, 'evidence'>, stamps: string[]) => ({
     executable: provision.executable,
     args: [],
     env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
     readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
+    packagesVersion: hashOf([manifest.version, ...stamps]),
   });
   if (runtime && app.strategy === 'bundled') {
     const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
-    return { ...launchable(whole), markWorking() {}, markFailed() {} };
+    const stamps = [runtime.executable, ...runtime.libraries].map(stampOf);
+    return { ...launchable(whole, stamps), markWorking() {}, markFailed() {} };
   }
 
   const state = runtimeState(context.folders, language);
@@ -36,7 +38,7 @@ export async function prepareRuntime(
   const wishes = wishesOf(app, manifest, runtime, context.env);
   const record = state.read().prepared[app.id];
   if (record && stillHolds(record, wishes)) {
-    return { ...launchable(record.provision), markWorking() {}, markFailed };
+    return { ...launchable(record.provision, record.stamps), markWorking() {}, markFailed };
   }
 
   const { provide } = await import('./install/provide.js');
@@ -48,7 +50,7 @@ export async function prepareRuntime(
       if (last) current.choice = { last };
       current.prepared[app.id] = { wishes, provision, stamps };
     });
-  return { ...launchable(provision), markWorking, markFailed };
+  return { ...launchable(provision, stamps), markWorking, markFailed };
 }
 
 /** Whether the error view should offer another interpreter. */
@@ -99,7 +101,6 @@ function wishesOf(
     language === 'r' && settings.r.lib_path,
     lifecycle.prompt_runtime_version,
     first ? [first.executable, stampOf(first.executable)] : runtime?.executable,
-
     extraLibraries(language, env),
   ]);
   // A repository's address may hold a password.

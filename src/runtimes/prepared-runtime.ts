@@ -8,6 +8,8 @@ export interface PreparedRuntime {
   env: NodeJS.ProcessEnv;
   /** Folders of the runtime and its packages, which a sandbox must let it read. */
   readPaths: string[];
+  /** Differs whenever its packages may. */
+  packagesVersion: string;
   /** The app came up with it: remember the choice. */
   markWorking(): void;
   /** The app did not come up: check runtime and packages anew on the next start. */

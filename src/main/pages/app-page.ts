@@ -17,14 +17,20 @@ const ERR_ABORTED = -3;
 const ERR_NETWORK_CHANGED = -21;
 
 /** Loads a running app into the window, behind the lifecycle view. */
-export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): AppPage {
+export function openAppPage(
+  app: AppSpec,
+  running: RunningApp,
+  shell: Shell,
+  view = shell.window.makeAppView(app),
+): AppPage {
   const { config } = shell.manifest;
   const policy: PagePolicy = {
     appOrigin: new URL(running.url).origin,
     allowedOrigins: config.desktop.allowed_origins.map((url) => new URL(url).origin),
     network: config.permissions.network,
   };
-  const contents = shell.window.appView(app).webContents;
+  shell.window.addAppView(view);
+  const contents = view.webContents;
   const popups = new Set<BrowserWindow>();
   const ready = deferred();
   const failed = deferred<Failure>();
@@ -62,9 +68,9 @@ export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): Ap
         () => {},
       );
     });
-    // Under the lifecycle view the page counts as hidden, and its timers would fire once a second.
-    contents.setBackgroundThrottling(false);
-    void ready.promise.then(() => contents.isDestroyed() || contents.setBackgroundThrottling(true));
+    runAsIfShown(contents, ready.promise);
+    // Back must not lead to the blank page that warmed the renderer.
+    contents.once('did-navigate', () => contents.navigationHistory.clear());
     contents.loadURL(running.url).catch(() => {});
     const { startup_timeout: timeout } = config.lifecycle;
     if ((await within(timeout, Promise.race([ready.promise, closed.promise]))) === TIMED_OUT) {
@@ -84,6 +90,16 @@ export function openAppPage(app: AppSpec, running: RunningApp, shell: Shell): Ap
       shell.window.closeAppView(contents);
     },
   };
+}
+
+/** Under the lifecycle view a page counts as hidden: it paints nothing, and its timers crawl. */
+function runAsIfShown(contents: WebContents, until: Promise<void>): void {
+  const wake = () => contents.setBackgroundThrottling(false);
+  // Each new document starts out hidden again.
+  contents.on('did-navigate', wake);
+  void until.then(() => {
+    if (!contents.isDestroyed()) contents.off('did-navigate', wake).setBackgroundThrottling(true);
+  });
 }
 
 function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Failure) => void) {

@@ -10,6 +10,7 @@ import { backgroundOf } from '../lifecycle-assets.js';
 import { sessionOf } from '../pages/app-session.js';
 import { hardenedPreferences } from '../pages/hardening.js';
 import { lifecycleSession } from '../pages/lifecycle-scheme.js';
+import { afterPaint, callSource } from '../pages/probes.js';
 import type { ShellEvents } from '../shell.js';
 
 /** A stop that is over sooner than this is not worth a page of its own. */
@@ -26,7 +27,7 @@ export class ShellWindow {
   interceptClose: () => boolean = () => false;
   #painted = deferred();
   #lifecycleView: WebContentsView | undefined;
-  #appView: { id: string; view: WebContentsView } | undefined;
+  #appView: WebContentsView | undefined;
   #state: LifecycleState | undefined;
   #crashes = 0;
 
@@ -58,7 +59,7 @@ export class ShellWindow {
   }
 
   get appContents(): WebContents | undefined {
-    return this.#appView?.view.webContents;
+    return this.#appView?.webContents;
   }
 
   /** The page that the user sees. */
@@ -86,23 +87,26 @@ export class ShellWindow {
     else this.#cover();
   }
 
-  /** The view for an app. Asked for ahead of time, its renderer starts while the backend does. */
-  appView(spec: AppSpec): WebContentsView {
-    if (this.#appView?.id === spec.id) return this.#appView.view;
-    this.closeAppView(this.appContents);
+  /** A view for an app, which is not yet in the window. */
+  makeAppView(spec: AppSpec): WebContentsView {
     const view = new WebContentsView({
       webPreferences: { ...this.#appPreferences(), session: sessionOf(spec) },
     });
     // What a page that sets no background expects.
     view.setBackgroundColor('#ffffff');
-    this.#appView = { id: spec.id, view };
-    this.#add(view, 'app', 0);
     return view;
+  }
+
+  /** Puts it under the lifecycle view. */
+  addAppView(view: WebContentsView): void {
+    this.closeAppView(this.appContents);
+    this.#appView = view;
+    this.#add(view, 'app', 0);
   }
 
   closeAppView(contents: WebContents | undefined): void {
     if (!this.#appView || contents !== this.appContents) return;
-    const { view } = this.#appView;
+    const view = this.#appView;
     this.#appView = undefined;
     this.#remove(view);
   }
@@ -139,7 +143,10 @@ export class ShellWindow {
     this.#lifecycleView = view;
     const { webContents: contents } = view;
     contents.on('will-navigate', (event) => event.preventDefault());
-    contents.once('did-stop-loading', () => this.#painted.resolve());
+    contents.once('did-stop-loading', () => {
+      const resolve = () => this.#painted.resolve();
+      contents.mainFrame.executeJavaScript(callSource(afterPaint)).then(resolve, resolve);
+    });
     contents.on('render-process-gone', () => {
       if (this.#lifecycleView !== view) return;
       this.#lifecycleView = undefined;
@@ -166,7 +173,7 @@ export class ShellWindow {
     this.#layOut();
     // A page that closes itself closes the window, as it would a browser's tab.
     view.webContents.once('destroyed', () => {
-      if (view === this.#appView?.view) this.#appView = undefined;
+      if (view === this.#appView) this.#appView = undefined;
       else if (view === this.#lifecycleView) this.#lifecycleView = undefined;
       else return;
       app.quit();
@@ -181,7 +188,7 @@ export class ShellWindow {
 
   #layOut(): void {
     const { width, height } = this.base.contentView.getBounds();
-    for (const view of [this.#lifecycleView, this.#appView?.view]) {
+    for (const view of [this.#lifecycleView, this.#appView]) {
       view?.setBounds({ x: 0, y: 0, width, height });
     }
   }
