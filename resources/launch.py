@@ -100,7 +100,7 @@ def cache_package_files() -> None:
             response.headers.add_vary_header(PACKAGES_HEADER.decode())
         return response
 
-    StaticFiles.file_response = cached  # type: ignore[method-assign]
+    StaticFiles.file_response = cached  # type: ignore[method-assign, assignment]
 
 
 class Server(uvicorn.Server):

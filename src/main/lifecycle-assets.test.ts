@@ -12,13 +12,13 @@ test('serves our pages and the listed images, and nothing else', async () => {
     serveLifecycle(`shinydesk://shell${address}`, manifest, path.join(folder, 'pages'));
 
   const page = await serve('/lifecycle.html');
-  expect(await page.text()).toBe('page');
-  expect(page.headers.get('content-security-policy')).toMatch(
+  expect(String(page.data)).toBe('page');
+  expect(page.headers['content-security-policy']).toMatch(
     /^default-src 'none'; script-src 'self';/,
   );
   const image = await serve(appearanceOf(manifest).light.logoUrl!);
-  expect(await image.text()).toBe(logo);
-  expect(image.headers.get('content-security-policy')).toMatch(/^sandbox/);
+  expect(String(image.data)).toBe(logo);
+  expect(image.headers['content-security-policy']).toMatch(/^sandbox/);
 
   const others = [
     '/',
@@ -30,7 +30,7 @@ test('serves our pages and the listed images, and nothing else', async () => {
     '/find.js',
   ];
   for (const address of [...others, `/${manifest.images.splash}`]) {
-    expect((await serve(address)).status, address).toBe(404);
+    expect((await serve(address)).statusCode, address).toBe(404);
   }
 });
 

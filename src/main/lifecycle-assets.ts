@@ -47,12 +47,18 @@ export function backgroundOf(manifest: Manifest, view: View, dark: boolean): str
   return isUnderstood.test(background) ? background : plain;
 }
 
+interface Answer {
+  statusCode: number;
+  headers: Record<string, string>;
+  data: Buffer<ArrayBuffer>;
+}
+
 /** Answers for the lifecycle scheme. An address is only ever looked up, never made into a path. */
 export async function serveLifecycle(
   url: string,
   manifest: Manifest,
   rendererDir: string,
-): Promise<Response> {
+): Promise<Answer> {
   const { pathname, searchParams } = new URL(url);
   const { files, pages } = catalogueOf(manifest);
   const page = pages.get(pathname);
@@ -68,14 +74,13 @@ export async function serveLifecycle(
   } catch {
     // The page does without an image that has gone.
   }
-  return new Response(null, { status: 404 });
+  return { statusCode: 404, headers: {}, data: Buffer.alloc(0) };
 }
 
-function respond(body: string | Buffer<ArrayBuffer>, extension: string, policy: string): Response {
+function respond(body: string | Buffer<ArrayBuffer>, extension: string, policy: string): Answer {
   const type = TYPES[extension.toLowerCase()] ?? 'application/octet-stream';
-  return new Response(body, {
-    headers: { 'content-type': type, 'content-security-policy': policy },
-  });
+  const headers = { 'content-type': type, 'content-security-policy': policy };
+  return { statusCode: 200, headers, data: typeof body === 'string' ? Buffer.from(body) : body };
 }
 
 /** Goes after the author's HTML, where it spoils no doctype, and yields to each rule in it. */

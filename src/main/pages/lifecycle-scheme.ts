@@ -11,12 +11,23 @@ export function registerLifecycleScheme(): void {
   ]);
 }
 
+let session: Session | undefined;
+
 /** The only session in which the scheme resolves, so no app's page can load a lifecycle page. */
 export function lifecycleSession({ manifest, shellFolder }: Installation): Session {
-  const session = sessions.fromPartition('lifecycle');
-  if (!session.protocol.isProtocolHandled(LIFECYCLE_SCHEME)) {
-    const pages = path.join(shellFolder, 'renderer');
-    session.protocol.handle(LIFECYCLE_SCHEME, ({ url }) => serveLifecycle(url, manifest, pages));
+  if (session) return session;
+  session = sessions.fromPartition('lifecycle');
+  const serve = (url: string) => serveLifecycle(url, manifest, path.join(shellFolder, 'renderer'));
+  // The successor of this deprecated call loads Node's fetch, which holds the splash up by a tenth.
+  if (typeof session.protocol.registerBufferProtocol === 'function') {
+    session.protocol.registerBufferProtocol(LIFECYCLE_SCHEME, ({ url }, answer) => {
+      void serve(url).then(answer);
+    });
+  } else {
+    session.protocol.handle(LIFECYCLE_SCHEME, async ({ url }) => {
+      const { statusCode: status, headers, data } = await serve(url);
+      return new Response(data, { status, headers });
+    });
   }
   return session;
 }
