@@ -18,6 +18,10 @@ trap 'interrupt_app; interrupted=1' INT
 # With no trap of its own, a background job would start with interrupts ignored.
 (
   trap : INT
+  # bubblewrap passes on what it inherits, and an open folder is a way out of the sandbox.
+  for open in /proc/self/fd/*; do
+    [ "${open##*/}" -le 2 ] || eval "exec ${open##*/}>&-"
+  done
   exec "$@" 3>"$state/info" 4<"$state/filter"
 ) &
 sandbox=$!

@@ -57,6 +57,11 @@ test('a backend or a renderer that dies later brings the cause and Restart', asy
   await view.getByRole('button', { name: 'Restart' }).click();
 
   const pid = await backendPid(await shell.appPage());
+  if (process.platform === 'linux') {
+    const open = fs.readdirSync(`/proc/${pid}/fd`).map((fd) => `/proc/${pid}/fd/${fd}`);
+    const files = open.filter((link) => fs.existsSync(link)).map((link) => fs.readlinkSync(link));
+    expect(files.filter((file) => /\.pak$|leveldb|\.org\.chromium/.test(file))).toEqual([]);
+  }
   const renderer = await shell.electron.evaluate(({ webContents }) =>
     webContents.getAllWebContents()[0].getOSProcessId(),
   );

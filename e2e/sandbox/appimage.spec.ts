@@ -32,6 +32,11 @@ test("a normal user's AppImage confines its bundled R", async ({ desk, display }
   writeFiles(path.dirname(note), { 'note.txt': 'private\n' });
   fs.chmodSync(note, 0o644);
   expect(await probe(page, 'read', note)).toBe(DENIED);
+  // The AppImage's runtime leaves its folder open, and Chromium its files.
+  const open = (await probe(page, 'open')).split(' ');
+  expect(open.filter((file) => /\.mount_/.test(file))).toEqual([
+    expect.stringMatching(/launch\.R$/),
+  ]);
   expect(await probe(page, 'connect', (await startServer()).port)).toBe(DENIED);
 
   const picked = pick(page, 'openFile', 'Pick it');

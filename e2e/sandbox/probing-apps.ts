@@ -19,6 +19,7 @@ actions <- list(
   list = function(x) paste(list.files(x, all.files = TRUE, no.. = TRUE), collapse = " "),
   connect = function(x) { close(socketConnection("127.0.0.1", as.integer(x), timeout = 5)); "ok" },
   env = function(x) Sys.getenv(x),
+  open = function(x) paste(Sys.readlink(list.files("/proc/self/fd", full.names = TRUE)), collapse = " "),
   opened = function(x) readLines(input_file()),
   package = function(x) getExportedValue(x, "hello")(),
   detach = function(x) { system2("setsid", c("env", "-i", "sleep", x), wait = FALSE); "ok" },

@@ -1,7 +1,9 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync } from 'node:fs';
+import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
+import { maskedDescriptors } from './descriptors.js';
 import { OutputTail } from './output-tail.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -52,9 +54,9 @@ export function spawnGuarded(
       env: { ...(options.env ?? process.env), ...watchdog.markerEnv },
       // Its own process group. On Windows, detaching would open a console instead.
       detached: process.platform !== 'win32',
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: ['ignore', 'pipe', 'pipe', ...maskedDescriptors(command, { cwd: options.cwd })],
       windowsHide: true,
-    });
+    }) as ChildProcessByStdio<null, Readable, Readable>;
   } catch (error) {
     void watchdog.sweep();
     throw error;

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessByStdio, type SpawnOptions } from 'node:child_process';
 import path from 'node:path';
 import type { Writable } from 'node:stream';
+import { maskedDescriptors } from './descriptors.js';
 
 /**
  * Starts a script that survives this process, and learns of its end when standard input closes.
@@ -14,8 +15,9 @@ export function startOutlivingScript(
   const launch = outlivingLaunch(process.platform, script, args, env);
   return spawn(launch.command, launch.args, {
     ...launch.options,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
+    // An AppImage, and the script in it, stays mounted for as long as some process holds its pipe.
+    stdio: ['pipe', 'ignore', 'ignore', ...maskedDescriptors(launch.command, { keepPipes: true })],
+  }) as ChildProcessByStdio<Writable, null, null>;
 }
 
 export function outlivingLaunch(
