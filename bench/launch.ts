@@ -74,16 +74,10 @@ export async function measureCard(
   ];
   const pairs = await warmPairs(count, sides, (side) =>
     stage.launch(side, 'content', async () => {
-      // With no window manager, a click on the background is what gives the window the keyboard.
-      await stage.xdotool(
-        'mousemove',
-        '800',
-        '870',
-        'getmouselocation',
-        'windowfocus',
-        'sleep',
-        '1.5',
-      );
+      // With no window manager, nothing else gives the window the keyboard.
+      const { stdout } = await stage.xdotool('mousemove', '800', '500', 'getmouselocation');
+      await stage.xdotool('windowfocus', stdout.trim().split('window:')[1] ?? '');
+      await delay(1500);
       await stage.xdotool('key', 'Return');
       return (await stage.screen.until('output')).output;
     }),
