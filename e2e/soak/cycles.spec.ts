@@ -44,10 +44,15 @@ function writeSuite(desk: Desk, more: object): string {
 
 /** As a second launch with `--app` does. From the error view, that is a retry. */
 const open = (shell: LaunchedShell, appId: string) =>
-  shell.electron.evaluate(
-    ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
-    appId,
-  );
+  shell.electron
+    .evaluate(
+      ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
+      appId,
+    )
+    .catch((error: Error) => {
+      // The call has run; now and then Node's inspector loses its answer.
+      if (!error.message.includes('garbage collected')) throw error;
+    });
 
 function killDescendants(shell: LaunchedShell, pattern: RegExp): void {
   for (const { pid, command } of descendantsOf(shell.pid)) {

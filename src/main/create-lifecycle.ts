@@ -29,9 +29,10 @@ export function createLifecycle(
   return new Lifecycle(manifest, {
     async start(spec, controls) {
       const starting = startApp(spec, { ...context, ...controls });
+      // Its failure is passed on below, once there is a window.
       starting.catch(() => {});
       shell = await whenShell;
-      warm = await warmViewWhile(starting, spec, shell.window);
+      warm = await warmViewWhile(starting, spec, shell.window, controls.signal);
       return starting;
     },
     openPage: (spec, running) => openAppPage(spec, running, shell, warm),

@@ -1,6 +1,9 @@
 import type { WebContentsView } from 'electron';
 import type { AppSpec } from '../../config/manifest.js';
+import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { ShellWindow } from './shell-window.js';
+
+const WARMING_MS = 3000;
 
 /**
  * Starts an app's renderer while its backend starts, and gives the view once both are up. The view
@@ -10,6 +13,7 @@ export async function warmViewWhile(
   backend: Promise<unknown>,
   app: AppSpec,
   window: ShellWindow,
+  signal: AbortSignal,
 ): Promise<WebContentsView | undefined> {
   const succeeded = backend.then(
     () => true,
@@ -19,8 +23,11 @@ export async function warmViewWhile(
   if ((await Promise.race([succeeded, window.painted])) !== undefined) return undefined;
   const view = window.makeAppView(app);
   const { webContents: contents } = view;
-  await contents.loadURL('about:blank').catch(() => {});
-  if (await succeeded) return view;
-  contents.close();
+  const isWarm = await within(WARMING_MS, contents.loadURL('about:blank')).then(
+    (outcome) => outcome !== TIMED_OUT,
+    () => false,
+  );
+  if (isWarm && (await succeeded) && !signal.aborted) return view;
+  if (!contents.isDestroyed()) contents.close();
   return undefined;
 }
