@@ -8,7 +8,8 @@ import { isInside } from '../../system/folders.js';
 import { INSIDE, type Mount } from './mounts.js';
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE, O_NOFOLLOW, O_NONBLOCK, O_RDONLY } = fs.constants;
-const POLL_MS = 250;
+/** Gathers the many events of one write. */
+const COPY_DELAY_MS = 250;
 
 /**
  * A running container takes no new mounts. So a picked file that lies in none is copied into a
@@ -21,6 +22,7 @@ export class Grants {
   /** By the user's path: our copy, and its stamp when the two were last alike. */
   readonly #writes = new Map<string, { copy: string; stamp: string }>();
   #copying = Promise.resolve();
+  #watcher: fs.FSWatcher | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -52,7 +54,8 @@ export class Grants {
 
   /** Copies back what is still to be. Call it once the container has ended. */
   async close(): Promise<void> {
-    clearInterval(this.#timer);
+    this.#watcher?.close();
+    clearTimeout(this.#timer);
     await this.#copyBack();
   }
 
@@ -91,8 +94,24 @@ export class Grants {
       fs.renameSync(draft, copy);
     }
     this.#writes.set(target, { copy, stamp: stampOf(copy) });
-    this.#timer ??= setInterval(() => void this.#copyBack(), POLL_MS).unref();
+    this.#watch();
     return path.posix.join(INSIDE.saved, name);
+  }
+
+  #watch(): void {
+    const copySoon = () => {
+      this.#timer ??= setTimeout(() => {
+        this.#timer = undefined;
+        void this.#copyBack();
+      }, COPY_DELAY_MS);
+    };
+    const giveUp = (error: unknown) =>
+      this.log.warn(`Saved files will arrive only when the app ends: ${messageOf(error)}`);
+    try {
+      this.#watcher ??= fs.watch(this.#saved, { persistent: false }, copySoon).on('error', giveUp);
+    } catch (error) {
+      giveUp(error);
+    }
   }
 
   #copyBack(): Promise<void> {
