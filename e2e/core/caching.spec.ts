@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Desk } from '../support/desk.js';
+import getPort from 'get-port';
 import { expectLiveApp, pyApp, rApp } from '../support/apps.js';
+import type { Desk } from '../support/desk.js';
 import { writeFiles } from '../support/files.js';
 import { expect, test } from '../support/fixtures.js';
 
@@ -43,12 +44,15 @@ for (const [language, app] of [
 }
 
 test('the file of a Python package is cached until the app is updated', async ({ desk }) => {
-  const dir = desk.writeApp(pyAppWithScriptIn('site-packages', 'app: {version: 1.0.0}'));
+  // The cache belongs to the origin, and other tests may take the default port.
+  const port = await getPort();
+  const config = (version: string) => JSON.stringify({ app: { version }, server: { port } });
+  const dir = desk.writeApp(pyAppWithScriptIn('site-packages', config('1.0.0')));
   writeScript(dir, 'site-packages/mine.js', 'first', 2001);
   expect(await loadedBy(desk, dir)).toBe('first');
   writeScript(dir, 'site-packages/mine.js', 'second', 2002);
   expect(await loadedBy(desk, dir)).toBe('first');
-  writeFiles(dir, { '_shinyelectron.yml': 'app: {version: 1.0.1}' });
+  writeFiles(dir, { '_shinyelectron.yml': config('1.0.1') });
   expect(await loadedBy(desk, dir)).toBe('second');
 });
 

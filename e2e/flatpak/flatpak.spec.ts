@@ -28,6 +28,8 @@ const KEY = 'releases@example.org';
 const config = (repository: string, profile: string) => `
 app: {name: Field Notes}
 build: {runtime_strategy: system}
+# Not the default: after losing it to another test, R would stop and start again.
+server: {port: 28463}
 apps:
   - {id: r, name: In R, path: r}
   - {id: py, name: In Python, path: py}

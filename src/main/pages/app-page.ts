@@ -9,6 +9,7 @@ import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
 import type { AppPage } from '../lifecycle/lifecycle.js';
 import type { Shell } from '../shell.js';
 import { dropStaleContent, governSession } from './app-session.js';
+import { reloadOnNetworkChange, runAsIfShown } from './first-load.js';
 import { governNavigation } from './navigation.js';
 import { isAppAddress, type PagePolicy } from './policy.js';
 import { afterPaint, callSource, hasSession } from './probes.js';
@@ -69,6 +70,7 @@ export function openAppPage(
       );
     });
     runAsIfShown(contents, ready.promise);
+    reloadOnNetworkChange(contents, Promise.race([ready.promise, closed.promise]));
     // Back must not lead to the blank page that warmed the renderer.
     contents.once('did-navigate', () => contents.navigationHistory.clear());
     contents.loadURL(running.url).catch(() => {});
@@ -92,16 +94,6 @@ export function openAppPage(
   };
 }
 
-/** Under the lifecycle view a page counts as hidden: it paints nothing, and its timers crawl. */
-function runAsIfShown(contents: WebContents, until: Promise<void>): void {
-  const wake = () => contents.setBackgroundThrottling(false);
-  // Each new document starts out hidden again.
-  contents.on('did-navigate', wake);
-  void until.then(() => {
-    if (!contents.isDestroyed()) contents.off('did-navigate', wake).setBackgroundThrottling(true);
-  });
-}
-
 function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Failure) => void) {
   contents.on('render-process-gone', (_event, { reason }) =>
     fail({
@@ -121,7 +113,6 @@ function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Fa
   });
   contents.on('did-fail-load', (_event, code, description, url, isMainFrame) => {
     if (!isMainFrame || code === ERR_ABORTED) return;
-    // Chromium drops even loopback requests when a VPN or a container's network comes up.
     if (code === ERR_NETWORK_CHANGED) return void contents.loadURL(url).catch(() => {});
     const failure = {
       kind: 'page-unreachable',

@@ -15,6 +15,8 @@ export async function warmViewWhile(
   window: ShellWindow,
   signal: AbortSignal,
 ): Promise<WebContentsView | undefined> {
+  // A cross-origin isolated page gets a new process in any case.
+  if (app.strategy === 'shinylive') return undefined;
   const succeeded = backend.then(
     () => true,
     () => false,
