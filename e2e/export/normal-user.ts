@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { chromium, expect, type Page } from '@playwright/test';
 import type { Desk } from '../support/desk.js';
 import { descendantsOf, isAlive } from '../support/processes.js';
@@ -86,6 +87,7 @@ export async function withInstalled(deb: string, name: string, use: () => Promis
 }
 
 function dpkg(...args: string[]): string {
-  const command = [...(isRoot ? [] : ['sudo']), 'dpkg', ...args];
-  return execFileSync(command[0]!, command.slice(1), { encoding: 'utf8', stdio: 'pipe' });
+  // dpkg does not wait for another dpkg, so the workers take turns by a lock on this file.
+  const command = [fileURLToPath(import.meta.url), ...(isRoot ? [] : ['sudo']), 'dpkg', ...args];
+  return execFileSync('flock', command, { encoding: 'utf8', stdio: 'pipe' });
 }
