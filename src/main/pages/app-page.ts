@@ -113,6 +113,7 @@ function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Fa
   });
   contents.on('did-fail-load', (_event, code, description, url, isMainFrame) => {
     if (!isMainFrame || code === ERR_ABORTED) return;
+    // The page itself, at any time. `reloadOnNetworkChange` sees to its files.
     if (code === ERR_NETWORK_CHANGED) return void contents.loadURL(url).catch(() => {});
     const failure = {
       kind: 'page-unreachable',
