@@ -1,5 +1,5 @@
 import { makeTempFolder, removeFolder, writeFiles, type Files } from '../e2e/support/files.js';
-import { loadProject } from '../src/runtimes/load-project.js';
+import { loadProject } from '../src/project/load-project.js';
 import { compare, measurePairs, type Comparison } from './pairs.js';
 
 const ROUNDS = 5;

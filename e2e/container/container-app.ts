@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import type { RunningApp } from '../../src/backends/backend.js';
 import { startApp } from '../../src/backends/index.js';
 import { hasErrors } from '../../src/config/problem.js';
-import { loadProject } from '../../src/runtimes/load-project.js';
+import { loadProject } from '../../src/project/load-project.js';
 import { toFailure } from '../../src/system/failure.js';
 import { writeFiles, type Files } from '../support/files.js';
 import { tempFolder, testContext } from '../support/unit.js';

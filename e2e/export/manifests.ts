@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
 import type { Manifest } from '../../src/config/manifest.js';
-import { loadProject } from '../../src/runtimes/load-project.js';
+import { loadProject } from '../../src/project/load-project.js';
 import type { Files } from '../support/files.js';
 import { tempFolder } from '../support/unit.js';
 

@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import type { TaskContext } from '../../src/runtimes/context.js';
-import { loadProject } from '../../src/runtimes/load-project.js';
-import { prepareRuntime } from '../../src/runtimes/prepare.js';
-import type { PreparedRuntime } from '../../src/runtimes/prepared-runtime.js';
-import type { Failure } from '../../src/shared/states.js';
+import { prepareRuntime } from '../../src/packages/prepare.js';
+import type { PreparedRuntime } from '../../src/packages/prepared-runtime.js';
+import { loadProject } from '../../src/project/load-project.js';
+import type { Failure } from '../../src/shared/failure.js';
 import { toFailure } from '../../src/system/failure.js';
+import type { TaskContext } from '../../src/system/task-context.js';
 import type { FileServer } from '../runtimes/r-repository.js';
 import { writeFiles, type Files } from '../support/files.js';
 import { tempFolder, testContext } from '../support/unit.js';

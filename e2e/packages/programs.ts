@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findProgram, pathFolders } from '../../src/runtimes/find/search-path.js';
+import { findProgram, pathFolders } from '../../src/system/search-path.js';
 
 /** A shell script that can be run. */
 export function writeProgram(file: string, script: string): string {

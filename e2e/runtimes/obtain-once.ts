@@ -1,7 +1,7 @@
 // A launch in small, as a process that a test can kill: obtains the Python that the argument
 // describes, and prints each step and the outcome as a line.
-import { commandContext } from '../../src/cli/task-context.js';
-import { obtainRuntime } from '../../src/runtimes/download/index.js';
+import { commandContext } from '../../src/cli/command-context.js';
+import { obtainRuntime } from '../../src/interpreters/download/obtain.js';
 import { toFailure } from '../../src/system/failure.js';
 
 const context = commandContext();

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { commandContext } from '../../src/cli/task-context.js';
-import { ensurePythonTool } from '../../src/runtimes/install/tool-environment.js';
+import { commandContext } from '../../src/cli/command-context.js';
+import { ensurePythonTool } from '../../src/packages/python/tool-environment.js';
 import { rigPart } from '../support/rig.js';
 import { writeWebAssets } from './site.js';
 

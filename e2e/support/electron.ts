@@ -1,6 +1,6 @@
+import { commandContext } from '../../src/cli/command-context.js';
 import { obtainElectron } from '../../src/cli/electron/index.js';
 import { runnableElectron } from '../../src/cli/electron/runnable.js';
-import { commandContext } from '../../src/cli/task-context.js';
 
 let dist: Promise<string> | undefined;
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { TaskContext } from '../../src/runtimes/context.js';
 import { defaultAnswer, type Progress, type Question } from '../../src/shared/states.js';
+import type { TaskContext } from '../../src/system/task-context.js';
 import { makeTempFolder, removeFolder, writeFiles, type Files } from './files.js';
 import { resources } from './paths.js';
 

@@ -1,6 +1,6 @@
 import type { AppSpec, Manifest } from '../config/manifest.js';
-import type { TaskContext } from '../runtimes/context.js';
-import type { Failure } from '../shared/states.js';
+import type { Failure } from '../shared/failure.js';
+import type { TaskContext } from '../system/task-context.js';
 
 export interface StartContext extends TaskContext {
   manifest: Manifest;

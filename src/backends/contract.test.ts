@@ -10,7 +10,7 @@ import { descendantsOf } from '../../e2e/support/processes.js';
 import { shinyPython } from '../../e2e/support/python.js';
 import { tempFolder, testContext } from '../../e2e/support/unit.js';
 import type { Strategy } from '../config/manifest.js';
-import { loadProject } from '../runtimes/load-project.js';
+import { loadProject } from '../project/load-project.js';
 import type { RunningApp } from './backend.js';
 import { backendFor } from './index.js';
 

@@ -1,4 +1,4 @@
-import type { Failure } from '../shared/states.js';
+import type { Failure } from '../shared/failure.js';
 import type { Exit } from '../system/guarded-process.js';
 
 /** `runtime` is the name that people know, such as "R". */

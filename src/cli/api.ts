@@ -3,8 +3,8 @@ import type { Strategy } from '../config/manifest.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
+import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
-import { commandContext } from './task-context.js';
 
 export { check, type CheckedApp, type CheckResult } from './check-project.js';
 export type { Config, Problem, Strategy };

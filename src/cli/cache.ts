@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { clearCache, listCache, type CacheItem } from '../runtimes/download/cache-contents.js';
-import { formatSize } from '../runtimes/download/failures.js';
+import { clearCache, listCache, type CacheItem } from '../system/cache-contents.js';
+import { formatSize } from '../system/download/failures.js';
 import { cacheFolder } from '../system/folders.js';
 
 export function registerCache(program: Command): void {

@@ -1,10 +1,10 @@
 import type { AppSpec, Strategy } from '../config/manifest.js';
-import { summarisePermissions, type PermissionSummary } from '../config/permission-report.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
-import { typeOf } from '../config/resolve-apps.js';
 import type { Config } from '../config/schema.js';
+import { summarisePermissions, type PermissionSummary } from '../packaging/permissions/report.js';
 import { exportProblems } from '../packaging/preflight.js';
-import { loadProject } from '../runtimes/load-project.js';
+import { loadProject } from '../project/load-project.js';
+import { typeOf } from '../project/resolve-apps.js';
 
 export interface CheckResult {
   /** False when a problem is an error. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { PermissionSummary } from '../config/permission-report.js';
 import { formatProblem } from '../config/problem.js';
+import type { PermissionSummary } from '../packaging/permissions/report.js';
 import type { CheckResult } from './check-project.js';
 
 export function registerCheck(program: Command): void {

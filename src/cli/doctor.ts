@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { commandContext } from './command-context.js';
 import type { Finding } from './doctor/finding.js';
 import { interruptibly } from './interruption.js';
-import { commandContext } from './task-context.js';
 
 export function registerDoctor(program: Command): void {
   program

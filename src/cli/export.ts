@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { ARCHITECTURES, PLATFORMS, TARGETS } from '../config/keys/identity.js';
+import { ARCHITECTURES, PLATFORMS, TARGETS } from '../config/keys/app.js';
 import type { Strategy } from '../config/manifest.js';
 import { type Arch, type Platform, type Target } from '../packaging/build.js';
 import { messageOf } from '../system/failure.js';
+import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
 import { strategyOption } from './options.js';
-import { commandContext } from './task-context.js';
 
 interface Options {
   strategy?: Strategy;

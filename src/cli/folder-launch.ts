@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { bundleForRun } from '../backends/native/bundle/bundles.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
-import { bundleForRun } from '../runtimes/bundle/index.js';
-import type { TaskContext } from '../runtimes/context.js';
-import { pinRuntimes } from '../runtimes/download/index.js';
-import { loadProject } from '../runtimes/load-project.js';
+import { pinRuntimes } from '../interpreters/download/pin.js';
+import { loadProject } from '../project/load-project.js';
+import type { TaskContext } from '../system/task-context.js';
 import { obtainElectron } from './electron/index.js';
 import { runnableElectron } from './electron/runnable.js';
 import { installation } from './installation.js';

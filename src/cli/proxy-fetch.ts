@@ -1,6 +1,6 @@
 import type { Dispatcher } from 'undici';
-import type { TaskContext } from '../runtimes/context.js';
 import { isLoopback } from '../system/loopback.js';
+import type { TaskContext } from '../system/task-context.js';
 
 /** `fetch` that honours HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY, as Node's own does not. */
 export function proxyFetch(env: NodeJS.ProcessEnv): TaskContext['fetch'] {

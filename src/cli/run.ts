@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { withScratch } from '../system/scratch.js';
+import { commandContext } from './command-context.js';
 import { hasDisplay } from './display.js';
 import { readFolder, shellCommandFor, type FolderOptions } from './folder-launch.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
 import { strategyOption } from './options.js';
 import { runShell } from './shell-process.js';
-import { commandContext } from './task-context.js';
 
 export function registerRun(program: Command): void {
   program

@@ -8,12 +8,12 @@ import {
 } from '../shared/verification.js';
 import { OutputTail } from '../system/output-tail.js';
 import { withScratch } from '../system/scratch.js';
+import { commandContext } from './command-context.js';
 import { hasDisplay, startVirtualDisplay } from './display.js';
 import { exportedExecutable, withEmptyHome } from './exported-program.js';
 import { readFolder, shellCommandFor, unknownApp, type FolderOptions } from './folder-launch.js';
 import { installation } from './installation.js';
 import { runShell, type ShellCommand } from './shell-process.js';
-import { commandContext } from './task-context.js';
 
 export interface VerifyOptions extends FolderOptions {
   screenshot?: string;

@@ -1,8 +1,9 @@
 import path from 'node:path';
-import { isFile, resolveTyped } from './files.js';
+import { isFile, resolveTyped } from '../system/files.js';
+import { isRecord } from '../system/store.js';
 import { findImage } from './images.js';
 import { KeyReport } from './key-report.js';
-import { colour, isMap } from './keys/kinds.js';
+import { colour } from './keys/kinds.js';
 import type { Brand, BrandTheme } from './manifest.js';
 import { asWarning, quote, type Problem } from './problem.js';
 import { readYamlFile, type YamlMap } from './yaml-file.js';
@@ -155,7 +156,7 @@ const familyName = (typed: unknown): string =>
     : '';
 
 const get = (map: unknown, key: string): unknown =>
-  (isMap(map) && Object.hasOwn(map, key) ? map[key] : undefined) ?? undefined;
+  (isRecord(map) && Object.hasOwn(map, key) ? map[key] : undefined) ?? undefined;
 
 const forMode = (value: unknown, mode: Mode): unknown =>
   (get(value, 'light') ?? get(value, 'dark')) === undefined ? value : get(value, mode);

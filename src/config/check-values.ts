@@ -1,8 +1,8 @@
 import type { z } from 'zod';
+import { isRecord } from '../system/store.js';
 import { allKeys, nearestKey } from './all-keys.js';
 import type { KeyReport } from './key-report.js';
 import { childKeys, isSectionList, keyInfo, type KeyInfo } from './keys/key.js';
-import { isMap } from './keys/kinds.js';
 import { quote } from './problem.js';
 import { configSchema, type Config } from './schema.js';
 import type { YamlMap } from './yaml-file.js';
@@ -44,7 +44,7 @@ function keepGood(schema: z.ZodType, value: unknown, path: string[], walk: Walk)
 function keepSection(schema: z.ZodType, value: unknown, path: string[], walk: Walk) {
   const children = childKeys(schema) ?? {};
   const names = Object.keys(children);
-  if (!isMap(value)) {
+  if (!isRecord(value)) {
     const cosmetic = allKeys(schema).every(([, info]) => info.cosmetic);
     const remedy = `Indent keys such as "${names[0]}: ..." under it.`;
     return walk.report.add(
@@ -75,7 +75,7 @@ function warnOfUnknownKeys(value: object, known: string[], path: string[], repor
 
 function keepValue(schema: z.ZodType, info: KeyInfo, value: unknown, key: string, walk: Walk) {
   const parts = info.json.properties;
-  if (isMap(value) && isMap(parts))
+  if (isRecord(value) && isRecord(parts))
     warnOfUnknownKeys(value, Object.keys(parts), key.split('.'), walk.report);
   const result = schema.safeParse(value);
   // An empty caption is a choice; any other empty value leaves the key unstated.

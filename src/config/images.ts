@@ -1,4 +1,4 @@
-import { isFile, resolveTyped } from './files.js';
+import { isFile, resolveTyped } from '../system/files.js';
 import type { KeyReport } from './key-report.js';
 import type { Manifest } from './manifest.js';
 import { quote } from './problem.js';

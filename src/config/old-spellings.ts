@@ -1,5 +1,5 @@
+import { isRecord } from '../system/store.js';
 import type { KeyReport } from './key-report.js';
-import { isMap } from './keys/kinds.js';
 import type { YamlMap, YamlValue } from './yaml-file.js';
 
 export const RENAMED = {
@@ -40,7 +40,7 @@ export function foldOldSpellings(root: YamlMap, report: KeyReport): void {
 }
 
 function splitShinyliveType(section: unknown, key: string, report: KeyReport): void {
-  if (!isMap(section) || typeof section.type !== 'string') return;
+  if (!isRecord(section) || typeof section.type !== 'string') return;
   const language = /^(r|py)-shinylive$/i.exec(section.type.trim())?.[1];
   if (!language) return;
   section.type = `${language}-shiny`;
@@ -66,7 +66,7 @@ function place(root: YamlMap, key: string, create: boolean): { parent?: YamlMap;
   for (const part of parts.slice(0, -1)) {
     if (create && Object.keys(parent[part] ?? {}).length === 0) parent[part] = {};
     const child = parent[part];
-    if (!isMap(child)) return {};
+    if (!isRecord(child)) return {};
     parent = child;
   }
   return { parent, name: parts.at(-1) };

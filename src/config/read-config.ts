@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { isFile, isFolder, namesIn } from '../system/files.js';
 import { checkValues, type CheckedValues } from './check-values.js';
-import { isFile, isFolder, namesIn } from './files.js';
 import { KeyReport } from './key-report.js';
 import { foldOldSpellings } from './old-spellings.js';
 import type { Problem } from './problem.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isLoopback } from '../system/loopback.js';
 import type { KeyReport } from './key-report.js';
-import { checkPermissions } from './permission-report.js';
+import { checkPermissions } from './permissions.js';
 import { quote } from './problem.js';
 import type { Config } from './schema.js';
 import { isSlug, slugOf } from './slug.js';

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { app, apps, build, logging } from './keys/app.js';
 import {
   icon,
   icons,
@@ -10,7 +11,6 @@ import {
   window,
 } from './keys/appearance.js';
 import { desktop, permissions } from './keys/desktop.js';
-import { app, apps, build, logging } from './keys/identity.js';
 import { section } from './keys/key.js';
 import { container, dependencies, server } from './keys/runtime.js';
 import { flatpak, installer, signing, updates } from './keys/shipping.js';

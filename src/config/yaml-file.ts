@@ -1,7 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter } from 'yaml';
 import type { Scalar, YAMLMap } from 'yaml';
-import { MEGABYTE, readTextFile } from './files.js';
 import { quote, type Problem } from './problem.js';
+import { MEGABYTE, readTextFile } from './text-file.js';
 import { MAX_DEPTH, parseYaml, Refusal, tooDeep } from './yaml-syntax.js';
 
 /** Every scalar is the text that was typed, so `1.10` stays `1.10`: the schema knows what is due. */

@@ -1,19 +1,20 @@
 import path from 'node:path';
 import { app, dialog, Menu } from 'electron';
+import { failureReport } from '../shared/failure.js';
 import { VERIFY_VARIABLE, type VerifyRequest } from '../shared/verification.js';
-import { failureReport, messageOf, toFailure } from '../system/failure.js';
-import { createLifecycle } from './create-lifecycle.js';
+import { messageOf, toFailure } from '../system/failure.js';
 import { createShell } from './create-shell.js';
-import { loadInstallation } from './installation.js';
-import { parseLaunchRequest } from './launch-request.js';
-import { serveLaunches } from './launches.js';
+import { loadInstallation } from './launch/installation.js';
+import { parseLaunchRequest } from './launch/launch-request.js';
+import { serveLaunches } from './launch/launches.js';
+import { becomeOnlyInstance } from './launch/single-instance.js';
+import { createLifecycle } from './lifecycle/create-lifecycle.js';
+import { quitWhenTold } from './lifecycle/quitting.js';
 import { stateLogger } from './lifecycle/state-log.js';
 import { openLog } from './log.js';
 import { denyByDefault } from './pages/hardening.js';
 import { registerLifecycleScheme } from './pages/lifecycle-scheme.js';
-import { quitWhenTold } from './quitting.js';
 import type { Shell } from './shell.js';
-import { becomeOnlyInstance } from './single-instance.js';
 
 function main(): void {
   const installation = loadInstallation(__dirname, process.resourcesPath);
@@ -52,7 +53,7 @@ function main(): void {
   quitWhenTold();
   serveLaunches(request, whenShell);
   if (verify) {
-    Promise.all([whenShell, import('./verification.js')])
+    Promise.all([whenShell, import('./verify/verification.js')])
       .then(([shell, { verifyAndQuit }]) => verifyAndQuit(shell, verify, request.appId))
       .catch(giveUp);
   }

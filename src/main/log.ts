@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { READY_PATTERN } from '../backends/launch-protocol.js';
 import type { Config } from '../config/schema.js';
-import type { Logger } from '../runtimes/context.js';
 import { expandTilde } from '../system/folders.js';
+import type { Logger } from '../system/task-context.js';
 
 type Level = 'debug' | 'info' | 'warn' | 'error';
 

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { WebContents } from 'electron';
 import type { RunningApp } from '../backends/backend.js';
 import type { AppSpec } from '../config/manifest.js';
-import type { Installation } from './installation.js';
+import type { Installation } from './launch/installation.js';
 import type { Lifecycle } from './lifecycle/lifecycle.js';
 import type { ShellLog } from './log.js';
 import type { PagePolicy } from './pages/policy.js';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Manifest } from '../config/manifest.js';
-import type { TaskContext } from '../runtimes/context.js';
 import { messageOf } from '../system/failure.js';
+import type { TaskContext } from '../system/task-context.js';
 import { describeMachine, type Arch, type Machine, type Platform } from './build.js';
 
 export interface ShippedElectron {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../runtimes/context.js';
+import type { TaskContext } from '../system/task-context.js';
 import { describeMachine, type Target } from './build.js';
 import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
 import type { FormatInput } from './formats/format.js';

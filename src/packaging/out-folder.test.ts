@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFiles, type Files } from '../../e2e/support/files.js';
 import { tempFolder } from '../../e2e/support/unit.js';
-import { EXPORT_MARKER } from '../config/exclusions.js';
+import { EXPORT_MARKER } from '../project/exclusions.js';
 import {
   macOutRefusal,
   makeWorkFolder,

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EXPORT_MARKER, EXPORT_WORK_PREFIX } from '../config/exclusions.js';
-import { namesIn } from '../config/files.js';
+import { EXPORT_MARKER, EXPORT_WORK_PREFIX } from '../project/exclusions.js';
 import { codeOf, messageOf } from '../system/failure.js';
+import { namesIn } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import { openStore } from '../system/store.js';
 

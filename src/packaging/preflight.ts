@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { walkShipped } from '../config/exclusions.js';
-import { isFile, resolveTyped } from '../config/files.js';
 import type { Manifest } from '../config/manifest.js';
 import type { Problem } from '../config/problem.js';
 import { CONFIG_NAMES } from '../config/read-config.js';
-import type { TaskContext } from '../runtimes/context.js';
+import { walkShipped } from '../project/exclusions.js';
 import { messageOf } from '../system/failure.js';
+import { isFile, resolveTyped } from '../system/files.js';
+import type { TaskContext } from '../system/task-context.js';
 import { thisMachine, type Build, type Machine } from './build.js';
 import { FORMATS } from './formats/index.js';
 import { MKSQUASHFS } from './linux/appimage-tools.js';

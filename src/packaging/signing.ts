@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, resolveTyped } from '../config/files.js';
 import type { Manifest } from '../config/manifest.js';
-import type { TaskContext } from '../runtimes/context.js';
-import { hashFile } from '../system/files.js';
+import { isFile, resolveTyped, hashFile } from '../system/files.js';
+import type { TaskContext } from '../system/task-context.js';
 import type { Platform } from './build.js';
 import { macIdentity } from './builder/configuration.js';
 import { findTool, installHint, lackOf, runTool, type Tool } from './tools.js';

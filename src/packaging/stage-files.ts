@@ -5,9 +5,9 @@ import {
   walkShipped,
   type ExclusionRules,
   type LeftOutReason,
-} from '../config/exclusions.js';
-import type { TaskContext } from '../runtimes/context.js';
+} from '../project/exclusions.js';
 import { codeOf } from '../system/failure.js';
+import type { TaskContext } from '../system/task-context.js';
 
 export interface LeftOut {
   /** From the folder of the config file. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFolder, resolveTyped } from '../config/files.js';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
-import type { TaskContext } from '../runtimes/context.js';
+import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
+import type { TaskContext } from '../system/task-context.js';
 import type { Machine } from './build.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
 import { stageRuntimes } from './stage-runtimes.js';

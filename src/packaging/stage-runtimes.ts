@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { stageBundledRuntimes } from '../backends/native/bundle/bundles.js';
+import { stageShinyliveApps } from '../backends/shinylive/stage.js';
 import type { Manifest } from '../config/manifest.js';
-import { stageBundledRuntimes } from '../runtimes/bundle/index.js';
-import type { TaskContext } from '../runtimes/context.js';
-import { pinRuntimes } from '../runtimes/download/index.js';
-import { stageShinyliveApps } from '../runtimes/shinylive/index.js';
+import { pinRuntimes } from '../interpreters/download/pin.js';
+import type { TaskContext } from '../system/task-context.js';
 import { NODE_PLATFORMS, type Machine } from './build.js';
 
 /** Adds what each strategy needs. The result's paths point into `payload` for what was added. */

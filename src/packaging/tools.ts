@@ -1,7 +1,7 @@
-import type { TaskContext } from '../runtimes/context.js';
-import { findProgram, pathFolders } from '../runtimes/find/search-path.js';
 import { FailureError } from '../system/failure.js';
 import { runCommand } from '../system/run-command.js';
+import { findProgram, pathFolders } from '../system/search-path.js';
+import type { TaskContext } from '../system/task-context.js';
 
 /** A program of the machine that some part of an export needs. */
 export interface Tool {

@@ -1,14 +1,4 @@
-/** What went wrong, as data: the error view, the log and `verify` all render this. */
-export interface Failure {
-  /** A stable name for the cause, such as `runtime-missing`. */
-  kind: string;
-  /** What happened, in an end user's words. */
-  title: string;
-  /** What to do next. */
-  advice: string;
-  /** The tail of the output that explains it. */
-  log?: string;
-}
+import type { Failure } from './failure.js';
 
 export interface Progress {
   /** The current phase in an end user's words, such as "Downloading R 4.5.1". */
@@ -18,6 +8,8 @@ export interface Progress {
 }
 
 export type Language = 'r' | 'python';
+
+export const LANGUAGE_NAME = { r: 'R', python: 'Python' } as const;
 
 export interface RuntimeOption {
   executable: string;

@@ -1,4 +1,4 @@
-import type { Failure } from '../shared/states.js';
+import { adviceOf, failure, titleOf, type Failure } from '../shared/failure.js';
 
 /** Carries a failure through `throw`. */
 export class FailureError extends Error {
@@ -6,7 +6,7 @@ export class FailureError extends Error {
     readonly failure: Failure,
     options?: ErrorOptions,
   ) {
-    super(`${failure.title} ${failure.advice}`, options);
+    super(`${titleOf(failure)} ${adviceOf(failure)}`, options);
   }
 }
 
@@ -17,34 +17,15 @@ export const messageOf = (error: unknown): string =>
 export const codeOf = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
 
-/** Puts anything that was thrown into an end user's words. */
+/** The failure behind anything that was thrown. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof FailureError) return error.failure;
-  const code = codeOf(error);
-  if (code === 'ENOSPC' || code === 'EDQUOT') {
-    return {
-      kind: 'disk-full',
-      title: 'The disk is full.',
-      advice: 'Free some space, then try again.',
-      log: messageOf(error),
-    };
+  const [code = '', log] = [codeOf(error), messageOf(error)];
+  if (['ENOSPC', 'EDQUOT'].includes(code)) {
+    return failure('disk-full', { advice: 'advice.free-space', log });
   }
-  if (code === 'EACCES' || code === 'EROFS' || code === 'EPERM') {
-    return {
-      kind: 'no-access',
-      title: 'A file or folder that the app needs is locked or read-only.',
-      advice: 'Check the permissions of the path named in the details, then try again.',
-      log: messageOf(error),
-    };
+  if (['EACCES', 'EROFS', 'EPERM'].includes(code)) {
+    return failure('no-access', { advice: 'advice.check-access', log });
   }
-  return {
-    kind: 'unexpected',
-    title: 'Something unexpected went wrong.',
-    advice: "Try again. If it keeps happening, send the details to the app's author.",
-    log: error instanceof Error ? error.stack : String(error),
-  };
+  return failure('unexpected', { log: error instanceof Error ? error.stack : log });
 }
-
-/** A failure as plain text, for the log, the clipboard and the terminal. */
-export const failureReport = ({ title, advice, log }: Failure): string =>
-  `${title} ${advice}${log ? `\n\n${log}` : ''}`;

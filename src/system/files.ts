@@ -1,5 +1,48 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
+
+export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
+
+export const isFolder = (folder: string): boolean => statOf(folder)?.isDirectory() ?? false;
+
+/** The names in a folder, sorted; none when it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The name as it is spelt on disk. An exact match beats one in another letter case. */
+export const findName = (names: string[], wanted: string): string | undefined =>
+  names.includes(wanted)
+    ? wanted
+    : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+
+/** Resolves a path that may have been typed on Windows. */
+export const resolveTyped = (folder: string, typed: string): string =>
+  path.resolve(folder, typed.replaceAll('\\', '/'));
+
+/** Undefined for whatever cannot be reached, be it absent, forbidden or a dead link. */
+export function statOf(target: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(target, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes when a file does. Undefined for one that cannot be reached. */
+export function stampOf(file: string): string | undefined {
+  const stats = statOf(file);
+  return stats && `${stats.size}:${stats.mtimeMs}`;
+}
+
+/** The SHA-256 of some lines of text. Stored records hold such digests, so it must stay as it is. */
+export const digestOf = (...lines: string[]): string =>
+  createHash('sha256').update(lines.join('\n')).digest('hex');
 
 interface Hashing {
   algorithm?: 'sha256' | 'sha512';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { AppSpec } from '../../config/manifest.js';
 import type { StartContext } from '../backend.js';
-import { handOver, type Identity } from './identity.js';
+import { handOver, type Identity } from './run-as.js';
 
 /** The folder to mount at /app: the app's own where the container can read it, else a copy. */
 export async function appFolder(

@@ -1,5 +1,5 @@
-import type { Logger } from '../../runtimes/context.js';
 import { messageOf } from '../../system/failure.js';
+import type { Logger } from '../../system/task-context.js';
 
 /** Steps that undo a start, run once and in reverse. One that fails does not hold up the rest. */
 export class Cleanup {

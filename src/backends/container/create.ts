@@ -2,22 +2,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Container, ContainerCreateOptions } from 'dockerode';
 import type { AppSpec } from '../../config/manifest.js';
-import type { Engine } from '../../runtimes/container-engine/engine.js';
-import { homeFolder } from '../../runtimes/find/search-path.js';
 import { appDataFolder } from '../../system/folders.js';
+import { homeFolder } from '../../system/search-path.js';
 import type { StartContext } from '../backend.js';
+import { Grants } from '../confined/grants.js';
+import { relayToSocket } from '../confined/socket-relay.js';
 import { choosePort } from '../port.js';
 import { newSecret } from '../secret.js';
-import { relayToSocket } from '../socket-relay.js';
 import { appFolder } from './app-folder.js';
 import type { Cleanup } from './cleanup.js';
-import { Grants } from './grants.js';
-import { currentUser, handOver, identityFor } from './identity.js';
+import type { Engine } from './engine/engine.js';
 import { holdLease, placeFor } from './lease.js';
 import { authorsMounts, INSIDE, placeInContainer, withoutHidden } from './mounts.js';
 import { containerOptions, SOCKET_NAME } from './options.js';
 import { startReaper } from './reaper.js';
 import { removeContainer } from './remove.js';
+import { currentUser, handOver, identityFor } from './run-as.js';
 
 // Rootless Podman may first have to copy the whole image.
 const CREATE_MS = 600_000;

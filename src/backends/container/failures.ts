@@ -1,14 +1,14 @@
 import type { Config } from '../../config/schema.js';
-import { engineGone } from '../../runtimes/container-engine/engine-failures.js';
+import type { Failure } from '../../shared/failure.js';
+import { messageOf, toFailure } from '../../system/failure.js';
 import {
   ENGINE_LABELS,
   isAnswering,
   statusOf,
   type Engine,
   type EngineTraits,
-} from '../../runtimes/container-engine/engine.js';
-import type { Failure } from '../../shared/states.js';
-import { messageOf, toFailure } from '../../system/failure.js';
+} from './engine/engine.js';
+import { engineGone } from './engine/failures.js';
 
 /** Why `permissions.network: false` cannot be enforced here, if it cannot. */
 export function cannotGoOffline(config: Config, engine: EngineTraits): Failure | undefined {

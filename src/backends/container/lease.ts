@@ -4,10 +4,10 @@ import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import type { Engine } from '../../runtimes/container-engine/engine.js';
-import { socketsFolder } from '../../runtimes/container-engine/podman-service.js';
-import type { TaskContext } from '../../runtimes/context.js';
 import { codeOf, messageOf } from '../../system/failure.js';
+import type { TaskContext } from '../../system/task-context.js';
+import type { Engine } from './engine/engine.js';
+import { socketsFolder } from './engine/podman-service.js';
 import { removeContainer } from './remove.js';
 
 /** Whose a container is. Its value starts with the version of these labels. */

@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { HostConfig } from 'dockerode';
-import { resolveTyped } from '../../config/files.js';
-import { resolveFolders } from '../../config/permissions.js';
 import type { Volume } from '../../config/schema.js';
-import { homeFolder } from '../../runtimes/find/search-path.js';
 import { FailureError } from '../../system/failure.js';
+import { resolveTyped } from '../../system/files.js';
 import { expandTilde } from '../../system/folders.js';
+import { homeFolder } from '../../system/search-path.js';
 import type { StartContext } from '../backend.js';
-import { handOver, type Identity } from './identity.js';
+import { resolveFolders } from '../confined/permitted-folders.js';
+import { handOver, type Identity } from './run-as.js';
 
 /** `host` is an absolute path, or the name of one of the engine's volumes. */
 export type Mount = Volume;

@@ -2,11 +2,11 @@ import path from 'node:path';
 import type { ContainerCreateOptions, HostConfig } from 'dockerode';
 import type { AppSpec } from '../../config/manifest.js';
 import type { Config } from '../../config/schema.js';
-import type { EngineTraits } from '../../runtimes/container-engine/engine.js';
 import { launchEnv } from '../launch-protocol.js';
 import { LOOPBACK } from '../port.js';
-import type { Identity } from './identity.js';
+import type { EngineTraits } from './engine/engine.js';
 import { INSIDE, mountOptions, type Mount } from './mounts.js';
+import type { Identity } from './run-as.js';
 
 export interface ContainerPlan {
   app: AppSpec;

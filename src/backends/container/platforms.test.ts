@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Config } from '../../config/schema.js';
-import type { EngineTraits } from '../../runtimes/container-engine/engine.js';
+import { secretBlanker } from '../blank-secret.js';
 import { newSecret } from '../secret.js';
 import { canMount } from './app-folder.js';
-import { secretBlanker } from './blank-secret.js';
+import type { EngineTraits } from './engine/engine.js';
 import { cannotGoOffline } from './failures.js';
-import { identityFor } from './identity.js';
 import { mountOptions, placeInContainer } from './mounts.js';
+import { identityFor } from './run-as.js';
 
 const engine = (traits: Partial<EngineTraits> = {}): EngineTraits => ({
   name: 'docker',

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { programFolders } from '../../runtimes/container-engine/candidates.js';
-import type { Engine } from '../../runtimes/container-engine/engine.js';
-import { thisMachine } from '../../runtimes/container-engine/machine.js';
-import type { TaskContext } from '../../runtimes/context.js';
-import { joinPaths, pathKey } from '../../runtimes/find/search-path.js';
 import { startOutlivingScript } from '../../system/outliving-script.js';
+import { joinPaths, pathKey } from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { programFolders } from './engine/candidates.js';
+import type { Engine } from './engine/engine.js';
+import { thisMachine } from './engine/host.js';
 
 export interface Reaper {
   /** Saves it needless work. */

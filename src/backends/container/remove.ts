@@ -1,4 +1,4 @@
-import { unlessMissing, type Engine } from '../../runtimes/container-engine/engine.js';
+import { unlessMissing, type Engine } from './engine/engine.js';
 
 const REMOVE_MS = 15_000;
 

@@ -1,18 +1,18 @@
-import { engineGone } from '../../runtimes/container-engine/engine-failures.js';
-import type { Engine } from '../../runtimes/container-engine/engine.js';
-import type { Failure } from '../../shared/states.js';
+import type { Failure } from '../../shared/failure.js';
 import { FailureError } from '../../system/failure.js';
 import { OutputTail } from '../../system/output-tail.js';
 import { deferred, TIMED_OUT, unlessAborted, within } from '../../system/waiting.js';
 import type { AppExit, StartContext } from '../backend.js';
+import { secretBlanker } from '../blank-secret.js';
 import { crashed, exitedAtStart, startTimedOut } from '../failures.js';
 import { readyLineDetector } from '../launch-protocol.js';
+import type { SupervisedServer } from '../native/supervise.js';
 import { requestStop } from '../stop-request.js';
-import type { SupervisedServer } from '../supervise.js';
 import type { Cleanup } from './cleanup.js';
 import type { Created } from './create.js';
+import type { Engine } from './engine/engine.js';
+import { engineGone } from './engine/failures.js';
 import { firstAnswer } from './readiness.js';
-import { secretBlanker } from './blank-secret.js';
 import { attach, type Ending } from './watch.js';
 
 /** Starts a container, waits until its app answers, then watches over it. */

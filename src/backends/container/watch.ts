@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { PassThrough, type Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Container } from 'dockerode';
-import { statusOf } from '../../runtimes/container-engine/engine.js';
 import { messageOf } from '../../system/failure.js';
 import type { Exit } from '../../system/guarded-process.js';
+import { statusOf } from './engine/engine.js';
 
 export type Ending =
   ({ kind: 'exited' } & Pick<Exit, 'code' | 'signal'>) | { kind: 'engine-gone'; detail: string };

@@ -1,4 +1,4 @@
-import type { Failure } from '../../shared/states.js';
+import type { Failure } from '../../shared/failure.js';
 
 interface FrameWindow extends Window {
   Shiny?: { shinyapp?: { config?: unknown } };

@@ -1,4 +1,4 @@
-import type { Failure } from '../../shared/states.js';
+import type { Failure } from '../../shared/failure.js';
 
 const TELL_AUTHOR = "Try again. If it keeps happening, send the details to the app's author.";
 

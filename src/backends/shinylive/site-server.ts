@@ -2,9 +2,9 @@ import { timingSafeEqual } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
-import { ASSETS_FOLDER, type Site } from '../../runtimes/shinylive/site.js';
 import { isInside } from '../../system/folders.js';
 import { SECRET_HEADER } from '../secret.js';
+import { ASSETS_FOLDER, type Site } from './site.js';
 
 /** They make the page cross-origin isolated, which gives webR its shared memory. */
 const ISOLATION_HEADERS = {

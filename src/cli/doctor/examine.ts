@@ -1,7 +1,8 @@
+import { describeEngine } from '../../backends/container/engine/describe.js';
 import { packagingTools } from '../../packaging/preflight.js';
-import { describeEngine } from '../../runtimes/container-engine/index.js';
-import type { TaskContext } from '../../runtimes/context.js';
+import { adviceOf, titleOf } from '../../shared/failure.js';
 import { messageOf } from '../../system/failure.js';
+import type { TaskContext } from '../../system/task-context.js';
 import { findElectron } from '../electron/index.js';
 import { lacking, present, type Finding } from './finding.js';
 import { examineLanguage } from './languages.js';
@@ -56,6 +57,10 @@ async function examineEngine(context: TaskContext): Promise<Finding> {
   const name = 'Container engine';
   const engine = await describeEngine(context);
   if (engine.ok) return present(name, `${engine.name} ${engine.version} at ${engine.address}`);
-  const { title, advice, log } = engine.failure;
-  return lacking(name, [title, log?.trim()].filter(Boolean).join('\n'), advice);
+  const { failure } = engine;
+  return lacking(
+    name,
+    [titleOf(failure), failure.log?.trim()].filter(Boolean).join('\n'),
+    adviceOf(failure),
+  );
 }

@@ -1,15 +1,15 @@
-import type { TaskContext } from '../../runtimes/context.js';
-import { LANGUAGE_NAME } from '../../runtimes/find/failures.js';
 import {
   findInterpreters,
   installAdvice,
   MINIMUM_VERSION,
   userPath,
-} from '../../runtimes/find/index.js';
-import type { FoundInterpreters, Interpreter } from '../../runtimes/find/index.js';
-import { findProgram, splitPaths } from '../../runtimes/find/search-path.js';
-import { RLibraries } from '../../runtimes/install/r-library.js';
+} from '../../interpreters/find/find.js';
+import type { FoundInterpreters, Interpreter } from '../../interpreters/find/find.js';
+import { RLibraries } from '../../packages/r/library.js';
+import { LANGUAGE_NAME } from '../../shared/states.js';
 import type { Language } from '../../shared/states.js';
+import { findProgram, splitPaths } from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
 import { lacking, present, type Finding } from './finding.js';
 
 /** The interpreters of a language, and its Shinylive converter. */

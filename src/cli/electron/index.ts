@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../../runtimes/context.js';
-import { cachedFolder } from '../../runtimes/download/cache.js';
-import { downloadFile, unpackArchive } from '../../runtimes/download/index.js';
-import { secureFetch } from '../../runtimes/download/secure-fetch.js';
+import { cachedFolder } from '../../system/cache.js';
+import { downloadFile } from '../../system/download/download-file.js';
+import { secureFetch } from '../../system/download/secure-fetch.js';
 import { FailureError, messageOf } from '../../system/failure.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { unpackArchive } from '../../system/unpack/unpack.js';
 import { FALLBACK_NOTICE, FALLBACK_VERSION, hasFallback, unpackFallback } from './fallback.js';
 import { executableIn, installedByPackage, officialArchive, PINNED_VERSION } from './official.js';
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../../runtimes/context.js';
-import { claimCacheEntry } from '../../runtimes/download/cache.js';
+import { claimCacheEntry } from '../../system/cache.js';
 import { linkOrCopy } from '../../system/files.js';
+import type { TaskContext } from '../../system/task-context.js';
 import { executableIn } from './official.js';
 
 /**

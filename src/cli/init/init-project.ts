@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn } from '../../config/files.js';
 import { CONFIG_NAMES } from '../../config/read-config.js';
-import { loadProject } from '../../runtimes/load-project.js';
+import { loadProject } from '../../project/load-project.js';
 import { codeOf, messageOf } from '../../system/failure.js';
+import { namesIn } from '../../system/files.js';
 import { starterConfig } from './starter-config.js';
 import { workflowFor } from './workflow.js';
 

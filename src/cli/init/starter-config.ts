@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { detectStarts } from '../../config/entry.js';
-import { namesIn } from '../../config/files.js';
 import { slugOf } from '../../config/slug.js';
+import { detectStarts } from '../../project/entry.js';
+import { namesIn } from '../../system/files.js';
 import { isInside } from '../../system/folders.js';
 import { installation } from '../installation.js';
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { isRecord } from '../../system/store.js';
 import type { Kind } from './key.js';
-import { filePath, isMap, line, listOf, matching, scalar, webUrl } from './kinds.js';
+import { filePath, line, listOf, matching, scalar, webUrl } from './kinds.js';
 
 export interface Author {
   name: string;
@@ -91,7 +92,7 @@ function splitAuthor(text: string) {
 /** Rewrites a map, or the maps in a list, as the `key<separator>value` texts of the list form. */
 function joinPairs(value: unknown, separator: string): unknown[] {
   return [value].flat().flatMap((item: unknown) => {
-    if (!isMap(item)) return [item];
+    if (!isRecord(item)) return [item];
     return Object.entries(item).map(([key, entry]) =>
       typeof entry === 'string' || entry === null ? key + separator + (entry ?? '') : [entry],
     );

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isRecord } from '../../system/store.js';
 import { isColour } from '../colour.js';
 import type { Kind } from './key.js';
 
@@ -52,7 +53,7 @@ export const colour = scalar(
 );
 
 export function integer(minimum: number, maximum: number): Kind<number> {
-  const read = (value: string) => within(readNumber(value), minimum, maximum);
+  const read = (value: string) => inRange(readNumber(value), minimum, maximum);
   const range = `${minimum} to ${maximum}`;
   return scalar(range, `a whole number from ${range}`, read, { type: 'integer', minimum, maximum });
 }
@@ -64,7 +65,7 @@ export function duration(minimum: number): Kind<number> {
   const read = (value: string) => {
     const unit = /(?:ms|sec|s|min|m)$/.exec(value.trim())?.[0] ?? '';
     const amount = readNumber(value.trim().slice(0, value.trim().length - unit.length));
-    return within(Math.round(amount * (UNITS[unit] ?? NaN)), minimum, maximum);
+    return inRange(Math.round(amount * (UNITS[unit] ?? NaN)), minimum, maximum);
   };
   const expected = `milliseconds from ${minimum} to ${maximum}, or a time such as 10s or 2min`;
   return scalar('duration', expected, read, {
@@ -106,7 +107,7 @@ export const webUrl = url('https', 'http');
 export function listOf<T>(item: Kind<T>, { named = false } = {}): Kind<T[]> {
   const toList = (value: unknown) => {
     if (Array.isArray(value)) return value as unknown[];
-    if (!isMap(value)) return [value];
+    if (!isRecord(value)) return [value];
     return named || Object.keys(value).length === 0 ? Object.values(value) : [value];
   };
   const forms = [{ type: 'array', items: item.json }, item.json];
@@ -121,9 +122,6 @@ export function listOf<T>(item: Kind<T>, { named = false } = {}): Kind<T[]> {
   };
 }
 
-export const isMap = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 function readBoolean(value: string): boolean | undefined {
   if (/^(?:true|yes|on|y|t)$/i.test(value.trim())) return true;
   return /^(?:false|no|off|n|f)$/i.test(value.trim()) ? false : undefined;
@@ -135,5 +133,5 @@ const readNumber = (value: string) =>
     ? Number(value.replaceAll('_', ''))
     : NaN;
 
-const within = (value: number, minimum: number, maximum: number) =>
+const inRange = (value: number, minimum: number, maximum: number) =>
   Number.isInteger(value) && value >= minimum && value <= maximum ? value : undefined;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { nativeImage, type NativeImage } from 'electron';
-import type { Installation } from '../installation.js';
+import type { Installation } from '../launch/installation.js';
 
 /** The app's icon, or ours. X11 drops a window icon that is much larger than this. */
 export const appIcon = (installation: Installation): NativeImage =>

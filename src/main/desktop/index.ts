@@ -1,5 +1,5 @@
 import type { BaseWindowConstructorOptions } from 'electron';
-import type { Installation } from '../installation.js';
+import type { Installation } from '../launch/installation.js';
 import type { Shell } from '../shell.js';
 import { commandsOf } from './commands.js';
 import { setUpContextMenu } from './context-menu.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { app, screen, type Rectangle, type Size } from 'electron';
 import { openStore } from '../../system/store.js';
-import type { Installation } from '../installation.js';
+import type { Installation } from '../launch/installation.js';
 import type { Shell } from '../shell.js';
 import { fitToScreens, isPlacement, type Placement } from './placement.js';
 

@@ -1,8 +1,9 @@
 import type { RunningApp } from '../../backends/backend.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
-import type { TaskContext } from '../../runtimes/context.js';
-import type { AnswerTo, Failure, LifecycleState, Progress, Question } from '../../shared/states.js';
+import type { Failure } from '../../shared/failure.js';
+import type { AnswerTo, LifecycleState, Progress, Question } from '../../shared/states.js';
 import { FailureError, toFailure } from '../../system/failure.js';
+import type { TaskContext } from '../../system/task-context.js';
 import { deferred, unlessAborted } from '../../system/waiting.js';
 import { startSplash, type Splash } from './splash.js';
 

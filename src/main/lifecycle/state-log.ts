@@ -1,6 +1,6 @@
-import type { Logger } from '../../runtimes/context.js';
-import { failureReport } from '../../system/failure.js';
+import { failureReport } from '../../shared/failure.js';
 import type { LifecycleState } from '../../shared/states.js';
+import type { Logger } from '../../system/task-context.js';
 
 /** A listener that logs each change of view or phase, but not each step of a percentage. */
 export function stateLogger(log: Logger): (state: LifecycleState) => void {

@@ -2,7 +2,7 @@ import type { BrowserWindow, WebContents } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
 import { startTimedOut } from '../../backends/failures.js';
 import type { AppSpec } from '../../config/manifest.js';
-import type { Failure } from '../../shared/states.js';
+import type { Failure } from '../../shared/failure.js';
 import { toFailure } from '../../system/failure.js';
 import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { protocol, session as sessions, type Session } from 'electron';
 import { LIFECYCLE_SCHEME } from '../../shared/ipc.js';
-import type { Installation } from '../installation.js';
-import { serveLifecycle } from '../lifecycle-assets.js';
+import type { Installation } from '../launch/installation.js';
+import { serveLifecycle } from '../lifecycle/assets.js';
 
 /** Must be called before Electron is ready. */
 export function registerLifecycleScheme(): void {

@@ -1,7 +1,7 @@
 import { dialog, shell as system, type BrowserWindow, type WebContents } from 'electron';
-import type { Logger } from '../../runtimes/context.js';
 import { strings } from '../../shared/strings.js';
 import { messageOf } from '../../system/failure.js';
+import type { Logger } from '../../system/task-context.js';
 import { judgeNavigation, judgePopup, mayLoad, type PagePolicy, type Verdict } from './policy.js';
 
 export interface NavigationHost {

@@ -1,6 +1,6 @@
 import { app } from 'electron';
 import { autoUpdater, CancellationToken, type BaseUpdater } from 'electron-updater';
-import { isAllowedHop, printable } from '../../runtimes/download/secure-fetch.js';
+import { isAllowedHop, printable } from '../../system/download/secure-fetch.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
 import { assertReplaceable, replaceAppImage } from './appimage-file.js';

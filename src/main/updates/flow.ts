@@ -1,6 +1,6 @@
 import type { Manifest } from '../../config/manifest.js';
-import type { Logger } from '../../runtimes/context.js';
 import { messageOf } from '../../system/failure.js';
+import type { Logger } from '../../system/task-context.js';
 import { updateMessages, type Notice } from './messages.js';
 import type { Update, UpdateSource } from './source.js';
 

@@ -1,5 +1,5 @@
-import { isAllowedHop } from '../../runtimes/download/secure-fetch.js';
 import { VERIFY_VARIABLE } from '../../shared/verification.js';
+import { isAllowedHop } from '../../system/download/secure-fetch.js';
 import { messageOf } from '../../system/failure.js';
 import { addMenuItem } from '../desktop/menu.js';
 import type { Shell } from '../shell.js';

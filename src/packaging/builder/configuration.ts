@@ -1,8 +1,8 @@
 import type { Configuration } from 'electron-builder';
-import { resolveTyped } from '../../config/files.js';
 import type { Manifest } from '../../config/manifest.js';
+import { resolveTyped } from '../../system/files.js';
 import type { ShippedElectron } from '../electron-dist.js';
-import { linuxAppId } from '../linux/identity.js';
+import { linuxAppId } from '../linux/names.js';
 import { plainVersion, semanticVersion } from '../versions.js';
 
 /** Files in the build resources, which electron-builder finds by these names. */

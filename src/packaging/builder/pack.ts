@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { FuseV1Options, FuseVersion } from '@electron/fuses';
 import type { Manifest } from '../../config/manifest.js';
-import type { TaskContext } from '../../runtimes/context.js';
+import type { TaskContext } from '../../system/task-context.js';
 import type { Build, Platform, Target } from '../build.js';
 import type { ShippedElectron } from '../electron-dist.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';

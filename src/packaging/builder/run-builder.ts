@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../../runtimes/context.js';
+import type { TaskContext } from '../../system/task-context.js';
 import { runTool } from '../tools.js';
 
 type Task = 'pack' | 'appImageTools' | 'appendBlockMap';

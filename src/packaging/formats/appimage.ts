@@ -4,7 +4,7 @@ import { runBuilder } from '../builder/run-builder.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import { appImageTools } from '../linux/appimage-tools.js';
 import { writeDesktopFiles } from '../linux/desktop-files.js';
-import { linuxAppId } from '../linux/identity.js';
+import { linuxAppId } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { runTool } from '../tools.js';
 import { plainVersion } from '../versions.js';

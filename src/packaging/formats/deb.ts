@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import { entriesOf, makeReadable, writeFile } from '../file-tree.js';
-import { packageName, summaryOf } from '../linux/identity.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
+import { packageName, summaryOf } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../config/manifest.js';
-import type { TaskContext } from '../../runtimes/context.js';
+import type { TaskContext } from '../../system/task-context.js';
 import type { Machine } from '../build.js';
 import type { AppIcon } from '../icons/app-icon.js';
 import type { Tool } from '../tools.js';

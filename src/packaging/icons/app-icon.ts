@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, MEGABYTE, resolveTyped } from '../../config/files.js';
 import type { Manifest } from '../../config/manifest.js';
-import type { TaskContext } from '../../runtimes/context.js';
+import { MEGABYTE } from '../../config/text-file.js';
+import { isFile, resolveTyped } from '../../system/files.js';
+import type { TaskContext } from '../../system/task-context.js';
 import type { Platform } from '../build.js';
 import { isFullIco, isIcns, largestPng, toIcns, toIco } from './containers.js';
 import { renderIconSet, type IconSet } from './render.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../../runtimes/context.js';
-import { cachedFolder } from '../../runtimes/download/cache.js';
+import { cachedFolder } from '../../system/cache.js';
 import { FailureError } from '../../system/failure.js';
 import { integrityOf } from '../../system/files.js';
+import type { TaskContext } from '../../system/task-context.js';
 import type { Arch } from '../build.js';
 import { runBuilder } from '../builder/run-builder.js';
 import { findTool, installHint, runTool, type Tool } from '../tools.js';

@@ -1,6 +1,6 @@
 import type { Manifest } from '../../config/manifest.js';
-import { linuxAppId, summaryOf } from './identity.js';
 import { mimeTypesOf } from './mime-types.js';
+import { linuxAppId, summaryOf } from './names.js';
 
 export interface EntryOptions {
   /** Names the desktop file and the icon: `linuxAppId`, unless the format has its own. */

@@ -5,7 +5,7 @@ import type { Language } from '../../shared/states.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import type { FormatInput } from '../formats/format.js';
 import { writeDesktopFiles } from './desktop-files.js';
-import { linuxAppId, packageName } from './identity.js';
+import { linuxAppId, packageName } from './names.js';
 
 export const installFolder = (manifest: Manifest): string => `/opt/${packageName(manifest)}`;
 

@@ -1,7 +1,7 @@
 import type { Manifest } from '../../config/manifest.js';
 import { linuxPackageVersion } from '../versions.js';
-import { summaryOf } from './identity.js';
 import { mimeTypesOf } from './mime-types.js';
+import { summaryOf } from './names.js';
 import { XML_HEADER, xmlText } from './xml.js';
 
 /** The AppStream metadata that software centres show. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TaskContext } from '../../runtimes/context.js';
+import type { TaskContext } from '../../system/task-context.js';
 
 /** A file of resources/packaging with each `@NAME@` filled. Only ids and paths may go into code. */
 export function fillTemplate(

@@ -1,5 +1,7 @@
 import type { Appearance, AppCard } from '../../shared/appearance.js';
-import type { Failure, LifecycleState } from '../../shared/states.js';
+import { adviceOf, titleOf } from '../../shared/failure.js';
+import type { Failure } from '../../shared/failure.js';
+import type { LifecycleState } from '../../shared/states.js';
 import { strings } from '../../shared/strings.js';
 import { announce, fromTemplate, keepIf, part, setTexts, type Screen } from '../dom.js';
 import { customPage } from './custom.js';
@@ -21,7 +23,12 @@ export function errorScreen(state: ErrorState, app: AppCard, appearance: Appeara
 function explanation(summary: string, failure: Failure, showsLog: boolean): HTMLElement {
   const root = fromTemplate('error');
   const log = showsLog ? failure.log?.trimEnd() : '';
-  setTexts(root, { '.eyebrow': summary, h1: failure.title, '.advice': failure.advice, pre: log });
+  setTexts(root, {
+    '.eyebrow': summary,
+    h1: titleOf(failure),
+    '.advice': adviceOf(failure),
+    pre: log,
+  });
   keepIf(Boolean(log), root, '.log');
   return root;
 }

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../../config/manifest.js';
-import { linuxAppId } from '../../linux/identity.js';
+import { linuxAppId } from '../../linux/names.js';
 
 const ELECTRON_BASE = 'org.electronjs.Electron2.BaseApp';
 const RUNTIME_VERSION = '25.08';

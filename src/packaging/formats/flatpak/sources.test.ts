@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { tempFolder } from '../../../../e2e/support/unit.js';
 import type { Strategy } from '../../../config/manifest.js';
-import { loadProject } from '../../../runtimes/load-project.js';
+import { loadProject } from '../../../project/load-project.js';
 import { snap } from '../snap.js';
 import { flatpak } from './index.js';
 import { builderManifest } from './sources.js';

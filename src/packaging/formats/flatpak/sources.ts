@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { stringify } from 'yaml';
 import type { Manifest } from '../../../config/manifest.js';
-import { finishArgs } from '../../../config/permission-mapping.js';
-import type { TaskContext } from '../../../runtimes/context.js';
 import { EXTENSIONS_FOLDER } from '../../../system/confinement.js';
+import type { TaskContext } from '../../../system/task-context.js';
 import { linkTree, makeReadable, writeFile } from '../../file-tree.js';
 import { writeDesktopFiles } from '../../linux/desktop-files.js';
 import { fillTemplate } from '../../linux/template.js';
+import { finishArgs } from '../../permissions/mapping.js';
 import type { FormatInput } from '../format.js';
 import { flatpakSettings } from './settings.js';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import semver from 'semver';
 import type { Manifest } from '../../../config/manifest.js';
-import { FLATPAK_WITH_USB } from '../../../config/permission-mapping.js';
-import type { TaskContext } from '../../../runtimes/context.js';
+import type { TaskContext } from '../../../system/task-context.js';
+import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
 import { runTool } from '../../tools.js';
 import type { FlatpakSettings } from './settings.js';
 import type { Abilities } from './sources.js';

@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { pyApp, rApp } from '../../../e2e/support/apps.js';
+import { resources } from '../../../e2e/support/paths.js';
+import { shinyPython } from '../../../e2e/support/python.js';
+import { tempFolder, testContext } from '../../../e2e/support/unit.js';
+import { loadProject } from '../../project/load-project.js';
+import { relayToSocket } from '../confined/socket-relay.js';
+import { startApp } from '../index.js';
+import { launchEnv, PING_PATH } from '../launch-protocol.js';
+import { SECRET_HEADER } from '../secret.js';
+import { superviseServer } from './supervise.js';
+
+async function open(files) {
+  const dir = tempFolder(files);
+  const manifest = (await loadProject(dir, { purpose: 'run' })).manifest!;
+  const env = { ...process.env, SHINYDESK_PYTHON: await shinyPython() };
+  return { dir, app: manifest.apps[0], context: { ...testContext({ env }).context, manifest } };
+}
+
+const apps = {
+  R: rApp({ setup: 'onStop(function() file.create("stopped"))' }),
+  Python: pyApp({ setup: 'import atexit\natexit.register(lambda: open("stopped", "w").close())' }),
+};
+
+test.runIf(process.platform === 'linux').each(['R', 'Python'])(
+  '%s listens on a socket, as with no network, and stops in good order',
+  async (runtime) => {
+    const { dir, app, context } = await open(apps[runtime]);
+    const scratch = path.join(tempFolder(), 'scratch');
+    const socket = path.join(scratch, 'app.sock');
+    const relay = await relayToSocket(0, socket);
+    const { port } = relay;
+    const settings = { host: '127.0.0.1', port, secret: 'abc123', dataDir: dir, socket };
+    const server = await superviseServer(
+      {
+        runtime,
+        command: runtime === 'R' ? 'Rscript' : await shinyPython(),
+        args: [path.join(resources, runtime === 'R' ? 'launch.R' : 'launch.py')],
+        cwd: dir,
+        env: { ...process.env, ...launchEnv(app, context.manifest.config, settings) },
+        scratch,
+        secret: settings.secret,
+        port,
+      },
+      context,
+    );
+    const headers = { [SECRET_HEADER]: settings.secret };
+    expect((await fetch(`http://127.0.0.1:${relay.port}${PING_PATH}`, { headers })).status).toBe(
+      200,
+    );
+    await server.stop();
+    await relay.close();
+    expect([fs.existsSync(path.join(dir, 'stopped')), fs.existsSync(scratch)]).toEqual([
+      true,
+      false,
+    ]);
+  },
+);
+
+test.each([
+  [
+    'R',
+    rApp({
+      setup:
+        'writeLines(Sys.getenv("SHINYDESK_PORT"), "port"); while (!file.exists("go")) Sys.sleep(0.05)',
+    }),
+  ],
+  [
+    'Python',
+    pyApp({
+      setup: `import time
+with open("port", "w") as file: print(os.environ["SHINYDESK_PORT"], file=file)
+while not os.path.exists("go"): time.sleep(0.05)`,
+    }),
+  ],
+])('%s moves on when its port is taken while it loads', async (_name, files) => {
+  const config = `server: {port: ${20_000 + (process.pid % 10_000)}}`;
+  const { dir, app, context } = await open({ ...files, '_shinyelectron.yml': config });
+  const starting = startApp(app, context);
+  const readPort = () => Number(fs.readFileSync(path.join(dir, 'port'), 'utf8'));
+  await expect.poll(readPort, { timeout: 100_000 }).toBeGreaterThan(0);
+  const taken = readPort();
+  const squatter = net.createServer();
+  await new Promise<void>((resolve) => squatter.listen(taken, '127.0.0.1', resolve));
+  onTestFinished(() => void squatter.close());
+  fs.writeFileSync(path.join(dir, 'go'), '');
+
+  const running = await starting;
+  onTestFinished(() => running.stop());
+  expect(new URL(running.url).port).not.toBe(String(taken));
+  expect((await fetch(running.url, { headers: running.headers })).status).toBe(200);
+});

@@ -1,0 +1,118 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { AppSpec, Manifest } from '../../../config/manifest.js';
+import { cachedFolder, discard, SUFFIX, tryCacheLock } from '../../../system/cache.js';
+import { namesIn, statOf } from '../../../system/files.js';
+import { removeTree } from '../../../system/moving.js';
+import type { TaskContext } from '../../../system/task-context.js';
+import { siteRecord, stampOfFile, writeSiteRecord, type SiteRecord } from '../site.js';
+import { convertibleFiles, copyFiles, digestOf, digestsOf, type FileSet } from './app-files.js';
+import { convertPython } from './convert-python.js';
+import { convertR } from './convert-r.js';
+import { cannotConvert } from './failures.js';
+
+/** Raise it when the same app would now give another site. */
+const RECIPE = 1;
+/** Each edit of an app makes a new site of many megabytes. */
+const SITES_KEPT = 8;
+
+interface Input {
+  app: AppSpec;
+  files: FileSet;
+}
+
+/**
+ * Gives the folder of one site with a page for each of these apps, which share a language. It is
+ * cached by their content, and a cached one needs neither R nor Python.
+ */
+export async function convertApps(
+  apps: AppSpec[],
+  manifest: Manifest,
+  context: TaskContext,
+): Promise<string> {
+  const inputs = apps.map((app) => ({ app, files: convertibleFiles(app, manifest, context) }));
+  const cache = path.join(context.folders.cache, 'shinylive');
+  const key = await keyOf(inputs, context);
+  const entry = { path: path.join(cache, key), label: 'the Shinylive site', isWhole: isCurrent };
+  const site = await cachedFolder(entry, context, async (folder, locked) => {
+    const record = await convert(inputs, folder, manifest, locked);
+    writeSiteRecord(folder, { ...record, version: digestOf([key, record.converter]) });
+  });
+  await fs.promises.utimes(site, new Date(), new Date()).catch(() => {});
+  await prune(cache);
+  for (const warning of siteRecord(site).read()?.warnings ?? []) context.log.warn(warning);
+  return site;
+}
+
+/** The app as a page of the site that it was converted into. */
+export const asPageOf = (site: string, app: AppSpec): AppSpec => ({
+  ...app,
+  dir: site,
+  entry: { kind: 'site', page: pageOf(app) },
+});
+
+// The prefix keeps an id from clashing with the site's own `shinylive` and `app_*` paths.
+const pageOf = ({ id }: AppSpec) => `page-${id}`;
+
+async function convert(inputs: Input[], site: string, manifest: Manifest, context: TaskContext) {
+  const record: Omit<SiteRecord, 'version'> = {};
+  for (const { app, files } of inputs) {
+    const page = pageOf(app);
+    // Beside the site, where the cache clears it away whatever happens.
+    const source = path.join(path.dirname(site), page);
+    await copyFiles(files, source, context.signal);
+    const converter = app.language === 'r' ? convertR : convertPython;
+    const { file, warnings } = await converter({ app, manifest, source, site, page }, context);
+    if (!fs.existsSync(path.join(site, page, 'app.json'))) {
+      throw cannotConvert(
+        app,
+        'the converter wrote no app.json.',
+        'Upgrade the shinylive package.',
+      );
+    }
+    record.converter = { file, stamp: stampOfFile(file) };
+    record.warnings = [
+      ...(record.warnings ?? []),
+      ...warnings.map((text) => `${app.name}: ${text}`),
+    ];
+  }
+  return record;
+}
+
+async function keyOf(inputs: Input[], { env, signal }: TaskContext): Promise<string> {
+  const parts: unknown[] = [RECIPE];
+  // The R package takes settings from the environment.
+  parts.push(Object.entries(env).filter(([name]) => /^SHINYLIVE_(?!SITE$)/.test(name)));
+  for (const { app, files } of inputs) {
+    const digests = await digestsOf(files, signal);
+    parts.push([app.id, app.language, app.dependencies.packages, [...digests]]);
+  }
+  return digestOf(parts);
+}
+
+/** An upgraded converter makes a site stale; one that has gone does not. */
+function isCurrent(site: string): boolean {
+  const converter = siteRecord(site).read()?.converter;
+  return converter !== undefined && ['', converter.stamp].includes(stampOfFile(converter.file));
+}
+
+async function prune(cache: string): Promise<void> {
+  const usedAt = (entry: string) => (statOf(entry) ?? statOf(entry + SUFFIX.claim))?.mtimeMs ?? 0;
+  const newestFirst = namesIn(cache)
+    .filter((name) => name.endsWith(SUFFIX.claim))
+    .map((name) => path.join(cache, name.slice(0, -SUFFIX.claim.length)))
+    // Failed conversions leave only a claim, and must not push a site out.
+    .sort((a, b) => Number(fs.existsSync(b)) - Number(fs.existsSync(a)) || usedAt(b) - usedAt(a));
+  for (const entry of newestFirst.slice(SITES_KEPT)) {
+    const lock = await tryCacheLock(entry);
+    if (!lock) continue;
+    try {
+      await discard(entry, entry + SUFFIX.work);
+      for (const suffix of [SUFFIX.work, SUFFIX.claim]) await removeTree(entry + suffix);
+    } catch {
+      // What is in use on Windows stays until another time.
+    } finally {
+      await lock.release();
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RuntimeSource } from '../../config/manifest.js';
+import type { Language } from '../../shared/states.js';
+import { FailureError } from '../../system/failure.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { bundleLayout, interpreterPath, rHome, runtimeLabel } from './layout.js';
+
+export interface ObtainedRuntime {
+  /** Rscript or python. */
+  executable: string;
+  /** The folder that holds all of it: for a bundled one, its packages and pandoc too. */
+  home: string;
+  /** What it needs in its environment; `runtimeEnv` takes this as `privateEnv`. */
+  env: Record<string, string>;
+  /** Folders of bundled packages. */
+  libraries: string[];
+  /** The bundled pandoc program. */
+  pandoc?: string;
+}
+
+/** A bundled runtime, or one from the cache, which is downloaded first if need be. */
+export async function obtainRuntime(
+  language: Language,
+  source: RuntimeSource,
+  context: TaskContext,
+): Promise<ObtainedRuntime> {
+  if (source.kind === 'bundled') return bundledRuntime(language, source);
+  // By its sum alone, so that apps share it whichever mirror they name.
+  const name = `${language}-${source.sha256.slice(0, 16)}`;
+  const folder = path.join(context.folders.cache, 'runtimes', name);
+  if (!fs.existsSync(path.join(folder, interpreterPath(language)))) {
+    const { installRuntime } = await import('./install-runtime.js');
+    await installRuntime(language, source, folder, context);
+  }
+  return runtimeAt(language, folder);
+}
+
+function runtimeAt(language: Language, folder: string): ObtainedRuntime {
+  // R compares R_HOME with its real path, and prints a warning when they differ.
+  const home = fs.realpathSync.native(folder);
+  const executable = path.join(home, interpreterPath(language));
+  const own = language === 'r' ? rHome(home) : undefined;
+  const env: Record<string, string> = own ? { R_HOME: own, RHOME: own } : { PYTHONNOUSERSITE: '1' };
+  return { executable, home, env, libraries: [] };
+}
+
+function bundledRuntime(
+  language: Language,
+  { dir, version }: Extract<RuntimeSource, { kind: 'bundled' }>,
+): ObtainedRuntime {
+  const executable = path.join(bundleLayout(dir).runtime, interpreterPath(language));
+  if (!fs.existsSync(executable)) {
+    throw new FailureError({
+      kind: 'runtime-missing',
+      title: `The copy of ${runtimeLabel(language, version)} that comes with this app is missing.`,
+      advice: 'Install the app again. If a virus scanner removed the file, allow it there.',
+      log: `${executable}: no such file.`,
+    });
+  }
+  const home = fs.realpathSync.native(dir);
+  const { runtime, library, pandoc } = bundleLayout(home);
+  const obtained = { ...runtimeAt(language, runtime), home, libraries: [library] };
+  return fs.existsSync(pandoc) ? { ...obtained, pandoc } : obtained;
+}

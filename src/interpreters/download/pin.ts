@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Manifest } from '../../config/manifest.js';
+import type { Language } from '../../shared/states.js';
+import { isWebAddress, printable } from '../../system/download/secure-fetch.js';
+import { resolveTyped } from '../../system/files.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { checkLocalArchive } from './install-runtime.js';
+import { runtimeLabel, UNKNOWN_VERSION, type DownloadSource } from './layout.js';
+import type { Target, Wish } from './provider.js';
+import { resolvePin } from './resolve-pin.js';
+
+export interface PinOptions extends Target {
+  /** For a manifest that is shipped: ask the provider even when a pin is cached. */
+  refresh?: boolean;
+}
+
+/** Fixes the version, address and SHA-256 of each runtime that is downloaded or bundled. */
+export async function pinRuntimes(
+  manifest: Manifest,
+  options: PinOptions,
+  context: TaskContext,
+): Promise<Manifest> {
+  const runtimes: Manifest['runtimes'] = {};
+  for (const language of ['r', 'python'] as const) {
+    const wish = wishOf(manifest, language, options);
+    if (!wish) continue;
+    runtimes[language] =
+      (await ownArchive(manifest, language, options)) ??
+      (await resolvePin(wish, options.refresh ?? false, context));
+  }
+  return { ...manifest, runtimes };
+}
+
+/** A suite shares one runtime for each language, which must suit all of its apps. */
+function wishOf(manifest: Manifest, language: Language, target: Target): Wish | undefined {
+  const apps = manifest.apps.filter(
+    (app) => app.language === language && ['bundled', 'auto-download'].includes(app.strategy),
+  );
+  if (apps.length === 0) return undefined;
+  const constraints = apps.flatMap((app) => app.dependencies.runtimeConstraint?.trim() || []);
+  const isOneVersion = (constraint: string) => /^\d/.test(constraint);
+  return {
+    language,
+    platform: target.platform,
+    arch: target.arch,
+    version: manifest.config.dependencies[language].version,
+    preferred: constraints.find(isOneVersion),
+    range: constraints.filter((constraint) => !isOneVersion(constraint)).join(','),
+  };
+}
+
+async function ownArchive(
+  manifest: Manifest,
+  language: Language,
+  { refresh }: PinOptions,
+): Promise<DownloadSource | undefined> {
+  const { download, version: stated } = manifest.config.dependencies[language];
+  if (!download) return undefined;
+  const { url: typed, sha256 } = download;
+  const url = isWebAddress(typed)
+    ? typed
+    : resolveTyped(manifest.root, /^file:/i.test(typed) ? fileURLToPath(typed) : typed);
+  const named = /\d+\.\d+\.\d+/.exec(path.basename(printable(url)))?.[0];
+  const version = named ?? (stated && stated !== 'latest' ? stated : UNKNOWN_VERSION);
+  if (refresh && !isWebAddress(url)) {
+    await checkLocalArchive(url, sha256, runtimeLabel(language, version));
+  }
+  return { kind: 'download', version, url, sha256 };
+}

@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { LANGUAGE_NAME } from '../../shared/states.js';
+import { SUFFIX, withCacheLock } from '../../system/cache.js';
+import { downloadFile } from '../../system/download/download-file.js';
+import { badArchive } from '../../system/download/failures.js';
+import { secureFetch } from '../../system/download/secure-fetch.js';
+import { FailureError } from '../../system/failure.js';
+import { removeTree } from '../../system/moving.js';
+import { isRecord, openStore } from '../../system/store.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { archiveFormat } from '../../system/unpack/unpack.js';
+import { runtimeLabel, type DownloadSource } from './layout.js';
+import { obtainRuntime } from './obtain.js';
+import { PINNED_VERSIONS } from './pins.js';
+import { isSupported, noBuild, type Build, type Wish } from './provider.js';
+import { findPythonBuild } from './python-builds.js';
+import { findRBuild } from './r-builds.js';
+
+interface Pin extends Required<Build> {
+  /** Of the archive that the sum was taken from, when the provider publishes no sum. */
+  etag?: string;
+  checkedAt: number;
+}
+
+const PIN_FORMAT = 1;
+const LATEST_HOLDS_MS = 7 * 24 * 3600 * 1000;
+const HEAD_TIMEOUT_MS = 15_000;
+
+/** The provider's build for a wish. The answer is cached, so that asking again needs no network. */
+export async function resolvePin(
+  wish: Wish,
+  refresh: boolean,
+  context: TaskContext,
+): Promise<DownloadSource> {
+  if (!isSupported(wish)) throw noBuild(wish);
+  const entry = { path: pinFile(wish, context), label: LANGUAGE_NAME[wish.language] };
+  const store = openStore(entry.path, PIN_FORMAT, isPin);
+  const holds = (pin: Pin) =>
+    !refresh && (wish.version !== 'latest' || Date.now() - pin.checkedAt < LATEST_HOLDS_MS);
+
+  const cached = store.read();
+  if (cached && holds(cached)) return sourceOf(cached);
+  return withCacheLock(entry, context, async (locked) => {
+    const earlier = store.read();
+    if (earlier && holds(earlier)) return sourceOf(earlier);
+    const found = await askProvider(wish, earlier, entry.path + SUFFIX.work, locked);
+    store.write({ ...found, checkedAt: Date.now() });
+    return sourceOf(found);
+  });
+}
+
+async function askProvider(
+  wish: Wish,
+  earlier: Pin | undefined,
+  work: string,
+  context: TaskContext,
+): Promise<Omit<Pin, 'checkedAt'>> {
+  try {
+    const build = await (wish.language === 'r' ? findRBuild : findPythonBuild)(wish, context);
+    if (build.sha256) return { ...build, sha256: build.sha256 };
+    if (earlier?.url === build.url && (await isUnchanged(earlier, context))) return earlier;
+    return { ...build, ...(await measure(build, wish, work, context)) };
+  } catch (error) {
+    const kind = error instanceof FailureError ? error.failure.kind : undefined;
+    if (kind === 'download-missing') throw noBuild(wish, (error as FailureError).failure.log);
+    if (!earlier || kind !== 'download-failed') throw error;
+    const label = runtimeLabel(wish.language, earlier.version);
+    context.log.warn(`The download site cannot be reached; taking ${label}, as last time.`);
+    return earlier;
+  }
+}
+
+/** Posit may build an archive again under the same address. */
+async function isUnchanged({ url, etag }: Pin, context: TaskContext): Promise<boolean> {
+  const signal = AbortSignal.any([context.signal, AbortSignal.timeout(HEAD_TIMEOUT_MS)]);
+  const response = await secureFetch(url, { method: 'HEAD', signal }, context).catch(() => {});
+  return !!response?.ok && response.headers.get('etag') === etag;
+}
+
+/** Takes the sum by downloading once. A runtime for this machine is kept, to spare a second time. */
+async function measure({ url, version }: Build, wish: Wish, work: string, context: TaskContext) {
+  const label = runtimeLabel(wish.language, version);
+  const file = path.join(work, 'archive');
+  try {
+    const { sha256, etag } = await downloadFile({ url, file, label }, context);
+    if (!archiveFormat(file)) throw badArchive(label, url, 'what arrived is not an archive.');
+    if (wish.platform === process.platform && wish.arch === process.arch) {
+      await obtainRuntime(wish.language, { kind: 'download', version, url: file, sha256 }, context);
+    }
+    return { sha256, etag };
+  } finally {
+    await removeTree(work);
+  }
+}
+
+function pinFile(wish: Wish, context: TaskContext): string {
+  const { language, version, preferred, range, platform, arch } = wish;
+  // With the default among the inputs, a shinydesk that raises it does not find the old pin.
+  const inputs = JSON.stringify([version ?? PINNED_VERSIONS[language], preferred, range]);
+  const digest = createHash('sha256').update(inputs).digest('hex').slice(0, 8);
+  const name = [language, version ?? 'default', platform, arch, digest].join('-');
+  return path.join(context.folders.cache, 'pins', `${name}.json`);
+}
+
+const sourceOf = ({ version, url, sha256 }: Required<Build>): DownloadSource => ({
+  kind: 'download',
+  version,
+  url,
+  sha256,
+});
+
+const isPin = (value: unknown): value is Pin =>
+  isRecord(value) &&
+  typeof value.version === 'string' &&
+  typeof value.url === 'string' &&
+  typeof value.sha256 === 'string' &&
+  /^[\da-f]{64}$/.test(value.sha256) &&
+  typeof value.checkedAt === 'number';

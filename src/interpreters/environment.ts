@@ -1,0 +1,109 @@
+import path from 'node:path';
+import type { Language } from '../shared/states.js';
+import { joinPaths, pathFolders, pathKey, splitPaths } from '../system/search-path.js';
+import type { TaskContext } from '../system/task-context.js';
+
+export interface RuntimeLayout {
+  language: Language;
+  executable: string;
+  /** Package folders that go before the interpreter's own. */
+  libraries: string[];
+  /** Set for a bundled or downloaded runtime: the variables that it needs. */
+  privateEnv?: Record<string, string>;
+  /** The pandoc program. */
+  pandoc?: string;
+  /** What the login shell adds to PATH. */
+  loginFolders?: string[];
+  appDir?: string;
+}
+
+const LOOPBACK = ['localhost', '127.0.0.1', '::1'];
+const LEAKS =
+  /^(R_(LIBS|PROFILE|ENVIRON).*|R_?HOME|R_ARCH|R_(SHARE|INCLUDE|DOC)_DIR|PYTHON(PATH|HOME|USERBASE|STARTUP|PLATLIBDIR|EXECUTABLE|PYCACHEPREFIX|OPTIMIZE|DONTWRITEBYTECODE)|VIRTUAL_ENV|CONDA_PREFIX)$/i;
+
+/** The whole environment for an interpreter: the user's, made fit for this runtime. */
+export function runtimeEnv(
+  layout: RuntimeLayout,
+  context: Pick<TaskContext, 'env'>,
+  platform: NodeJS.Platform = process.platform,
+): NodeJS.ProcessEnv {
+  const { language, privateEnv, pandoc } = layout;
+  const inherited = Object.entries(context.env).filter(([key]) => !privateEnv || !LEAKS.test(key));
+  const env = { ...Object.fromEntries(inherited), ...privateEnv };
+  Object.assign(env, utf8Locale(env, platform), directLoopback(env, platform));
+  env[pathKey(env)] = joinPaths(searchPath(layout, env, platform));
+  if (pandoc) env.RSTUDIO_PANDOC = path.dirname(pandoc);
+  if (pandoc && language === 'python') env.PYPANDOC_PANDOC ??= pandoc;
+  return language === 'r' ? forR(layout, env) : forPython(layout, env);
+}
+
+export const extraLibraries = (language: Language, env: NodeJS.ProcessEnv): string[] =>
+  splitPaths(language === 'r' ? env.SHINYDESK_EXTRA_R_LIBS : env.SHINYDESK_EXTRA_PYTHON_PATH);
+
+function forR({ libraries, privateEnv, appDir }: RuntimeLayout, env: NodeJS.ProcessEnv) {
+  const ours = [...libraries, ...extraLibraries('r', env)];
+  if (ours.length > 0) {
+    env.R_LIBS = joinPaths([...ours, ...splitPaths(env.R_LIBS)]);
+    // An .Renviron can replace R_LIBS, so the launch script adds these once more.
+    env.SHINYDESK_R_LIBS = joinPaths(ours);
+  }
+  // The lock file is honoured already. renv itself would hide our library and go online.
+  env.RENV_CONFIG_AUTOLOADER_ENABLED = 'FALSE';
+  // Left by whichever R started us, it makes any other R print a warning or load the wrong files.
+  if (!privateEnv) delete env.R_HOME;
+  if (!privateEnv) return env;
+  // "NULL" is R's word for none. The app's own start-up files count; the user's do not.
+  env.R_LIBS_USER ??= 'NULL';
+  env.R_LIBS_SITE ??= 'NULL';
+  env.R_PROFILE_USER = appDir ? path.join(appDir, '.Rprofile') : 'NULL';
+  env.R_ENVIRON_USER = appDir ? path.join(appDir, '.Renviron') : 'NULL';
+  return env;
+}
+
+function forPython({ libraries, privateEnv }: RuntimeLayout, env: NodeJS.ProcessEnv) {
+  const ours = [...libraries, ...extraLibraries('python', env)];
+  if (ours.length > 0) {
+    env.PYTHONPATH = [joinPaths(ours), env.PYTHONPATH].filter(Boolean).join(path.delimiter);
+  }
+  env.PYTHONUTF8 = '1';
+  if (privateEnv) env.PYTHONNOUSERSITE = '1';
+  return env;
+}
+
+/** The runtime leads, so that a child process which names it gets this one. */
+function searchPath(layout: RuntimeLayout, env: NodeJS.ProcessEnv, platform: NodeJS.Platform) {
+  const current = [...pathFolders(env), ...(layout.loginFolders ?? [])];
+  const own = path.dirname(layout.executable);
+  // Moving a folder like /usr/bin up would change which of the user's other programs is taken.
+  const lead = (folder: string) => (current.includes(folder) ? [] : [folder]);
+  const condaLibraries = platform === 'win32' ? [path.join(own, 'Library', 'bin')] : [];
+  return [
+    ...(layout.privateEnv ? [own] : lead(own)),
+    ...(layout.pandoc ? lead(path.dirname(layout.pandoc)) : []),
+    ...current,
+    ...(layout.language === 'python' ? condaLibraries : []),
+    // R starts through a shell script that needs `sed` and `uname`, whatever the user's PATH is.
+    ...(platform === 'win32' ? [] : ['/usr/bin', '/bin']),
+  ];
+}
+
+/** A launch from an icon may have no locale, and R then takes all text for ASCII. */
+function utf8Locale(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): NodeJS.ProcessEnv {
+  if (platform === 'win32') return {};
+  const key = ['LC_ALL', 'LC_CTYPE'].find((name) => env[name]) ?? 'LANG';
+  if (!['', 'C', 'POSIX'].includes(env[key] ?? '')) return {};
+  return { [key]: platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8' };
+}
+
+/** The variables that keep loopback from going through a proxy. */
+export function directLoopback(
+  env: NodeJS.ProcessEnv,
+  platform: NodeJS.Platform,
+): NodeJS.ProcessEnv {
+  // Alone, no_proxy would make Python overlook the proxy in the system's settings.
+  if (!Object.keys(env).some((key) => /^(https?|all)_proxy$/i.test(key))) return {};
+  const listed = [env.no_proxy, env.NO_PROXY].flatMap((list) => list?.split(',') ?? []);
+  const hosts = listed.map((host) => host.trim()).filter(Boolean);
+  const value = hosts.includes('*') ? '*' : [...new Set([...hosts, ...LOOPBACK])].join(',');
+  return platform === 'win32' ? { NO_PROXY: value } : { no_proxy: value, NO_PROXY: value };
+}

@@ -1,0 +1,111 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Language } from '../../shared/states.js';
+import { isFile } from '../../system/files.js';
+import {
+  expand,
+  homeFolder,
+  pathFolders,
+  programName,
+  splitPaths,
+} from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { knownLoginFolders, userPath } from './login-path.js';
+import { usualPlaces, type Place } from './places.js';
+import { registeredPlaces } from './windows.js';
+
+export interface Candidate {
+  executable: string;
+  origin: string;
+}
+
+export const OVERRIDE_VARIABLE = { r: 'SHINYDESK_R', python: 'SHINYDESK_PYTHON' } as const;
+export const APP_ENVIRONMENT = "The app's environment";
+
+export const venvPython = (folder: string, platform = process.platform): string =>
+  path.join(folder, platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+
+/** The interpreter that a terminal in the app's folder would take. It costs a few stats. */
+export function firstCandidate(
+  language: Language,
+  env: NodeJS.ProcessEnv,
+  appDirs: string[],
+): Candidate | undefined {
+  return nearCandidates(language, env, appDirs).find(isPresent);
+}
+
+/** Each interpreter file that can be found, likeliest first. None of them has been started. */
+export async function allCandidates(
+  language: Language,
+  context: TaskContext,
+  appDirs: string[],
+  refresh: boolean,
+): Promise<Candidate[]> {
+  if (context.env[OVERRIDE_VARIABLE[language]]) return knownCandidates(language, context, appDirs);
+  const loginFolders = splitPaths(await userPath(context, { refresh }));
+  const registered = process.platform === 'win32' ? await registeredPlaces(language, context) : [];
+  return knownCandidates(language, context, appDirs, { loginFolders, registered });
+}
+
+/** The same, as far as it can be told without starting anything. */
+export function knownCandidates(
+  language: Language,
+  context: Pick<TaskContext, 'env' | 'folders'>,
+  appDirs: string[],
+  { loginFolders = knownLoginFolders(context), registered = [] as Place[] } = {},
+): Candidate[] {
+  const { env } = context;
+  const candidates = nearCandidates(language, env, appDirs);
+  if (!env[OVERRIDE_VARIABLE[language]]) {
+    const places = [
+      ...registered,
+      ...usualPlaces(language, process.platform, env, homeFolder(env)),
+    ];
+    candidates.push(
+      ...inFolders(language, loginFolders, 'Login shell'),
+      ...places.flatMap(({ pattern, origin }) =>
+        expand(pattern).map((executable) => ({ executable, origin })),
+      ),
+    );
+  }
+  const seen = new Set<string>();
+  return candidates.filter(isPresent).filter(({ executable }) => {
+    const identity = identityOf(executable);
+    return !seen.has(identity) && seen.add(identity);
+  });
+}
+
+function nearCandidates(language: Language, env: NodeJS.ProcessEnv, dirs: string[]): Candidate[] {
+  const variable = OVERRIDE_VARIABLE[language];
+  const stated = env[variable];
+  if (stated) return [{ executable: path.resolve(stated), origin: variable }];
+  const own = (language === 'python' ? dirs : []).flatMap((dir) =>
+    ['.venv', 'venv'].map((name) => ({
+      executable: venvPython(path.join(dir, name)),
+      origin: APP_ENVIRONMENT,
+    })),
+  );
+  return [...own, ...inFolders(language, pathFolders(env), 'PATH')];
+}
+
+function inFolders(language: Language, folders: string[], origin: string): Candidate[] {
+  const names = language === 'r' ? ['Rscript'] : ['python3', 'python'];
+  return folders.flatMap((folder) =>
+    names.map((name) => ({ executable: path.join(folder, programName(name)), origin })),
+  );
+}
+
+const isPresent = ({ executable }: Candidate) => isFile(executable) && !isAppleStub(executable);
+
+/** Without the developer tools, this file only opens a dialog that offers them. */
+const isAppleStub = (executable: string) =>
+  process.platform === 'darwin' &&
+  executable === '/usr/bin/python3' &&
+  !fs.existsSync('/Library/Developer/CommandLineTools/usr/bin/python3') &&
+  !fs.existsSync('/Applications/Xcode.app');
+
+/** An environment's Python is a link to another, yet has packages of its own. */
+function identityOf(executable: string): string {
+  const prefix = path.dirname(path.dirname(executable));
+  return fs.realpathSync(isFile(path.join(prefix, 'pyvenv.cfg')) ? prefix : executable);
+}

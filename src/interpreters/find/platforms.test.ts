@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { pandocPlaces } from '../../packages/pandoc.js';
+import { pipConfigFiles } from '../../packages/python/pip-settings.js';
+import { compareVersions, satisfies } from '../../system/versions.js';
+import { runtimeMissing } from './failures.js';
+import { usualPlaces } from './places.js';
+import { parseFacts } from './probe.js';
+import { parseLauncherList, parseRegistry } from './windows.js';
+
+const windows = {
+  ProgramFiles: 'D:\\Programs',
+  APPDATA: 'C:\\me\\Roaming',
+  LOCALAPPDATA: 'C:\\me\\Local',
+};
+
+test.each([
+  ['r', 'linux', '/opt/R/*/bin/Rscript', 'apt install r-base'],
+  ['r', 'darwin', '/Library/Frameworks/R.framework/Versions/*/Resources/bin/Rscript', 'bin/macosx'],
+  ['r', 'win32', 'D:\\Programs\\R\\*\\bin\\Rscript.exe', 'bin/windows'],
+  ['python', 'linux', '/me/.local/share/uv/python/*/bin/python3', 'apt install python3'],
+  ['python', 'darwin', '/opt/homebrew/bin/python3', 'downloads/macos'],
+  ['python', 'win32', 'C:\\me\\miniconda3\\envs\\*\\python.exe', 'downloads/windows'],
+] as const)('%s on %s has its places and its advice', (language, platform, place, advice) => {
+  const places =
+    platform === 'win32'
+      ? usualPlaces(language, platform, windows, 'C:\\me')
+      : usualPlaces(language, platform, {}, '/me');
+  expect(places.map(({ pattern }) => pattern)).toContain(place);
+  expect(runtimeMissing(language, platform).advice).toContain(advice);
+});
+
+test("pandoc and pip's settings are looked for where each platform keeps them", () => {
+  expect(pandocPlaces('linux', 'x64', {}, '/me')).toContain(
+    '/usr/lib/rstudio/resources/app/bin/quarto/bin/tools/x86_64/pandoc',
+  );
+  expect(pandocPlaces('darwin', 'arm64', {}, '/me')).toContain(
+    '/Applications/quarto/bin/tools/aarch64/pandoc',
+  );
+  expect(pandocPlaces('win32', 'x64', windows, 'C:\\me')).toContain(
+    'C:\\me\\Local\\Pandoc\\pandoc.exe',
+  );
+  expect(pipConfigFiles('linux', {}, '/me').at(-1)).toBe('/me/.config/pip/pip.conf');
+  expect(pipConfigFiles('darwin', {}, '/me')).toContain(
+    '/me/Library/Application Support/pip/pip.conf',
+  );
+  expect(pipConfigFiles('win32', windows, 'C:\\me').at(-1)).toBe('C:\\me\\Roaming\\pip\\pip.ini');
+});
+
+test("reads Windows' registry and the py launcher", () => {
+  const r =
+    'HKEY_LOCAL_MACHINE\\Software\\R-core\\R\r\n    InstallPath    REG_SZ    E:\\My R\\R-4.4.1\r\n';
+  expect(parseRegistry('r', r)).toMatchObject([{ pattern: 'E:\\My R\\R-4.4.1\\bin\\Rscript.exe' }]);
+  const python =
+    '    ExecutablePath    REG_SZ    E:\\py\\python.exe\r\n    WindowedExecutablePath    REG_SZ    E:\\py\\pythonw.exe\r\n';
+  expect(parseRegistry('python', python)).toMatchObject([{ pattern: 'E:\\py\\python.exe' }]);
+  expect(
+    parseLauncherList(
+      ' -V:3.12 *        C:\\Program Files\\Python312\\python.exe\r\n -3.9-64   C:\\P\\python.exe *\r\n',
+    ),
+  ).toMatchObject([
+    { pattern: 'C:\\Program Files\\Python312\\python.exe' },
+    { pattern: 'C:\\P\\python.exe' },
+  ]);
+});
+
+test('an answer is read whatever a profile prints round it', () => {
+  const value = fc.string({ unit: 'grapheme' });
+  fc.assert(
+    fc.property(fc.string(), value, fc.constantFrom('\n', '\r\n'), (noise, library, end) => {
+      const lines = [
+        'version=0',
+        noise,
+        '<shinydesk-probe>',
+        `library=${library}`,
+        '</shinydesk-probe>',
+        noise,
+      ];
+      expect(parseFacts(lines.join(end))).toEqual({ library: [library] });
+    }),
+  );
+});
+
+test('versions are compared as numbers', () => {
+  expect(compareVersions('1.10-2', '1.9.30')).toBe(1);
+  expect(compareVersions('1.0', '1.0.0')).toBe(0);
+  const fitting = (constraint: string) =>
+    ['3.9.18', '3.10.2', '3.12.0'].filter((version) => satisfies(version, constraint));
+  expect(fitting('>=3.10, <3.12')).toEqual(['3.10.2']);
+  expect(fitting('~=3.10')).toEqual(['3.10.2', '3.12.0']);
+  expect(fitting('~=3.10.0')).toEqual(['3.10.2']);
+  expect(fitting('!=3.10.*')).toEqual(['3.9.18', '3.12.0']);
+});

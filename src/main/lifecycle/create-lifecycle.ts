@@ -1,0 +1,44 @@
+import { app } from 'electron';
+import { startApp } from '../../backends/index.js';
+import { canChangeRuntime, forgetRuntimeChoice } from '../../packages/prepare.js';
+import type { Logger } from '../../system/task-context.js';
+import type { Installation } from '../launch/installation.js';
+import { userEnvironment } from '../launch/user-environment.js';
+import { systemFetch, systemProxyFor } from '../network/system-fetch.js';
+import { openAppPage } from '../pages/app-page.js';
+import type { Shell } from '../shell.js';
+import { warmViewWhile } from '../window/warm-view.js';
+import { Lifecycle } from './lifecycle.js';
+
+/** Joins the state machine to the backends now, and to the window once there is one. */
+export function createLifecycle(
+  { manifest, folders }: Installation,
+  log: Logger,
+  whenShell: Promise<Shell>,
+): Lifecycle {
+  const context = {
+    manifest,
+    folders,
+    log,
+    env: userEnvironment(process.env),
+    fetch: systemFetch,
+    proxyFor: systemProxyFor,
+  };
+  let shell: Shell;
+  let warm: Electron.WebContentsView | undefined;
+  return new Lifecycle(manifest, {
+    async start(spec, controls) {
+      const starting = startApp(spec, { ...context, ...controls });
+      // Its failure is passed on below, once there is a window.
+      starting.catch(() => {});
+      shell = await whenShell;
+      warm = await warmViewWhile(starting, spec, shell.window, controls.signal);
+      return starting;
+    },
+    openPage: (spec, running) => openAppPage(spec, running, shell, warm),
+    canChangeRuntime: (spec) => canChangeRuntime(spec, manifest, folders),
+    forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, manifest, folders),
+    visible: whenShell.then(({ window }) => window.painted),
+    quit: () => app.quit(),
+  });
+}

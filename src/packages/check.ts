@@ -1,0 +1,53 @@
+import path from 'node:path';
+import type { PythonPackage, RPackage } from '../config/dependencies.js';
+import type { AppSpec, Manifest } from '../config/manifest.js';
+import type { Interpreter } from '../interpreters/find/probe.js';
+import type { ConfirmPackages } from '../shared/states.js';
+import { RLibraries } from './r/library.js';
+
+export interface PackageCheck {
+  /** What keeps the app from starting. Optional packages are never among it. */
+  unmet: ConfirmPackages['packages'];
+  /** A file or folder of each package that was found, which changes when the package does. */
+  evidence: string[];
+}
+
+/** Compares an app's needs with what a probed interpreter has. It starts nothing. */
+export function checkPackages(
+  app: AppSpec,
+  manifest: Manifest,
+  interpreter: Interpreter,
+): PackageCheck {
+  return app.dependencies.language === 'r'
+    ? checkR(app.dependencies.packages, new RLibraries(interpreter.libraries, manifest.version))
+    : checkPython(app.dependencies.packages, interpreter);
+}
+
+export function checkR(packages: RPackage[], libraries: RLibraries): PackageCheck {
+  const required = packages.filter(({ optional }) => !optional);
+  return {
+    unmet: required
+      .filter((wanted) => !libraries.isUsable(wanted))
+      .map(({ name, exactVersion, minimumVersion }) => ({
+        name,
+        wanted: exactVersion ?? (minimumVersion && `>= ${minimumVersion}`),
+        installed: libraries.find(name)?.version,
+      })),
+    evidence: required.flatMap(({ name }) => {
+      const folder = libraries.find(name)?.folder;
+      return folder ? [path.join(folder, 'DESCRIPTION')] : [];
+    }),
+  };
+}
+
+/** `interpreter` must have been probed with these same packages. */
+export function checkPython(packages: PythonPackage[], { facts }: Interpreter): PackageCheck {
+  const unmet = (facts.unmet ?? []).map((line) => {
+    const [index, installed] = line.split(' ');
+    const { name, requirement } = packages[Number(index)]!;
+    // Never an address, which may hold a password.
+    const wanted = /^[\w.-]+([^;@:]*)(;|$)/.exec(requirement)?.[1]?.trim();
+    return { name, wanted: wanted || undefined, installed: installed || undefined };
+  });
+  return { unmet, evidence: facts.evidence ?? [] };
+}

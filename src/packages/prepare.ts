@@ -1,0 +1,108 @@
+import type { AppSpec, Manifest } from '../config/manifest.js';
+import { obtainRuntime, type ObtainedRuntime } from '../interpreters/download/obtain.js';
+import { extraLibraries, runtimeEnv } from '../interpreters/environment.js';
+import { firstCandidate, knownCandidates } from '../interpreters/find/candidates.js';
+import type { Folders } from '../system/folders.js';
+import type { TaskContext } from '../system/task-context.js';
+import { runtimeState, stampOf, stillHolds, type Provision } from './prepared-record.js';
+import type { PreparedRuntime } from './prepared-runtime.js';
+import { hashOf, requirementIdentity, sourceIdentity } from './source-identity.js';
+
+/**
+ * Gives the interpreter that will run an app, with its packages in place. For an app that has
+ * come up before, this is one file read and a few stats.
+ */
+export async function prepareRuntime(
+  app: AppSpec,
+  manifest: Manifest,
+  context: TaskContext,
+): Promise<PreparedRuntime> {
+  const { language, dir: appDir } = app;
+  const runtime =
+    app.strategy === 'system' ? undefined : await privateRuntime(app, manifest, context);
+  const launchable = (provision: Omit<Provision, 'evidence'>, stamps: string[]) => ({
+    executable: provision.executable,
+    args: [],
+    env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
+    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
+    packagesVersion: hashOf([manifest.version, ...stamps]),
+  });
+  if (runtime && app.strategy === 'bundled') {
+    const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
+    const stamps = [runtime.executable, ...runtime.libraries].map(stampOf);
+    return { ...launchable(whole, stamps), markWorking() {}, markFailed() {} };
+  }
+
+  const state = runtimeState(context.folders, language);
+  const markFailed = () => state.update(({ prepared }) => delete prepared[app.id]);
+  const wishes = wishesOf(app, manifest, runtime, context.env);
+  const record = state.read().prepared[app.id];
+  if (record && stillHolds(record, wishes)) {
+    return { ...launchable(record.provision, record.stamps), markWorking() {}, markFailed };
+  }
+
+  const { provide } = await import('./provide.js');
+  const { provision, last } = await provide(app, manifest, runtime, context);
+  const stamps = provision.evidence.map(stampOf);
+  const markWorking = () =>
+    state.update((current) => {
+      if (last && last.executable !== current.choice.last?.executable) current.prepared = {};
+      if (last) current.choice = { last };
+      current.prepared[app.id] = { wishes, provision, stamps };
+    });
+  return { ...launchable(provision, stamps), markWorking, markFailed };
+}
+
+/** Whether the error view should offer another interpreter. */
+export function canChangeRuntime(app: AppSpec, manifest: Manifest, folders: Folders): boolean {
+  return (
+    app.strategy === 'system' &&
+    manifest.config.lifecycle.prompt_runtime_version !== false &&
+    knownCandidates(app.language, { env: process.env, folders }, [app.dir, manifest.root]).length >
+      1
+  );
+}
+
+/** The next start shows the picker. */
+export function forgetRuntimeChoice(app: AppSpec, _manifest: Manifest, folders: Folders): void {
+  runtimeState(folders, app.language).update((state) => {
+    state.choice = { askAgain: true };
+    state.prepared = {};
+  });
+}
+
+function privateRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
+  const source = manifest.runtimes[language];
+  if (!source) throw new Error(`The manifest names no runtime for the strategy ${strategy}.`);
+  return obtainRuntime(language, source, context);
+}
+
+/** All that, when it changes, calls for a new check. */
+function wishesOf(
+  app: AppSpec,
+  manifest: Manifest,
+  runtime: ObtainedRuntime | undefined,
+  env: NodeJS.ProcessEnv,
+): string {
+  const { language, dependencies, strategy } = app;
+  const { dependencies: settings, lifecycle } = manifest.config;
+  const packages =
+    dependencies.language === 'python'
+      ? dependencies.packages.map((one) => requirementIdentity(one, manifest.version))
+      : dependencies.packages.map(({ source, ...rest }) => ({
+          ...rest,
+          source: source && (sourceIdentity(source, manifest.version) ?? source),
+        }));
+  const first = strategy === 'system' && firstCandidate(language, env, [app.dir, manifest.root]);
+  const wishes = JSON.stringify([
+    strategy,
+    { ...dependencies, packages },
+    settings[language].version,
+    language === 'r' && settings.r.lib_path,
+    lifecycle.prompt_runtime_version,
+    first ? [first.executable, stampOf(first.executable)] : runtime?.executable,
+    extraLibraries(language, env),
+  ]);
+  // A repository's address may hold a password.
+  return hashOf([wishes]);
+}

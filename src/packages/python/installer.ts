@@ -1,0 +1,168 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { directLoopback } from '../../interpreters/environment.js';
+import { claimCacheEntry } from '../../system/cache.js';
+import { FailureError } from '../../system/failure.js';
+import { runCommand, type RunResult } from '../../system/run-command.js';
+import { findProgram, pathFolders } from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { diagnose, installFailed, withoutPasswords } from '../failures.js';
+import { withProxy } from '../proxy.js';
+import { withDefaultIndex } from './default-index.js';
+import { culpritOf, nameOf, progressOf } from './output.js';
+import { indexesOf, isOn, listOf, type PipSettings } from './pip-settings.js';
+import { obtainWheelProgram } from './wheel-program.js';
+
+export interface PythonInstall {
+  /** The Python of a private environment, or with `target` any Python. */
+  python: string;
+  target?: string;
+  env: NodeJS.ProcessEnv;
+  settings: PipSettings;
+  requirements: string[];
+}
+
+/** Installs with uv, or with pip where uv is not to be had. Bytecode is compiled at once. */
+export async function runPythonInstaller(
+  install: PythonInstall,
+  context: TaskContext,
+): Promise<void> {
+  const { python, requirements, target } = install;
+  const settings = await withDefaultIndex(install.settings, context, python);
+  const env = await withProxy(install.env, settings['index-url'], context);
+  const run = (command: string, args: string[], childEnv = env) =>
+    runCommand(command, args, {
+      privateTemp: true,
+      resources: context.folders.resources,
+      env: childEnv,
+
+      signal: context.signal,
+      onOutput(text) {
+        context.log.output(withoutPasswords(text));
+        const detail = progressOf(text);
+        if (detail) context.report({ detail });
+      },
+    });
+  // After `--`, no requirement can pass for an option.
+  const what = [...(target ? ['--target', target] : []), '--', ...requirements];
+
+  const uv = await findUv(settings, context);
+  context.report({ detail: 'Installing packages' });
+  let result: RunResult | undefined;
+  if (uv) {
+    const cache = path.join(context.folders.cache, 'tools', 'uv-cache');
+    claimCacheEntry(cache);
+    const flags = ['--python', python, '--compile-bytecode', '--no-config', ...uvFlags(settings)];
+    // uv would otherwise reuse its build of a folder whose sources have changed.
+    for (const local of requirements.filter((text) => text.includes('@ file:'))) {
+      flags.push('--refresh-package', nameOf(local));
+    }
+    // What ships must not be linked to this machine's cache.
+    if (target) flags.push('--link-mode', 'copy');
+    result = await run(uv, ['pip', 'install', ...flags, ...what], {
+      UV_CACHE_DIR: cache,
+      ...uvEnv(env, settings),
+    });
+  }
+  if (
+    !result ||
+    result.error ||
+    result.signal === 'SIGILL' ||
+    /unexpected argument|GLIBC_/.test(result.output)
+  ) {
+    const pipEnvironment = pipEnv(env, settings);
+    const pip = (...args: string[]) => run(python, ['-m', 'pip', ...args], pipEnvironment);
+    // ensurepip writes into the Python that runs it, which must be a private one.
+    if ((await pip('--version')).code !== 0) {
+      const added = target ? undefined : await run(python, ['-m', 'ensurepip']);
+      if (added?.code !== 0) {
+        throw installFailed(
+          'python',
+          "The app's packages",
+          { kind: 'no-installer' },
+          added?.output ?? '',
+        );
+      }
+    }
+    result = await pip(
+      'install',
+      '--no-input',
+      '--progress-bar',
+      'off',
+      ...(target ? ['--upgrade'] : []),
+      ...what,
+    );
+  }
+  if (result.code === 0) return;
+  const cause = diagnose(result.output);
+  throw installFailed('python', culpritOf(result.output, requirements), cause, result.output);
+}
+
+async function findUv(settings: PipSettings, context: TaskContext): Promise<string | undefined> {
+  const own = findProgram('uv', pathFolders(context.env));
+  // A version manager's shim is there whether or not it leads to a uv.
+  if (own && !own.includes(`${path.sep}shims${path.sep}`)) return own;
+  const { platform, arch } = process;
+  try {
+    const wanted = { project: 'uv', program: 'uv', platform, arch, indexes: indexesOf(settings) };
+    return await obtainWheelProgram(wanted, context);
+  } catch (error) {
+    if (!(error instanceof FailureError)) throw error;
+    context.log.info(`uv is not to be had, so pip installs. ${error.failure.log ?? ''}`);
+    return undefined;
+  }
+}
+
+function uvFlags(settings: PipSettings): string[] {
+  const binaries = listOf(settings['only-binary']).flatMap((name) => ['--only-binary', name]);
+  return [...(isOn(settings['no-index']) ? ['--no-index'] : []), ...binaries];
+}
+
+/** uv reads none of pip's settings. They go by environment, since an address may hold a password. */
+export function uvEnv(env: NodeJS.ProcessEnv, settings: PipSettings): NodeJS.ProcessEnv {
+  // pip passes over a folder of links that is not there; uv stops.
+  const links = listOf(settings['find-links']).filter(
+    (link) => link.includes('://') || fs.existsSync(link),
+  );
+  const stated = {
+    UV_INDEX_URL: settings['index-url'],
+    UV_DEFAULT_INDEX: settings['index-url'],
+    UV_EXTRA_INDEX_URL: settings['extra-index-url'],
+    UV_FIND_LINKS: links.join(','),
+    UV_INSECURE_HOST: listOf(settings['trusted-host']).join(' '),
+    UV_CONSTRAINT: settings.constraint,
+    SSL_CERT_FILE: settings.cert,
+    SSL_CLIENT_CERT: settings['client-cert'],
+    http_proxy: settings.proxy,
+    https_proxy: settings.proxy,
+  };
+  const merged = {
+    // pip's way, which requirements files are written for: the best version on any index.
+    UV_INDEX_STRATEGY: 'unsafe-best-match',
+    // One switch, under its old name and its new one.
+    UV_NATIVE_TLS: '1',
+    UV_SYSTEM_CERTS: '1',
+    ...env,
+    ...Object.fromEntries(Object.entries(stated).filter(([, value]) => value)),
+    UV_PYTHON_DOWNLOADS: 'never',
+    NO_COLOR: '1',
+  };
+  return { ...merged, ...directLoopback(merged, process.platform) };
+}
+
+/** Only the settings that we read reach pip, so none can steer it into the user's own folders. */
+function pipEnv(env: NodeJS.ProcessEnv, settings: PipSettings): NodeJS.ProcessEnv {
+  const options = Object.entries(settings).map(
+    ([name, value]) => [`PIP_${name.toUpperCase().replaceAll('-', '_')}`, value] as const,
+  );
+  return {
+    ...Object.fromEntries([
+      ...Object.entries(env).filter(([key]) => !key.startsWith('PIP_')),
+      ...options,
+    ]),
+    PIP_CONFIG_FILE: process.platform === 'win32' ? 'nul' : os.devNull,
+    PIP_DISABLE_PIP_VERSION_CHECK: '1',
+    PIP_RETRIES: settings.retries ?? '2',
+  };
+}

@@ -1,0 +1,89 @@
+import type { PythonDependencies, PythonPackage } from '../../config/dependencies.js';
+import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { isBroken, probeInterpreter, type Interpreter } from '../../interpreters/find/probe.js';
+import { normalName } from '../../project/needs/python-requirement.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { checkPython } from '../check.js';
+import { installFailed } from '../failures.js';
+import { requirementIdentity } from '../source-identity.js';
+import { privateFolder, type Base, type Stock, type Supply } from '../supply.js';
+import { currentEnvironment, replaceEnvironment } from './environment.js';
+import { pipSettings } from './pip-settings.js';
+
+/** A private environment that holds what the interpreter lacks, and sees what it has. */
+export function pythonSupply(
+  app: AppSpec & { dependencies: PythonDependencies },
+  manifest: Manifest,
+  base: Base,
+  { folders }: TaskContext,
+): Supply {
+  const { packages } = app.dependencies;
+  const { interpreter, env, bundledLibraries } = base;
+  const folder = privateFolder(base, folders.userData);
+  const identityOf = (one: PythonPackage) => requirementIdentity(one, manifest.version);
+  const stockOf = (python: Interpreter): Stock => ({
+    ...checkPython(packages, python),
+    executable: python.executable,
+    libraries: [],
+    readPaths: [python.home, ...(python.facts.base ?? []), ...python.libraries],
+  });
+  const own = { ...stockOf(interpreter), libraries: bundledLibraries };
+  const lacking = packages.filter(({ name }) => own.unmet.some((one) => one.name === name));
+
+  // For what we installed from an address, our own record says whether it is current.
+  const probe = (executable: string, installed: string[], context: TaskContext) => {
+    const asked = packages.map((one) => {
+      if (!lacking.includes(one) || !one.requirement.includes('@')) return one;
+      const wish = installed.includes(identityOf(one)) ? '' : '<0';
+      return { ...one, requirement: one.requirement.replace(/ ?@ ?\S+/, wish) };
+    });
+    const options = { env, cwd: app.dir, packages: asked };
+    return probeInterpreter('python', { executable, origin: '' }, options, context);
+  };
+
+  return {
+    destination: folder,
+    async check(context) {
+      const current = lacking.length > 0 && currentEnvironment(folder);
+      const found = current && (await probe(current.python, current.requirements, context));
+      return found && !isBroken(found) ? stockOf(found) : own;
+    },
+    async install(context) {
+      const { runPythonInstaller } = await import('./installer.js');
+      const settings = pipSettings(context.env, app.dependencies, interpreter.home);
+      const before = currentEnvironment(folder)?.requirements ?? [];
+      const kept = othersPackages(app, manifest).filter((one) => before.includes(identityOf(one)));
+      const inherited = [...bundledLibraries, ...(interpreter.facts.site ?? [])];
+      const fresh = { folder, base: interpreter.executable, env, inherited };
+      let stock = own;
+      await replaceEnvironment(fresh, context, async (python) => {
+        const add = async (wanted: PythonPackage[]) => {
+          const all = [...wanted, ...kept];
+          const requirements = [...new Set(all.map(({ requirement }) => requirement))];
+          await runPythonInstaller({ python, env, settings, requirements }, context);
+          const installed = all.map(identityOf);
+          const found = await probe(python, installed, context);
+          if (isBroken(found)) {
+            throw installFailed('python', "The app's packages", { kind: 'unknown' }, found.problem);
+          }
+          stock = stockOf(found);
+          return installed;
+        };
+        const installed = await add(lacking);
+        // What came in may not suit an inherited package. Then all of them are chosen together.
+        return stock.unmet.length === 0 ? installed : add(packages);
+      });
+      return stock;
+    },
+  };
+}
+
+/** What a suite's other apps need, unless this app has its own wish about it. */
+function othersPackages(app: AppSpec, { apps }: Manifest): PythonPackage[] {
+  const own = new Set(app.dependencies.packages.map(({ name }) => normalName(name)));
+  return apps
+    .flatMap(({ dependencies }) =>
+      dependencies.language === 'python' ? dependencies.packages : [],
+    )
+    .filter(({ name }) => !own.has(normalName(name)));
+}

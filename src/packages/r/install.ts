@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { RPackage } from '../../config/dependencies.js';
+import type { Interpreter } from '../../interpreters/find/probe.js';
+import { titleOf } from '../../shared/failure.js';
+import { FailureError } from '../../system/failure.js';
+import { moveFolder, removeTree } from '../../system/moving.js';
+import { runCommand } from '../../system/run-command.js';
+import { joinPaths, programName } from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { diagnose, installFailed } from '../failures.js';
+import { quietly } from '../fetch-file.js';
+import { withProxy } from '../proxy.js';
+import type { FetchedPackage, Fetching } from './fetch.js';
+import { isInstalled, RLibraries, SOURCE_FILE } from './library.js';
+import { planInstall } from './plan.js';
+import { linuxBuildOf, repositoriesFor } from './repositories.js';
+import { readShelves, type Shelf } from './repository-index.js';
+
+export interface RInstall {
+  interpreter: Interpreter;
+  env: NodeJS.ProcessEnv;
+  /** Where the packages go. The caller locks it. */
+  library: string;
+  /** What is in these need not be installed. */
+  otherLibraries: string[];
+  packages: RPackage[];
+  repositories: string[];
+  /** A bundled or downloaded R, which is built for no one Linux. */
+  isPortable: boolean;
+  appVersion?: string;
+}
+
+/**
+ * Installs packages and what they need. Each is built aside and then moved into the library, so
+ * that the library only ever holds whole packages, and a new attempt keeps those.
+ */
+export async function installRPackages(install: RInstall, context: TaskContext): Promise<void> {
+  const { interpreter, library, packages, appVersion = '' } = install;
+  const workFolder = path.join(library, '.shinydesk-work');
+  await removeTree(workFolder);
+  fs.mkdirSync(path.join(workFolder, 'built'), { recursive: true });
+
+  const build = linuxBuildOf(interpreter, install.isPortable);
+  const repositories = repositoriesFor(install.repositories, packages, interpreter, build);
+  let shelves: Promise<Shelf[]> | undefined;
+  const fetching: Fetching = {
+    interpreter,
+    workFolder,
+    appVersion,
+    shelves: () =>
+      (shelves ??= readShelves(repositories, interpreter, workFolder, quietly(context))),
+  };
+  const env = await withProxy(install.env, repositories[0], context);
+  const add = async (wanted: RPackage[]) => {
+    const libraries = new RLibraries([library, ...install.otherLibraries], appVersion, {
+      library,
+      rVersion: interpreter.version,
+    });
+    const plan = await planInstall(wanted, packages, libraries, fetching, context);
+    for (const [i, fetched] of plan.entries()) {
+      const detail = `Installing ${fetched.name} (${i + 1} of ${plan.length})`;
+      context.report({ detail, percent: (100 * i) / plan.length });
+      await installOne(fetched, { ...install, env }, workFolder, context);
+    }
+  };
+
+  try {
+    await add(packages.filter(({ optional }) => !optional));
+    for (const wanted of packages.filter(({ optional }) => optional)) {
+      await add([wanted]).catch((error: unknown) => {
+        if (!(error instanceof FailureError)) throw error;
+        context.log.warn(`${titleOf(error.failure)} The app may do without it.`);
+      });
+    }
+  } finally {
+    await removeTree(workFolder);
+  }
+}
+
+async function installOne(
+  { name, version, folder, isBuilt, identity }: FetchedPackage,
+  { interpreter, env, library, otherLibraries }: RInstall,
+  workFolder: string,
+  context: TaskContext,
+): Promise<void> {
+  const { resources } = context.folders;
+  const built = path.join(workFolder, 'built', name);
+  const libraries = joinPaths([path.dirname(built), library, ...otherLibraries]);
+  const run = async (command: string, ...args: string[]) => {
+    const { code, output, error } = await runCommand(command, args, {
+      privateTemp: true,
+      resources,
+      // With relative paths, since R's own scripts split their arguments at spaces.
+      cwd: workFolder,
+      env: {
+        MAKEFLAGS: `-j${os.availableParallelism()}`,
+        ...env,
+        // The cause of a failure is read from the output.
+        LANGUAGE: 'en',
+        R_LIBS: libraries,
+        SHINYDESK_R_LIBS: libraries,
+        R_PROFILE_USER: path.join(resources, 'install-profile.R'),
+      },
+      signal: context.signal,
+      onOutput: (text) => context.log.output(text),
+    });
+    const log = error?.message ?? output;
+    const cause = diagnose(log);
+    // R only warns of a file that it could not write whole.
+    if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
+    throw installFailed('r', `The package ${name}`, cause, log);
+  };
+
+  context.signal.throwIfAborted();
+  if (isBuilt) {
+    await moveFolder(folder, built);
+    if (fs.existsSync(path.join(built, 'libs'))) {
+      await run(interpreter.executable, path.join(resources, 'load-package.R'), name);
+    }
+  } else {
+    const bin = interpreter.facts.bin?.[0] ?? path.dirname(interpreter.executable);
+    const flags = ['--no-docs', '--no-multiarch', '--library=built'];
+    await run(
+      path.join(bin, programName('R')),
+      'CMD',
+      'INSTALL',
+      ...flags,
+      path.relative(workFolder, folder),
+    );
+  }
+  if (identity) fs.writeFileSync(path.join(built, SOURCE_FILE), identity);
+  const target = path.join(library, name);
+  if (fs.existsSync(target)) {
+    await moveFolder(target, path.join(fs.mkdtempSync(path.join(workFolder, 'old')), name));
+  }
+  await moveFolder(built, target);
+  context.log.info(`Installed ${name} ${version}`);
+}

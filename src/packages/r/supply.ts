@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RDependencies } from '../../config/dependencies.js';
+import type { AppSpec, Manifest } from '../../config/manifest.js';
+import type { Interpreter } from '../../interpreters/find/probe.js';
+import { namesIn, statOf } from '../../system/files.js';
+import { expandTilde } from '../../system/folders.js';
+import { homeFolder } from '../../system/search-path.js';
+import type { TaskContext } from '../../system/task-context.js';
+import { minorVersion } from '../../system/versions.js';
+import { checkR } from '../check.js';
+import { privateFolder, type Base, type Stock, type Supply } from '../supply.js';
+import { RLibraries } from './library.js';
+
+/** A private library that goes before R's own. */
+export function rSupply(
+  app: AppSpec & { dependencies: RDependencies },
+  manifest: Manifest,
+  base: Base,
+  { folders }: TaskContext,
+): Supply {
+  const { interpreter, env } = base;
+  const library =
+    statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders.userData);
+  const { packages } = app.dependencies;
+  const restored =
+    app.strategy === 'system' ? renvLibraries(app.dir, interpreter) : base.bundledLibraries;
+  const otherLibraries = [...restored, ...interpreter.libraries];
+  const check = (): Stock => {
+    const libraries = [...(statOf(library) ? [library] : []), ...restored];
+    const readPaths = [...libraries, ...interpreter.libraries];
+    const found = checkR(
+      packages,
+      new RLibraries(readPaths, manifest.version, { library, rVersion: interpreter.version }),
+    );
+    // Another app of a suite may install a version that hides the one found.
+    const hiding = packages.map(({ name }) => path.join(library, name, 'DESCRIPTION'));
+    return {
+      ...found,
+      evidence: [...found.evidence, ...hiding],
+      executable: interpreter.executable,
+      libraries,
+      readPaths,
+    };
+  };
+  return {
+    destination: library,
+    check: () => Promise.resolve(check()),
+    async install(context) {
+      const { installRPackages } = await import('./install.js');
+      await installRPackages(
+        {
+          interpreter,
+          env,
+          library,
+          otherLibraries,
+          packages,
+          repositories: app.dependencies.repositories,
+          isPortable: app.strategy !== 'system',
+          appVersion: manifest.version,
+        },
+        context,
+      );
+      return check();
+    },
+  };
+}
+
+/** `lib_path`. Where the app's folder is read-only, a relative one starts from the user's data. */
+function statedLibrary({ config, root }: Manifest, env: NodeJS.ProcessEnv, userData: string) {
+  const stated = config.dependencies.r.lib_path;
+  if (!stated || stated === 'app-local') return undefined;
+  const expanded = expandTilde(stated, homeFolder(env));
+  return path.resolve(isWritable(root) ? root : userData, expanded);
+}
+
+// Only an attempt tells: Windows' access lists are not in a folder's mode.
+function isWritable(folder: string): boolean {
+  try {
+    fs.rmdirSync(fs.mkdtempSync(path.join(folder, '.shinydesk-')));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** What the author's `renv::restore()` left for this R, with or without a folder for the system. */
+function renvLibraries(appDir: string, { version, platform }: Interpreter): string[] {
+  const root = path.join(appDir, 'renv', 'library');
+  return ['', ...namesIn(root)]
+    .map((system) => path.join(root, system, `R-${minorVersion(version)}`, platform))
+    .filter((folder) => statOf(folder));
+}

@@ -1,0 +1,88 @@
+import path from 'node:path';
+import { readBrand } from '../config/brand.js';
+import { findImages } from '../config/images.js';
+import {
+  MANIFEST_VERSION,
+  type AppSpec,
+  type Manifest,
+  type Strategy,
+} from '../config/manifest.js';
+import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
+import { readConfigFile, type ConfigFile } from '../config/read-config.js';
+import type { Config } from '../config/schema.js';
+import { detectDependencies } from './needs/detect.js';
+import { resolveApps, typeOf } from './resolve-apps.js';
+
+export interface LoadOptions {
+  purpose: 'run' | 'export' | 'check';
+  /** Beats the config file. */
+  strategy?: Strategy;
+}
+
+export interface LoadedProject {
+  problems: Problem[];
+  /** Which strategy was taken by default. */
+  notes: string[];
+  /** As much as could be read, also when there are errors. */
+  config: Config;
+  apps: AppSpec[];
+  /** Absent when there is an error. */
+  manifest?: Manifest;
+}
+
+/** Reads an app's or a suite's folder. It starts nothing, and needs neither R nor Python. */
+export async function loadProject(dir: string, options: LoadOptions): Promise<LoadedProject> {
+  const root = path.resolve(dir);
+  const problems: Problem[] = [];
+  const source = readConfigFile(root, problems);
+  const { config } = source;
+  // Without a sound config, complaints about the folder would only mislead.
+  if (hasErrors(problems)) return { problems: tidyProblems(problems), notes: [], config, apps: [] };
+  const fallback = options.purpose === 'run' ? 'system' : 'shinylive';
+  const resolved = resolveApps(source, { forced: options.strategy, fallback });
+  const apps = await detectDependencies(resolved.apps, source);
+  if (config.apps.length === 0 && apps[0]) config.build.type ??= typeOf(apps[0].language);
+  warnOfUnusedKeys(source, apps);
+  const manifest = toManifest(source, apps);
+  const project = { problems: tidyProblems(problems), notes: resolved.notes, config, apps };
+  return hasErrors(problems) ? project : { ...project, manifest };
+}
+
+function warnOfUnusedKeys({ config: { desktop }, stated, report }: ConfigFile, apps: AppSpec[]) {
+  if (apps.length === 0 || apps.some(({ strategy }) => strategy !== 'shinylive')) return;
+  const isSet = {
+    'desktop.env': Object.keys(desktop.env).length > 0,
+    'desktop.writable_app_dir': desktop.writable_app_dir,
+    'desktop.max_upload_mb': stated.has('desktop.max_upload_mb'),
+  };
+  for (const [key, applies] of Object.entries(isSet)) {
+    if (!applies) continue;
+    report.warn(
+      key,
+      'has no effect with the shinylive strategy, which runs the app inside the page. Remove it, or choose another strategy.',
+    );
+  }
+}
+
+function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
+  const { root, config, stated, report } = source;
+  const { name, slug, version } = config.app;
+  return {
+    formatVersion: MANIFEST_VERSION,
+    config,
+    name,
+    slug,
+    version,
+    appId: config.installer.app_id ?? `com.shinyelectron.${slug}`,
+    root,
+    isSuite: apps.length > 1,
+    apps,
+    brand: readBrand(root, report.problems),
+    images: findImages(source),
+    stated: {
+      splashDuration: stated.has('splash.duration'),
+      splashTextColor: stated.has('splash.text_color'),
+    },
+    runtimes: {},
+  };
+}

@@ -1,0 +1,94 @@
+import path from 'node:path';
+import type { RDependencies, RPackage } from '../../config/dependencies.js';
+import type { ConfigFile } from '../../config/read-config.js';
+import { isFile } from '../../system/files.js';
+import { compareVersions } from '../../system/versions.js';
+import type { ResolvedApp } from '../resolve-apps.js';
+import { packageNameOf, readDescription } from './description.js';
+import { unique, type Findings } from './findings.js';
+import { scanRSources } from './r-sources.js';
+import { readRenvLock } from './renv-lock.js';
+
+const CRAN = 'https://cloud.r-project.org';
+// R's base and recommended packages.
+const PART_OF_R = new Set(
+  `base compiler datasets graphics grDevices grid methods parallel splines stats stats4 tcltk tools utils
+   boot class cluster codetools foreign KernSmooth lattice MASS Matrix mgcv nlme nnet rpart spatial survival`.split(
+    /\s+/,
+  ),
+);
+const CALLS_PANDOC = new Set([
+  'rmarkdown',
+  'pandoc',
+  'bookdown',
+  'flexdashboard',
+  'officedown',
+  'pagedown',
+]);
+
+/** `listed` is what the config names; it beats the app's own files. */
+export function rDependencies(
+  app: ResolvedApp,
+  listed: RPackage[],
+  source: ConfigFile,
+): RDependencies {
+  const { root, config, report } = source;
+  const detects = config.dependencies.auto_detect && app.entry.kind !== 'site';
+  const filesNamed = (name: string) =>
+    (detects ? unique([root, app.dir]) : []).map((dir) => path.join(dir, name)).filter(isFile);
+  const descriptions = filesNamed('DESCRIPTION').map((file) =>
+    readDescription(file, report.problems),
+  );
+  const locks = filesNamed('renv.lock')
+    .slice(-1)
+    .map((file) => readRenvLock(file, report.problems));
+  const scanned = detects
+    ? scanRSources(app.dir, { root, problems: report.problems, exclude: config.app.exclude })
+    : [];
+  const files: Findings<RPackage>[] = [...descriptions, ...locks];
+  // An app that is a package names itself, but is in no repository.
+  const ownName = packageNameOf(app.dir);
+  const detected = [...scanned, ...files.flatMap(({ packages }) => packages)].filter(
+    ({ name }) => !PART_OF_R.has(name) && name !== ownName,
+  );
+  // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
+  const used = [...scanned, ...descriptions.flatMap(({ packages }) => packages), ...listed];
+  const entry: RPackage[] = [];
+  if (app.entry.kind === 'package') {
+    const name = app.entry.package;
+    entry.push(name === ownName ? { name, source: { kind: 'local', path: app.dir } } : { name });
+  }
+  const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
+  return {
+    language: 'r',
+    packages: merge([{ name: 'shiny' }, ...detected, ...entry, ...listed]),
+    repositories: repositoriesOf(config.dependencies.r.repos, files),
+    ...(runtimeConstraint && { runtimeConstraint }),
+    pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),
+  };
+}
+
+function repositoriesOf(stated: string[], files: Findings<RPackage>[]): string[] {
+  const main = [...stated, ...files.flatMap((file) => file.repositories ?? [])];
+  const extra = files.flatMap((file) => file.extraIndexes ?? []);
+  // Any list replaces the machine's own, so one that only adds to it needs CRAN in front.
+  return unique([...(main.length === 0 && extra.length > 0 ? [CRAN] : main), ...extra]);
+}
+
+/** One entry a package. A later source or exact version replaces an earlier one. */
+function merge(packages: RPackage[]): RPackage[] {
+  const merged = new Map<string, RPackage>();
+  for (const next of packages) {
+    const earlier = merged.get(next.name);
+    const replaces = next.source ?? next.exactVersion ?? isNewer(next, earlier);
+    const { optional: _, ...both } = replaces ? next : { ...earlier, ...next };
+    const optional = next.optional && (!earlier || earlier.optional);
+    merged.set(next.name, optional ? { ...both, optional } : both);
+  }
+  return [...merged.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+const isNewer = ({ minimumVersion }: RPackage, earlier: RPackage | undefined) =>
+  minimumVersion &&
+  earlier?.exactVersion &&
+  compareVersions(minimumVersion, earlier.exactVersion) > 0;

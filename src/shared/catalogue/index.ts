@@ -1,0 +1,27 @@
+import { backends } from './backends.js';
+import { container } from './container.js';
+import { desktop } from './desktop.js';
+import { downloads } from './downloads.js';
+import { general } from './general.js';
+import { interpreters } from './interpreters.js';
+import { packages } from './packages.js';
+import { shinylive } from './shinylive.js';
+import { updates } from './updates.js';
+import { window } from './window.js';
+
+/**
+ * Every word that an end user reads. Translations name these keys and their `{placeholders}`, so
+ * neither may change once released.
+ */
+export const CATALOGUE = {
+  ...general,
+  ...backends,
+  ...container,
+  ...shinylive,
+  ...interpreters,
+  ...packages,
+  ...downloads,
+  ...window,
+  ...desktop,
+  ...updates,
+};
