@@ -1,13 +1,12 @@
 import type { AppSpec } from '../config/manifest.js';
 import type { Backend, RunningApp, StartContext } from './backend.js';
-import { nativePyBackend } from './native/python.js';
-import { nativeRBackend } from './native/r.js';
+import { startNative } from './native/start.js';
 
-/** Five strategies, four backends: the native three differ only in where the interpreter is from. */
+/** Five strategies, three backends: the native three differ only in where the interpreter is from. */
 export async function backendFor(app: AppSpec): Promise<Backend> {
   if (app.strategy === 'container') return (await import('./container/start.js')).containerBackend;
   if (app.strategy === 'shinylive') return (await import('./shinylive/start.js')).shinyliveBackend;
-  return app.language === 'r' ? nativeRBackend : nativePyBackend;
+  return { start: startNative };
 }
 
 export async function startApp(app: AppSpec, context: StartContext): Promise<RunningApp> {

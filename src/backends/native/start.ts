@@ -3,52 +3,42 @@ import path from 'node:path';
 import type { AppSpec } from '../../config/manifest.js';
 import { prepareRuntime } from '../../packages/prepare.js';
 import type { PreparedRuntime } from '../../packages/prepared-runtime.js';
+import { text } from '../../shared/messages.js';
 import { isConfinedByPackage, ownFlatpak } from '../../system/confinement.js';
 import { codeOf, FailureError } from '../../system/failure.js';
 import { appDataFolder } from '../../system/folders.js';
 import { scratchPath } from '../../system/scratch.js';
-import type { Backend, RunningApp, StartContext } from '../backend.js';
+import type { RunningApp, StartContext } from '../backend.js';
 import { launchEnv, PACKAGES_HEADER } from '../launch-protocol.js';
 import { choosePort, LOOPBACK } from '../port.js';
 import { newSecret, SECRET_HEADER } from '../secret.js';
 import { documentPath, withFlatpakExtensions } from './flatpak.js';
+import { LAUNCH_SCRIPTS, type LaunchScript } from './launch-scripts.js';
 import type { Sandbox } from './sandbox/sandbox.js';
 import { superviseServer, type ServerLaunch } from './supervise.js';
 
-export interface Interpreter {
-  /** The name that people know. */
-  name: string;
-  /** In the `resources` folder. */
-  script: string;
-  /** What its server prints when the port is taken. */
-  portTaken: RegExp;
-}
-
 const PORT_ATTEMPTS = 3;
 
-export function nativeBackend(interpreter: Interpreter): Backend {
-  return {
-    async start(app, context) {
-      const sandbox = await sandboxFor(app, context);
-      const runtime = await prepareRuntime(app, context.manifest, withFlatpakExtensions(context));
-      context.report({ detail: `Starting ${interpreter.name}` });
-      for (let attempt = 1; ; attempt++) {
-        try {
-          const running = await startServer(interpreter, runtime, app, context, sandbox);
-          runtime.markWorking();
-          return running;
-        } catch (error) {
-          const failure = error instanceof FailureError ? error.failure : undefined;
-          // Another program can take the port in the seconds that the app needs to load.
-          const lostPort =
-            codeOf(error) === 'EADDRINUSE' || interpreter.portTaken.test(failure?.log ?? '');
-          if (lostPort && attempt < PORT_ATTEMPTS) continue;
-          if (failure) runtime.markFailed();
-          throw error;
-        }
-      }
-    },
-  };
+export async function startNative(app: AppSpec, given: StartContext): Promise<RunningApp> {
+  const script = LAUNCH_SCRIPTS[app.language];
+  const context = { ...given, env: { ...script.env, ...given.env } };
+  const sandbox = await sandboxFor(app, context);
+  const runtime = await prepareRuntime(app, context.manifest, withFlatpakExtensions(context));
+  context.report({ detail: text('progress.starting-runtime', { runtime: script.runtime }) });
+  for (let attempt = 1; ; attempt++) {
+    try {
+      const running = await startServer(script, runtime, app, context, sandbox);
+      runtime.markWorking();
+      return running;
+    } catch (error) {
+      const failure = error instanceof FailureError ? error.failure : undefined;
+      // Another program can take the port in the seconds that the app needs to load.
+      const lostPort = codeOf(error) === 'EADDRINUSE' || script.portTaken.test(failure?.log ?? '');
+      if (lostPort && attempt < PORT_ATTEMPTS) continue;
+      if (failure) runtime.markFailed();
+      throw error;
+    }
+  }
 }
 
 async function sandboxFor(app: AppSpec, context: StartContext): Promise<Sandbox | undefined> {
@@ -63,7 +53,7 @@ async function sandboxFor(app: AppSpec, context: StartContext): Promise<Sandbox 
 }
 
 async function startServer(
-  interpreter: Interpreter,
+  script: LaunchScript,
   runtime: PreparedRuntime,
   app: AppSpec,
   context: StartContext,
@@ -77,9 +67,9 @@ async function startServer(
   fs.mkdirSync(dataDir, { recursive: true });
 
   const launch: ServerLaunch = {
-    runtime: interpreter.name,
+    runtime: script.runtime,
     command: runtime.executable,
-    args: [...runtime.args, path.join(context.folders.resources, interpreter.script)],
+    args: [...runtime.args, path.join(context.folders.resources, script.file)],
     cwd: context.workingDir ?? app.dir,
     env: {
       ...runtime.env,
