@@ -1,5 +1,6 @@
-import type { AppSpec, Entry } from '../config/manifest.js';
+import type { AppSpec } from '../config/manifest.js';
 import type { Config } from '../config/schema.js';
+import { formOf } from '../project/forms/index.js';
 
 /** The launch scripts print this line once they listen. */
 export const READY_LINE = 'SHINYDESK_READY';
@@ -28,6 +29,7 @@ export function launchEnv(
   config: Config,
   settings: LaunchSettings,
 ): Record<string, string> {
+  const { kind, name } = formOf(app).launch(app);
   return {
     ...config.desktop.env,
     SHINYDESK_HOST: settings.host,
@@ -36,8 +38,8 @@ export function launchEnv(
     SHINYDESK_SECRET: settings.secret,
     SHINYDESK_DATA_DIR: settings.dataDir,
     SHINYDESK_MAX_UPLOAD_MB: String(config.desktop.max_upload_mb),
-    SHINYDESK_ENTRY_KIND: app.entry.kind,
-    SHINYDESK_ENTRY: entryName(app.entry),
+    SHINYDESK_ENTRY_KIND: kind,
+    SHINYDESK_ENTRY: name,
   };
 }
 
@@ -49,9 +51,4 @@ export function readyLineDetector(): (chunk: string) => boolean {
     carried = text.slice(-(READY_LINE.length + 2));
     return READY_PATTERN.test(text);
   };
-}
-
-function entryName(entry: Entry): string {
-  if (entry.kind === 'file') return entry.file;
-  return entry.kind === 'package' ? `${entry.package}::${entry.function}` : '';
 }

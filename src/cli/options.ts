@@ -1,7 +1,5 @@
 import { Option } from 'commander';
-import type { Strategy } from '../config/manifest.js';
-
-const STRATEGIES: Strategy[] = ['shinylive', 'bundled', 'system', 'auto-download', 'container'];
+import { STRATEGIES } from '../config/strategy-names.js';
 
 export const strategyOption = (): Option =>
   new Option('--strategy <strategy>', 'where the interpreter comes from').choices(STRATEGIES);

@@ -6,16 +6,12 @@ import type { Config } from './schema.js';
 
 export const MANIFEST_VERSION = 1;
 
-export type Strategy = 'shinylive' | 'bundled' | 'system' | 'auto-download' | 'container';
+export type Strategy = Config['build']['runtime_strategy'];
 
-export type Entry =
-  /** R's `app.R`, `ui.R` with `server.R`, or Python's `app.py`, as spelt on disk. */
-  | { kind: 'file'; file: string }
-  | { kind: 'ui-server'; ui: string; server: string }
-  /** `pkg::function` of an app written as an R package. */
-  | { kind: 'package'; package: string; function: string }
-  /** The folder already is an exported Shinylive site; `page` is the app's folder within it. */
-  | { kind: 'site'; page?: string };
+/** How an app starts. Its other fields belong to its form, in `src/project/forms`. */
+export interface Entry {
+  kind: string;
+}
 
 export interface AppSpec {
   /** A lone app has the slug as its id. */

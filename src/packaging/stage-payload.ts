@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
+import { formOf } from '../project/forms/index.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
@@ -75,17 +76,12 @@ function runsNatively(apps: AppSpec[]): (file: string) => boolean {
   return (file) => others.length > 0 && (holds(others, file) || !holds(sites, file));
 }
 
-function requireEntry({ entry, dir }: AppSpec, copy: string): void {
-  const needed =
-    entry.kind === 'file'
-      ? [entry.file]
-      : entry.kind === 'ui-server'
-        ? [entry.ui, entry.server]
-        : [''];
+function requireEntry(app: AppSpec, copy: string): void {
+  const needed = formOf(app).requiredFiles(app);
   const missing = needed.find((name) => !fs.existsSync(path.join(copy, name)));
   if (missing === undefined) return;
   throw new Error(
-    `${path.join(dir, missing)} would be left out, and the app cannot start without it. ` +
+    `${path.join(app.dir, missing)} would be left out, and the app cannot start without it. ` +
       'Take it out of app.exclude, or if it is a link, put a copy in its place.',
   );
 }

@@ -1,8 +1,10 @@
 import type { AppSpec, Strategy } from '../config/manifest.js';
+import { quote } from '../config/problem.js';
 import type { ConfigFile } from '../config/read-config.js';
 import type { Language } from '../shared/states.js';
-import { detectStarts, explainNoApp, statedStart, type Start } from './entry.js';
-import { findSite } from './forms/site.js';
+import { explainNoApp, findStarts, holdsSource, isSource } from './find-starts.js';
+import type { Start } from './forms/form.js';
+import { formOf } from './forms/index.js';
 import { listApps, type ListedApp } from './suite.js';
 
 export type ResolvedApp = Omit<AppSpec, 'dependencies'>;
@@ -27,31 +29,28 @@ export function resolveApps(
   const apps = listApps(source).flatMap((listed): ResolvedApp[] => {
     const { id, name, description, dir, icon } = listed;
     const wanted = choice.forced ?? listed.strategy ?? shared;
-    const site = findSite(dir, root, listed.entry);
-    const prefersSource = wanted !== undefined && wanted !== 'shinylive';
-    if (site && !(prefersSource && detectStarts(dir).length > 0)) {
-      // What holds for a whole suite leaves its sites alone.
-      if (prefersSource && (!listed.key || (listed.strategy && !choice.forced))) {
-        const message = `This is an exported Shinylive site, which cannot run with the ${wanted} strategy. Use shinylive, or the folder with the app's source.`;
-        report.problems.push({ severity: 'error', file: dir, message });
+    let refusal = 'but it must be a .R file, a .py file, or package::function.';
+    const refuse = (why: string) => void (refusal = why);
+    const starts = findStarts(dir, { root, stated: listed.entry, refuse });
+    const built = starts.find((start) => !isSource(start));
+    if (built) {
+      const { strategy, label } = formOf(built).builtFor!;
+      const prefersSource = wanted !== undefined && wanted !== strategy;
+      if (!(prefersSource && holdsSource(dir))) {
+        // A strategy that is stated for a whole suite leaves its built apps alone.
+        if (prefersSource && (!listed.key || (listed.strategy && !choice.forced))) {
+          const message = `This is ${label}, which cannot run with the ${wanted} strategy. Use ${strategy}, or the folder with the app's source.`;
+          report.problems.push({ severity: 'error', file: dir, message });
+        }
+        if (wanted !== strategy)
+          notes.add(`${name} is ${label}, so it takes the ${strategy} strategy.`);
+        return [{ id, name, description, icon, dir, ...built, strategy }];
       }
-      if (wanted !== 'shinylive')
-        notes.add(`${name} is an exported Shinylive site, so it takes the shinylive strategy.`);
-      const entry = { kind: 'site' as const, ...(site.page && { page: site.page }) };
-      return [
-        {
-          id,
-          name,
-          description,
-          icon,
-          dir: site.dir,
-          language: site.language,
-          strategy: 'shinylive',
-          entry,
-        },
-      ];
     }
-    const start = chooseStart(listed, source);
+    if (listed.entry !== null && !starts.some(isSource)) {
+      return report.error('app.entry', `names ${quote(listed.entry)}, ${refusal}`) ?? [];
+    }
+    const start = chooseStart(starts.filter(isSource), listed, source);
     if (!start) return [];
     if (!wanted) notes.add(`No strategy is stated, so the ${choice.fallback} strategy is used.`);
     return [{ id, name, description, icon, dir, ...start, strategy: wanted ?? choice.fallback }];
@@ -59,22 +58,24 @@ export function resolveApps(
   return { apps, notes: [...notes] };
 }
 
-function chooseStart(listed: ListedApp, { config, report }: ConfigFile): Start | undefined {
-  const { dir, key, entry } = listed;
-  const starts =
-    entry === null ? detectStarts(dir) : [statedStart(dir, entry, report) ?? []].flat();
+function chooseStart(
+  starts: Start[],
+  listed: ListedApp,
+  { config, report }: ConfigFile,
+): Start | undefined {
+  const { dir, key } = listed;
   const [first] = starts;
   if (!first) {
     if (key)
       return report.error(`${key}.path`, `names a folder with no Shiny app. ${explainNoApp(dir)}`);
     const message = `No Shiny app is in this folder. ${explainNoApp(dir)}`;
-    if (entry === null) report.problems.push({ severity: 'error', file: dir, message });
+    report.problems.push({ severity: 'error', file: dir, message });
     return undefined;
   }
   const type = listed.type ?? config.build.type;
   const typeKey = `${key ?? 'build'}.type`;
   if (type === null) {
-    if (starts.length === 1) return first;
+    if (starts.every(({ language }) => language === first.language)) return first;
     return report.error(
       typeKey,
       'is needed, because the folder holds both an R and a Python app. Set it to r-shiny or py-shiny.',

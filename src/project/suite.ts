@@ -4,8 +4,8 @@ import { quote } from '../config/problem.js';
 import type { ConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
 import { isFolder, resolveTyped } from '../system/files.js';
-import { isInside } from '../system/folders.js';
-import { detectStarts, isReallyInside } from './entry.js';
+import { isInside, isReallyInside } from '../system/folders.js';
+import { holdsSource } from './find-starts.js';
 
 /** An app as the config lists it, before its folder has been looked into. */
 export interface ListedApp extends Pick<AppSpec, 'id' | 'name' | 'description' | 'dir' | 'icon'> {
@@ -31,7 +31,7 @@ export function listApps(source: ConfigFile): ListedApp[] {
   };
   if (config.apps.length === 0) return [lone];
   if (config.apps.length === 1) {
-    const hasOwnApp = entry !== null || detectStarts(root).length > 0;
+    const hasOwnApp = entry !== null || holdsSource(root);
     const effect = hasOwnApp
       ? "this folder's own app opens instead"
       : 'it opens without a launcher';

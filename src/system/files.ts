@@ -21,6 +21,12 @@ export const findName = (names: string[], wanted: string): string | undefined =>
     ? wanted
     : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 
+/** The same for a file in a folder, whose names the caller may have read already. */
+export function findFile(dir: string, wanted: string, names = namesIn(dir)): string | undefined {
+  const name = findName(names, wanted);
+  return name && isFile(path.join(dir, name)) ? name : undefined;
+}
+
 /** Resolves a path that may have been typed on Windows. */
 export const resolveTyped = (folder: string, typed: string): string =>
   path.resolve(folder, typed.replaceAll('\\', '/'));

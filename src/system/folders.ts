@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
@@ -59,3 +60,7 @@ export function isInside(folder: string, target: string): boolean {
   const relative = path.relative(folder, target);
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
+
+/** Inside the folder both by name and once links are followed. */
+export const isReallyInside = (folder: string, target: string): boolean =>
+  isInside(folder, target) && isInside(fs.realpathSync(folder), fs.realpathSync(target));

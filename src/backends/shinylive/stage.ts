@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { isSite } from '../../project/forms/site.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { copyFiles, digestOf, digestsOf, shippedFiles, type FileSet } from './convert/app-files.js';
 import { asPageOf, convertApps } from './convert/convert.js';
@@ -23,12 +24,12 @@ export async function stageShinyliveApps(
   const sites = new Map<string, FileSet>();
   const asSites = new Map<string, AppSpec>();
   const all = manifest.apps.filter(({ strategy }) => strategy === 'shinylive');
-  for (const app of all.filter(({ entry }) => entry.kind === 'site')) {
+  for (const app of all.filter(({ entry }) => isSite(entry))) {
     if (!sites.has(app.dir)) sites.set(app.dir, shippedFiles(app.dir, manifest, context));
     asSites.set(app.id, app);
   }
   for (const language of ['r', 'python']) {
-    const apps = all.filter((app) => app.language === language && app.entry.kind !== 'site');
+    const apps = all.filter((app) => app.language === language && !isSite(app.entry));
     if (apps.length === 0) continue;
     const site = await convertApps(apps, manifest, context);
     sites.set(site, new Map(visibleFiles(site).map((name) => [name, path.join(site, name)])));

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AppSpec } from '../../config/manifest.js';
+import { isSite } from '../../project/forms/site.js';
 import type { Failure } from '../../shared/failure.js';
 import { OutputTail } from '../../system/output-tail.js';
 import { deferred } from '../../system/waiting.js';
@@ -24,7 +25,7 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
   signal.throwIfAborted();
   const { dir, entry } = await asSite(app, context);
   const site = openSite(dir);
-  const page = pagePath(entry.kind === 'site' ? entry.page : undefined);
+  const page = pagePath(isSite(entry) ? entry.page : undefined);
   const secret = newSecret();
   const output = new OutputTail();
   const ending = deferred<AppExit>();
@@ -67,7 +68,7 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
 }
 
 async function asSite(app: AppSpec, context: StartContext): Promise<AppSpec> {
-  if (app.entry.kind === 'site') return app;
+  if (isSite(app.entry)) return app;
   const { convertApps, asPageOf } = await import('./convert/convert.js');
   return asPageOf(await convertApps([app], context.manifest, context), app);
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { slugOf } from '../../config/slug.js';
-import { detectStarts } from '../../project/entry.js';
+import { holdsSource } from '../../project/find-starts.js';
 import { namesIn } from '../../system/files.js';
 import { isInside } from '../../system/folders.js';
 import { installation } from '../installation.js';
@@ -40,12 +40,10 @@ ${suiteSection(root)}`;
 }
 
 function suiteSection(root: string): string {
-  if (detectStarts(root).length > 0) return '';
+  if (holdsSource(root)) return '';
   const folders = ['', 'apps/']
     .flatMap((parent) => namesIn(path.join(root, parent)).map((name) => parent + name))
-    .filter(
-      (folder) => !folder.startsWith('.') && detectStarts(path.join(root, folder)).length > 0,
-    );
+    .filter((folder) => !folder.startsWith('.') && holdsSource(path.join(root, folder)));
   if (folders.length === 0) return '';
   const taken = new Set<string>();
   const entries = folders.map((folder, index) => {

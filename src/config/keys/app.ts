@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { isRecord } from '../../system/store.js';
+import { STRATEGIES } from '../strategy-names.js';
 import { author } from './compound-kinds.js';
 import { COSMETIC, key, optional, required, section } from './key.js';
 import { filePath, line, listOf, matching, name, oneOf, webUrl } from './kinds.js';
 
-export const STRATEGIES = ['shinylive', 'bundled', 'system', 'auto-download', 'container'] as const;
 export const TARGETS = [
   'dir',
   'tar.gz',

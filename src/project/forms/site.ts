@@ -1,20 +1,37 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Language } from '../../shared/states.js';
+import type { Entry } from '../../config/manifest.js';
 import { isFile, isFolder, namesIn } from '../../system/files.js';
+import type { AppForm, Start } from './form.js';
 
-export interface Site {
-  /** The folder that holds Shinylive's assets. */
-  dir: string;
+/** `page` is the app's folder within the site. */
+export interface SiteEntry {
+  kind: 'site';
   page?: string;
-  language: Language;
 }
 
+/** The output of `shinylive export`. The app's folder is the one that holds Shinylive's assets. */
+export const site: AppForm<SiteEntry> = {
+  kind: 'site',
+  find: ({ dir, root, stated }) => [findSite(dir, root, stated) ?? []].flat(),
+  builtFor: { strategy: 'shinylive', label: 'an exported Shinylive site' },
+  rPackages: () => [],
+  requiredFiles: () => [],
+  shinyliveFiles: () => undefined,
+  launch() {
+    throw new Error('A site is served, and no launch script loads it.');
+  },
+};
+
+export const siteEntry = (page?: string): SiteEntry => ({ kind: 'site', ...(page && { page }) });
+
+export const isSite = (entry: Entry): entry is SiteEntry => entry.kind === site.kind;
+
 /**
- * Recognises the output of `shinylive export`. An app exported with `--subdir` is a page below the
- * assets: `dir` may be the site, or the page when the site lies within `root`.
+ * An app exported with `--subdir` is a page below the assets: `dir` may be the site, or the page
+ * when the site lies within `root`.
  */
-export function findSite(dir: string, root: string, wantedPage: string | null): Site | undefined {
+function findSite(dir: string, root: string, wantedPage: string | null) {
   const parent = path.dirname(dir);
   if (dir !== root && isPage(dir) && !hasAssets(dir) && hasAssets(parent)) {
     return siteAt(parent, path.basename(dir));
@@ -32,7 +49,7 @@ const hasAssets = (dir: string) =>
 const isPage = (dir: string) =>
   ['index.html', 'app.json'].every((name) => isFile(path.join(dir, name)));
 
-function siteAt(dir: string, page?: string): Site {
+function siteAt(dir: string, page?: string): Start<SiteEntry> {
   const startOf = (name: string) => readStart(path.join(dir, page ?? '', name));
   const engine = /appEngine["']?\s*:\s*["'](r|python)["']/.exec(startOf('index.html'))?.[1];
   // Older exports name no engine, but list the entry file first.
@@ -40,7 +57,7 @@ function siteAt(dir: string, page?: string): Site {
   const assets = namesIn(path.join(dir, 'shinylive'));
   const byAssets = assets.includes('webr') && !assets.includes('pyodide') ? 'r' : 'python';
   const language = (engine ?? extension ?? byAssets).toLowerCase() === 'r' ? 'r' : 'python';
-  return { dir, ...(page && { page }), language };
+  return { dir, language, entry: siteEntry(page) };
 }
 
 // app.json holds the app's data too, so it may be huge.

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { findName, isFile, namesIn } from '../../system/files.js';
+import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { unique } from './findings.js';
 import { readPyproject } from './pyproject.js';
@@ -17,7 +18,7 @@ export function pythonDependencies(
   listed: Requirement[],
   { root, config, report }: ConfigFile,
 ): PythonDependencies {
-  const detects = config.dependencies.auto_detect && app.entry.kind !== 'site';
+  const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
   const files = (detects ? unique([root, app.dir]) : []).flatMap((dir) =>
     Object.entries(READERS).flatMap(([wanted, read]) => {
       const file = path.join(dir, findName(namesIn(dir), wanted) ?? wanted);

@@ -4,7 +4,7 @@ import type { RPackage } from '../../config/dependencies.js';
 import { asWarning, type Problem } from '../../config/problem.js';
 import { readTextFile } from '../../config/text-file.js';
 import { isFile, isFolder, statOf } from '../../system/files.js';
-import { isReallyInside } from '../entry.js';
+import { isReallyInside } from '../../system/folders.js';
 import { judge, type ExclusionRules } from '../exclusions.js';
 import { chunksOf } from './r-chunks.js';
 import { packagesInCode } from './r-code.js';

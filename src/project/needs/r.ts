@@ -3,6 +3,7 @@ import type { RDependencies, RPackage } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { isFile } from '../../system/files.js';
 import { compareVersions } from '../../system/versions.js';
+import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { packageNameOf, readDescription } from './description.js';
 import { unique, type Findings } from './findings.js';
@@ -33,7 +34,7 @@ export function rDependencies(
   source: ConfigFile,
 ): RDependencies {
   const { root, config, report } = source;
-  const detects = config.dependencies.auto_detect && app.entry.kind !== 'site';
+  const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
   const filesNamed = (name: string) =>
     (detects ? unique([root, app.dir]) : []).map((dir) => path.join(dir, name)).filter(isFile);
   const descriptions = filesNamed('DESCRIPTION').map((file) =>
@@ -53,15 +54,10 @@ export function rDependencies(
   );
   // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
   const used = [...scanned, ...descriptions.flatMap(({ packages }) => packages), ...listed];
-  const entry: RPackage[] = [];
-  if (app.entry.kind === 'package') {
-    const name = app.entry.package;
-    entry.push(name === ownName ? { name, source: { kind: 'local', path: app.dir } } : { name });
-  }
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
   return {
     language: 'r',
-    packages: merge([{ name: 'shiny' }, ...detected, ...entry, ...listed]),
+    packages: merge([{ name: 'shiny' }, ...detected, ...formOf(app).rPackages(app), ...listed]),
     repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { LEFT_OUT_REASONS, walkShipped } from '../../../project/exclusions.js';
+import { formOf } from '../../../project/forms/index.js';
 import { hashFile } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { cannotConvert } from './failures.js';
@@ -27,7 +28,9 @@ export function shippedFiles(dir: string, manifest: Manifest, { log }: TaskConte
 
 /** The files to convert, with the entry under the one name that Shinylive starts. */
 export function convertibleFiles(app: AppSpec, manifest: Manifest, context: TaskContext): FileSet {
-  const names = entryNames(app);
+  const names = formOf(app).shinyliveFiles(app);
+  if (!names)
+    throw cannotConvert(app, 'it is written as an R package, which Shinylive cannot build.');
   const files = shippedFiles(app.dir, manifest, context);
   for (const name of files.keys()) {
     // Shinylive passes over hidden files. The others are the shell's business, not the app's.
@@ -79,11 +82,4 @@ export async function copyFiles(
     // Whatever the author's own modes, each user of an installed app must be able to read it.
     await fs.promises.chmod(target, 0o644);
   }
-}
-
-function entryNames(app: AppSpec): Record<string, string> {
-  const { entry } = app;
-  if (entry.kind === 'ui-server') return { 'ui.R': entry.ui, 'server.R': entry.server };
-  if (entry.kind === 'file') return { [app.language === 'r' ? 'app.R' : 'app.py']: entry.file };
-  throw cannotConvert(app, 'it is written as an R package, which Shinylive cannot build.');
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
+import { siteEntry } from '../../../project/forms/site.js';
 import { cachedFolder, discard, SUFFIX, tryCacheLock } from '../../../system/cache.js';
 import { namesIn, statOf } from '../../../system/files.js';
 import { removeTree } from '../../../system/moving.js';
@@ -48,7 +49,7 @@ export async function convertApps(
 export const asPageOf = (site: string, app: AppSpec): AppSpec => ({
   ...app,
   dir: site,
-  entry: { kind: 'site', page: pageOf(app) },
+  entry: siteEntry(pageOf(app)),
 });
 
 // The prefix keeps an id from clashing with the site's own `shinylive` and `app_*` paths.
