@@ -58,12 +58,7 @@ export async function exportApp(
   const { signal, onProgress, ...request } = options;
   const packaging = await import('../packaging/export-app.js');
   const context = commandContext({ signal, print: onProgress });
-  const { artifacts } = await packaging.exportApp({
-    ...request,
-    dir,
-    out,
-    shell: installation.shell,
-    context,
-  });
+  const { shell } = installation;
+  const { artifacts } = await packaging.exportApp({ ...request, dir, out, shell, context });
   return { artifacts };
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { FailureError, messageOf } from '../system/failure.js';
+import { ToolError } from '../system/tool-error.js';
 import { registerCache } from './cache.js';
 import { registerCheck } from './check.js';
 import { registerDoctor } from './doctor.js';
@@ -17,16 +18,13 @@ const program = new Command('shinydesk')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
-const commands = [
-  registerRun,
-  registerVerify,
-  registerCheck,
-  registerExport,
-  registerInit,
-  registerDoctor,
-  registerCache,
-];
-for (const register of commands) register(program);
+registerRun(program);
+registerVerify(program);
+registerCheck(program);
+registerExport(program);
+registerInit(program);
+registerDoctor(program);
+registerCache(program);
 
 try {
   await program.parseAsync();
@@ -34,8 +32,9 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
   } else {
-    const log = error instanceof FailureError ? error.failure.log : undefined;
-    console.error(`error: ${messageOf(error)}${log ? `\n\n${log}` : ''}`);
+    const log = error instanceof FailureError && error.failure.log;
+    const details = error instanceof ToolError ? error.output : log;
+    console.error(`error: ${messageOf(error)}${details ? `\n\n${details}` : ''}`);
     process.exitCode = 1;
   }
 }

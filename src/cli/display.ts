@@ -52,9 +52,7 @@ export async function startVirtualDisplay(
 /** One Xauthority record for any host and display: a family, then four counted fields. */
 function cookieEntry(): Buffer {
   const fields = [
-    Buffer.alloc(0),
-    Buffer.alloc(0),
-    Buffer.from('MIT-MAGIC-COOKIE-1'),
+    ...['', '', 'MIT-MAGIC-COOKIE-1'].map((text) => Buffer.from(text)),
     randomBytes(16),
   ];
   const counted = fields.flatMap((field) => [Buffer.from([0, field.length]), field]);

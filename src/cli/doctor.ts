@@ -21,20 +21,11 @@ function describe(checks: Finding[]): string {
   const width = Math.max(...checks.map(({ name }) => name.length)) + 2;
   const lines = checks.map(({ name, ok, detail, remedy }) => {
     const start = (ok ? 'ok' : 'lack').padEnd(6) + name.padEnd(width);
-    return (
-      start +
-      [detail, remedy ?? []]
-        .flat()
-        .join('\n')
-        .replaceAll('\n', `\n${' '.repeat(start.length)}`)
-    );
+    const text = remedy ? `${detail}\n${remedy}` : detail;
+    return start + text.replaceAll('\n', `\n${' '.repeat(start.length)}`);
   });
-  const isComplete = checks.every(({ ok }) => ok);
-  return [
-    ...lines,
-    '',
-    isComplete
-      ? 'Nothing is lacking.'
-      : 'A lack matters only for the language, strategy or target that needs it.',
-  ].join('\n');
+  const summary = checks.every(({ ok }) => ok)
+    ? 'Nothing is lacking.'
+    : 'A lack matters only for the language, strategy or target that needs it.';
+  return [...lines, '', summary].join('\n');
 }

@@ -38,27 +38,25 @@ export function registerExport(program: Command): void {
 }
 
 async function runExport(dir: string, out: string, options: Options, signal: AbortSignal) {
-  const {
-    strategy,
-    target: targets,
-    platform: platforms,
-    arch: architectures,
-    electronDist,
-  } = options;
+  const { target: targets, platform: platforms, arch: architectures, json, ...rest } = options;
+  const request = {
+    ...rest,
+    dir,
+    out,
+    targets,
+    platforms,
+    architectures,
+    shell: installation.shell,
+  };
   const printJson = (result: object) => console.log(JSON.stringify(result, null, 2));
   const { exportApp } = await import('../packaging/export-app.js');
   try {
-    const request = { dir, out, strategy, targets, platforms, architectures, electronDist };
-    const result = await exportApp({
-      ...request,
-      shell: installation.shell,
-      context: commandContext({ signal }),
-    });
-    if (options.json) printJson({ ok: true, ...result });
+    const result = await exportApp({ ...request, context: commandContext({ signal }) });
+    if (json) printJson({ ok: true, ...result });
     else for (const { target, path } of result.artifacts) console.log(`${target.padEnd(9)}${path}`);
   } catch (error) {
     if (signal.aborted) console.error(`The export was stopped, and ${out} is as it was.`);
-    if (options.json) printJson({ ok: false, artifacts: [], error: messageOf(error) });
+    if (json) printJson({ ok: false, artifacts: [], error: messageOf(error) });
     throw error;
   }
 }

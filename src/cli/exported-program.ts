@@ -35,7 +35,7 @@ export function exportedExecutable(target: string): string | undefined {
 export function withEmptyHome(env: NodeJS.ProcessEnv, home: string): NodeJS.ProcessEnv {
   const personal = /^(R_(LIBS|PROFILE|ENVIRON|USER)|PYTHON|VIRTUAL_ENV$|CONDA_|XDG_\w+_HOME$)/;
   return {
-    // The display and the container engine belong to the machine, though found through the home.
+    // The display and the container engine must stay in reach, and are found through the real home.
     XAUTHORITY: path.join(os.homedir(), '.Xauthority'),
     DOCKER_CONFIG: path.join(os.homedir(), '.docker'),
     ...Object.fromEntries(Object.entries(env).filter(([name]) => !personal.test(name))),

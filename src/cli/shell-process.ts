@@ -29,8 +29,8 @@ export async function runShell(
   const { ELECTRON_RUN_AS_NODE: _asNode, ...cleanEnv } = env;
   const child = spawn(executable, [...args, ...rootFlags()], {
     env: cleanEnv,
-    // Spared the terminal's Ctrl-C, which would also hit Chromium's helpers. The shell quits when
-    // the IPC channel closes, so it does not outlive this process either.
+    // Detached, or the terminal's Ctrl-C would also hit Chromium's helper processes. The shell
+    // quits when the IPC channel closes, so it still does not outlive this process.
     detached: true,
     // Chromium on Linux takes descriptor 3 for its own.
     stdio: ['ignore', 'pipe', 'pipe', 'ignore', 'ipc'],

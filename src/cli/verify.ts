@@ -28,11 +28,8 @@ async function verify(target: string, options: Options, signal: AbortSignal): Pr
     await verifyApps(target, options, signal, (result, screenshot) => {
       apps.push(result);
       if (options.json) return;
-      console.log(
-        result.ok
-          ? `ok      ${result.id} (${result.ms} ms)`
-          : `FAILED  ${result.id}: ${result.error}`,
-      );
+      if (result.ok) console.log(`ok      ${result.id} (${result.ms} ms)`);
+      else console.log(`FAILED  ${result.id}: ${result.error}`);
       if (screenshot) console.log(`        Screenshot: ${screenshot}`);
     });
   } catch (error) {

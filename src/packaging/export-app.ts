@@ -57,9 +57,8 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
     return await runJob(job, work);
   } catch (error) {
     if (codeOf(error) !== 'ENOSPC') throw error;
-    throw new Error(`The disk that holds ${job.out} is full. Free some space, and export again.`, {
-      cause: error,
-    });
+    const message = `The disk that holds ${job.out} is full. Free some space, and export again.`;
+    throw new Error(message, { cause: error });
   } finally {
     await watchdog.sweep();
     fs.rmSync(work, { recursive: true, force: true, maxRetries: 3 });
@@ -94,12 +93,7 @@ async function runJob(job: Job, work: string): Promise<ExportResult> {
   const finished = path.join(work, 'finished');
   fs.mkdirSync(finished);
   // One payload serves all builds: the strategies that depend on the machine allow only one.
-  const payload = await stagePayload(
-    manifest,
-    path.join(work, 'payload'),
-    builds[0] ?? thisMachine(),
-    context,
-  );
+  const payload = await stagePayload(manifest, path.join(work, 'payload'), builds[0]!, context);
   const releases: Release[] = [];
   for (const build of builds) {
     const own = path.join(work, `${build.platform}-${build.arch}`);

@@ -13,11 +13,10 @@ export async function makeTargets(
   input: Omit<PackInput, 'icon'> & Pick<FormatInput, 'out' | 'destination'>,
   context: TaskContext,
 ): Promise<Release[]> {
-  const { manifest, build, electron, out, destination } = input;
+  const { manifest, build, electron, out } = input;
   const { platform, arch, targets } = build;
-  context.report({
-    detail: `Packaging Electron ${electron.version} for ${describeMachine(build)}`,
-  });
+  const detail = `Packaging Electron ${electron.version} for ${describeMachine(build)}`;
+  context.report({ detail });
   const icon = appIcon(manifest, platform, context);
   const packed = await pack({ ...input, icon }, context);
   const { folder: appFolder, executable } = packed;
@@ -36,10 +35,7 @@ export async function makeTargets(
     if (!format) throw new Error(`There is no way to make the target ${target}.`);
     context.report({ detail: `Making the ${target}` });
     const work = fs.mkdtempSync(path.join(input.work, 'format-'));
-    return format.make(
-      { manifest, platform, arch, appFolder, executable, icon, work, out, destination },
-      context,
-    );
+    return format.make({ ...input, platform, arch, appFolder, executable, icon, work }, context);
   }
 
   const releases: Release[] = [];

@@ -9,7 +9,7 @@ import { openStore } from '../system/store.js';
 const MARKER_VERSION = 1;
 /** Holds the earlier export for the instant in which the new one moves in. */
 const PREVIOUS = '.shinydesk-previous';
-const LITTER = new Set(['.DS_Store', 'Thumbs.db', 'desktop.ini', '.gitkeep', 'lost+found']);
+const IGNORED_NAMES = new Set(['.DS_Store', 'Thumbs.db', 'desktop.ini', '.gitkeep', 'lost+found']);
 
 /** Why `out` must not take an export of `root`, if there is a reason. */
 export function outRefusal(out: string, root: string): string | undefined {
@@ -19,12 +19,13 @@ export function outRefusal(out: string, root: string): string | undefined {
   if (isInside(fs.realpathSync(out), fs.realpathSync(root))) {
     return `${out} holds the app itself. ${other}`;
   }
-  const isForeign = (name: string) => !LITTER.has(name) && !name.startsWith(EXPORT_WORK_PREFIX);
+  const isForeign = (name: string) =>
+    !IGNORED_NAMES.has(name) && !name.startsWith(EXPORT_WORK_PREFIX);
   if (marker(out).read() || !fs.readdirSync(out).some(isForeign)) return undefined;
   return `${out} holds files that no export made, so it is left as it is. ${other}`;
 }
 
-/** Each macOS app gets a signature, and electron-builder makes none below such a path. */
+/** Each macOS app must be signed, and electron-builder refuses to sign in a path with these signs. */
 export function macOutRefusal(out: string): string | undefined {
   const [character] = /["'`$;&|<>]/.exec(out) ?? [];
   return (
@@ -40,12 +41,10 @@ export function makeWorkFolder(out: string): string {
     return fs.mkdtempSync(path.join(parent, `${EXPORT_WORK_PREFIX}${process.pid}-`));
   };
   try {
-    return make(worksBeside(out) ? path.dirname(out) : out);
+    return make(canWorkBeside(out) ? path.dirname(out) : out);
   } catch (error) {
-    const cause = codeOf(error) ?? messageOf(error);
-    throw new Error(`${out} cannot be written (${cause}). Give a folder that you may write to.`, {
-      cause: error,
-    });
+    const fault = `${out} cannot be written (${codeOf(error) ?? messageOf(error)}).`;
+    throw new Error(`${fault} Give a folder that you may write to.`, { cause: error });
   }
 }
 
@@ -56,11 +55,8 @@ export function replaceExport(out: string, finished: string, work: string): void
   const earlier = marker(out).read() ?? [];
   const fresh = fs.readdirSync(finished);
   const taken = fresh.find((name) => !earlier.includes(name) && namesIn(out).includes(name));
-  if (taken) {
-    throw new Error(
-      `${path.join(out, taken)} was not made by an export. Move it, and export again.`,
-    );
-  }
+  const remedy = 'Move it, and export again.';
+  if (taken) throw new Error(`${path.join(out, taken)} was not made by an export. ${remedy}`);
   const previous = path.join(out, PREVIOUS);
   mark(out, [...new Set([...earlier, ...fresh])]);
   fs.mkdirSync(previous);
@@ -71,10 +67,9 @@ export function replaceExport(out: string, finished: string, work: string): void
     move(PREVIOUS, out, work);
   } catch (error) {
     restoreEarlierExport(out);
+    const fault = `${out} could not be replaced: ${messageOf(error)}.`;
     const advice = 'Close any program that runs from there, and export again.';
-    throw new Error(`${out} could not be replaced: ${messageOf(error)}. ${advice}`, {
-      cause: error,
-    });
+    throw new Error(`${fault} ${advice}`, { cause: error });
   }
   mark(out, fresh);
 }
@@ -105,26 +100,23 @@ function mark(out: string, names: string[]): void {
 const move = (name: string, from: string, to: string) =>
   fs.renameSync(path.join(from, name), path.join(to, name));
 
-/** Not when `out` is a mount point or a link to another disk, or its parent is read-only. */
-function worksBeside(out: string): boolean {
+/** Whether files can move between `out` and its parent, which may be read-only or on another disk. */
+function canWorkBeside(out: string): boolean {
   if (!fs.existsSync(out)) return true;
+  const probe = `${EXPORT_WORK_PREFIX}${process.pid}-probe`;
   try {
     // Only a real move tells: two mounts of one disk have the same device number.
-    const probe = `${EXPORT_WORK_PREFIX}${process.pid}-probe`;
     fs.mkdirSync(path.join(out, probe), { recursive: true });
-    try {
-      move(probe, out, path.dirname(out));
-      fs.rmdirSync(path.join(path.dirname(out), probe));
-      return true;
-    } finally {
-      fs.rmSync(path.join(out, probe), { recursive: true, force: true });
-    }
+    move(probe, out, path.dirname(out));
+    fs.rmdirSync(path.join(path.dirname(out), probe));
+    return true;
   } catch {
+    if (fs.existsSync(path.join(out, probe))) fs.rmdirSync(path.join(out, probe));
     return false;
   }
 }
 
-// Left by a power cut. A day, because a process id says nothing across containers.
+// A power cut leaves work folders behind. Age tells which: a process id is no use across containers.
 const ABANDONED_MS = 24 * 60 * 60 * 1000;
 
 function removeAbandonedWork(parent: string): void {

@@ -6,13 +6,13 @@ import { walkShipped } from '../project/exclusions.js';
 import { messageOf } from '../system/failure.js';
 import { isFile, resolveTyped } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
-import { thisMachine, type Build, type Machine } from './build.js';
+import { thisMachine, type Build } from './build.js';
 import { FORMATS } from './formats/index.js';
 import { MKSQUASHFS } from './linux/appimage-tools.js';
 import { planBuilds } from './plan.js';
 import { GPG, signingRefusals } from './signing.js';
 import { LEFT_OUT_WARNINGS } from './stage-files.js';
-import { findTool, lackOf, type Tool } from './tools.js';
+import { findTool, missingToolMessage, type Tool } from './tools.js';
 import { exportWarnings } from './warnings.js';
 
 const WINE: Tool = {
@@ -37,16 +37,11 @@ export async function exportProblems(manifest: Manifest): Promise<Problem[]> {
 }
 
 /** For `doctor`: each program that some export needs, and where it is, if it is there. */
-export function packagingTools(
-  env: NodeJS.ProcessEnv = process.env,
-  { platform }: Machine = thisMachine(),
-): (Tool & { path?: string })[] {
+export function packagingTools(env = process.env, { platform } = thisMachine()) {
   if (platform === 'win') return [];
-  const ofFormats = Object.values(FORMATS).flatMap((format) => format.tools);
+  const ofFormats = Object.values(FORMATS).flatMap((format) => format.tools ?? []);
   const tools = [...ofFormats, MKSQUASHFS, GPG, ...(platform === 'linux' ? [WINE] : [])];
-  const unique = tools.filter(
-    (tool, index) => tools.findIndex(({ name }) => name === tool.name) === index,
-  );
+  const unique = tools.filter((tool) => tool === tools.find(({ name }) => name === tool.name));
   return unique.map((tool) => ({ ...tool, path: findTool(tool.name, env) }));
 }
 
@@ -61,7 +56,7 @@ export async function buildRefusals(
   if (targets.includes('nsis') && process.platform === 'linux') tools.push(WINE);
   const refusals = [
     ...appRefusals(manifest, builds),
-    ...tools.filter(({ name }) => !findTool(name, context.env)).map(lackOf),
+    ...tools.filter(({ name }) => !findTool(name, context.env)).map(missingToolMessage),
   ];
   for (const platform of new Set(builds.map((build) => build.platform))) {
     refusals.push(...(await signingRefusals(manifest, platform, context)));

@@ -5,7 +5,7 @@ import { isFile, resolveTyped, hashFile } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import type { Platform } from './build.js';
 import { macIdentity } from './builder/configuration.js';
-import { findTool, installHint, lackOf, runTool, type Tool } from './tools.js';
+import { findTool, installHint, missingToolMessage, runTool, type Tool } from './tools.js';
 
 const CHECKSUMS = 'SHA256SUMS';
 
@@ -22,18 +22,15 @@ const NOTARY_CREDENTIALS = [
 ];
 
 /** What would make signing for a platform fail at the end of a long build. */
-export function signingRefusals(
+export async function signingRefusals(
   manifest: Manifest,
   platform: Platform,
   context: TaskContext,
 ): Promise<string[]> {
   const { sign, linux } = manifest.config.signing;
-  if (platform === 'linux')
-    return linux.gpg_sign ? gpgRefusals(manifest, context) : Promise.resolve([]);
-  if (!sign) return Promise.resolve([]);
-  return platform === 'mac'
-    ? macRefusals(manifest, context)
-    : Promise.resolve(windowsRefusals(manifest, context.env));
+  if (platform === 'linux') return linux.gpg_sign ? gpgRefusals(manifest, context) : [];
+  if (!sign) return [];
+  return platform === 'mac' ? macRefusals(manifest, context) : windowsRefusals(manifest, context);
 }
 
 /** Writes SHA256SUMS for the files in `folder`, and its signature SHA256SUMS.asc. */
@@ -50,37 +47,37 @@ export async function signChecksums(
     return context.log.warn('The dir target is not signed. Add an archive or a package.');
   context.report({ detail: 'Signing the checksums' });
   fs.writeFileSync(path.join(folder, CHECKSUMS), lines.join(''));
-  const key = gpgKey(manifest).flatMap((id) => ['--local-user', id]);
-  await runTool(
-    'gpg',
-    ['--batch', ...key, '--armor', '--detach-sign', path.join(folder, CHECKSUMS)],
-    context,
-    {
-      title: 'gpg could not sign the checksums.',
-      advice:
-        'If the key has a passphrase, sign something with it first, so that gpg-agent holds it.',
-    },
-  );
+  const { gpg_key: key } = manifest.config.flatpak;
+  const args = ['--batch', ...(key ? ['--local-user', key] : []), '--armor', '--detach-sign'];
+  await runTool('gpg', [...args, path.join(folder, CHECKSUMS)], context, {
+    title: 'gpg could not sign the checksums.',
+    advice:
+      'If the key has a passphrase, sign something with it first, so that gpg-agent holds it.',
+  });
 }
 
-const gpgKey = ({ config }: Manifest) => (config.flatpak.gpg_key ? [config.flatpak.gpg_key] : []);
+/** The fingerprint of the key in `flatpak.gpg_key`, else of gpg's first one, if it can sign. */
+export async function findGpgKey({ config }: Manifest, context: TaskContext) {
+  const named = config.flatpak.gpg_key ? [config.flatpak.gpg_key] : [];
+  const list = ['--batch', '--with-colons', '--list-secret-keys', ...named];
+  // A capital S in the twelfth field means that the key can sign, and has not expired.
+  return /^sec(?::[^:\n]*){10}:[a-zA-Z]*S.*\nfpr:+(\w+):/m.exec(
+    await outputOf('gpg', list, context),
+  )?.[1];
+}
+
+export const noGpgKey = ({ config: { flatpak } }: Manifest): string =>
+  `gpg has no secret key that can sign${flatpak.gpg_key ? ` for ${flatpak.gpg_key}` : ''}.`;
 
 async function gpgRefusals(manifest: Manifest, context: TaskContext): Promise<string[]> {
-  if (!findTool(GPG.name, context.env)) return [lackOf(GPG)];
-  const key = gpgKey(manifest);
-  const keys = await outputOf(
-    'gpg',
-    ['--batch', '--with-colons', '--list-secret-keys', ...key],
-    context,
-  );
-  // A capital S in the twelfth field: the key can sign, and has not expired.
-  if (/^sec(?::[^:\n]*){10}:[a-zA-Z]*S/m.test(keys)) return [];
+  if (!findTool(GPG.name, context.env)) return [missingToolMessage(GPG)];
+  if (await findGpgKey(manifest, context)) return [];
   return [
-    `signing.linux.gpg_sign is on, but gpg has no secret key that can sign${key.map((id) => ` for ${id}`).join('')}. Import one with "gpg --import", make one with "gpg --generate-key", or turn signing off.`,
+    `signing.linux.gpg_sign is on, but ${noGpgKey(manifest)} Import one with "gpg --import", make one with "gpg --generate-key", or turn signing off.`,
   ];
 }
 
-function windowsRefusals({ config, root }: Manifest, env: NodeJS.ProcessEnv): string[] {
+function windowsRefusals({ config, root }: Manifest, { env }: TaskContext): string[] {
   const typed = config.signing.win.certificate_file;
   if (typed === null) {
     if (env.WIN_CSC_LINK || env.CSC_LINK) return [];
@@ -101,10 +98,8 @@ function windowsRefusals({ config, root }: Manifest, env: NodeJS.ProcessEnv): st
 
 async function macRefusals({ config }: Manifest, context: TaskContext): Promise<string[]> {
   const { identity, team_id: team, notarize } = config.signing.mac;
-  const env: NodeJS.ProcessEnv = {
-    ...context.env,
-    APPLE_TEAM_ID: team ?? context.env.APPLE_TEAM_ID,
-  };
+  const env = { ...context.env };
+  if (team) env.APPLE_TEAM_ID = team;
   const refusals = [];
   if (!env.CSC_LINK) {
     const found = await outputOf('security', ['find-identity', '-v', '-p', 'codesigning'], context);

@@ -36,7 +36,7 @@ export async function stageFiles(
   return leftOut;
 }
 
-/** For what an app may miss once it is shipped. */
+/** The reasons that earn a warning, because the shipped app may need the file. */
 export const LEFT_OUT_WARNINGS: Partial<Record<LeftOutReason, string>> = {
   secret: `This may hold secrets, so an export leaves it out. If it holds none, add "!" and its name to app.exclude.`,
   'outside-link':
@@ -47,7 +47,7 @@ export const LEFT_OUT_WARNINGS: Partial<Record<LeftOutReason, string>> = {
 
 const LISTED_AT_MOST = 50;
 
-/** Tells the author of all that may be missed, and of the start of the rest. */
+/** Warns of each file that the app may need, and lists the first of the others. */
 export function reportLeftOut(leftOut: LeftOut[], context: TaskContext): void {
   let listed = 0;
   for (const { path: file, reason } of leftOut) {
@@ -67,8 +67,7 @@ export async function copyFile(from: string, to: string): Promise<void> {
     await fs.promises.copyFile(from, to, fs.constants.COPYFILE_FICLONE);
   } catch (error) {
     if (codeOf(error) !== 'EACCES') throw error;
-    throw new Error(`${from} cannot be read. Make it readable, or add it to app.exclude.`, {
-      cause: error,
-    });
+    const message = `${from} cannot be read. Make it readable, or add it to app.exclude.`;
+    throw new Error(message, { cause: error });
   }
 }

@@ -1,7 +1,7 @@
-import { FailureError } from '../system/failure.js';
 import { runCommand } from '../system/run-command.js';
 import { findProgram, pathFolders } from '../system/search-path.js';
 import type { TaskContext } from '../system/task-context.js';
+import { ToolError } from '../system/tool-error.js';
 
 /** A program of the machine that some part of an export needs. */
 export interface Tool {
@@ -15,7 +15,7 @@ export interface Tool {
 export const findTool = (name: string, env: NodeJS.ProcessEnv): string | undefined =>
   findProgram(name, pathFolders(env));
 
-export const lackOf = ({ name, neededFor, remedy }: Tool): string =>
+export const missingToolMessage = ({ name, neededFor, remedy }: Tool): string =>
   `${name} was not found, and ${neededFor} needs it. ${remedy}`;
 
 export const installHint = (debian: string, fedora: string, homebrew: string): string =>
@@ -48,10 +48,6 @@ export async function runTool(
     },
   });
   if (code === 0) return stdout;
-  throw new FailureError({
-    kind: 'packaging-failed',
-    title: options.title ?? `${command} failed.`,
-    advice: options.advice ?? 'Its output follows.',
-    log: error?.message ?? output,
-  });
+  const { title = `${command} failed.`, advice = 'Its output follows.' } = options;
+  throw new ToolError(`${title} ${advice}`, error?.message ?? output);
 }

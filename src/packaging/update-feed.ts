@@ -4,12 +4,12 @@ import { stringify } from 'yaml';
 import type { Manifest } from '../config/manifest.js';
 import { integrityOf } from '../system/files.js';
 import type { Machine, Platform, Target } from './build.js';
-import type { Made } from './formats/format.js';
+import type { MadeFile } from './formats/format.js';
 import { plainVersion, semanticVersion } from './versions.js';
 
-export type Release = Made & Machine & { target: Target };
+export type Release = MadeFile & Machine & { target: Target };
 
-/** What electron-updater can install. It takes the first file where it has no preference. */
+/** What electron-updater can install. Of several files that fit, it takes the first. */
 const UPDATABLE: Record<Platform, Target[]> = {
   linux: ['appimage', 'deb', 'rpm'],
   win: ['nsis'],
@@ -40,7 +40,7 @@ export async function writeUpdateFeeds(
       releaseDate: new Date().toISOString(),
       files,
     };
-    // The updater reads YAML 1.1, in which a bare date is no text.
+    // The updater reads YAML 1.1, in which a date must be quoted to be read as text.
     const text = stringify(feed, { version: '1.1', lineWidth: 0 });
     fs.writeFileSync(path.join(folder, name), text);
   }

@@ -8,7 +8,7 @@ import { executableIn } from './official.js';
 
 /**
  * An executable that opens the app whose folder is its argument. A build without Electron's default
- * app ignores that argument, so it gets a twin in the cache with a loader, and itself stays as it is.
+ * app ignores that argument, so a linked copy of it with a loader is made in the cache.
  */
 export function runnableElectron(dist: string, { folders }: TaskContext): string {
   const executable = executableIn(dist);
@@ -20,14 +20,14 @@ export function runnableElectron(dist: string, { folders }: TaskContext): string
   const key = createHash('sha256')
     .update(`${dist}:${size}:${mtimeMs}`)
     .update(fs.readFileSync(loader));
-  const twin = path.join(folders.cache, 'electron', `runner-${key.digest('hex').slice(0, 12)}`);
-  if (!fs.existsSync(twin)) makeTwin(dist, twin, loader);
-  return executableIn(twin);
+  const runner = path.join(folders.cache, 'electron', `runner-${key.digest('hex').slice(0, 12)}`);
+  if (!fs.existsSync(runner)) makeRunner(dist, runner, loader);
+  return executableIn(runner);
 }
 
-function makeTwin(dist: string, twin: string, loader: string): void {
-  claimCacheEntry(twin);
-  const work = fs.mkdtempSync(`${twin}.partial-`);
+function makeRunner(dist: string, runner: string, loader: string): void {
+  claimCacheEntry(runner);
+  const work = fs.mkdtempSync(`${runner}.partial-`);
   try {
     fs.chmodSync(work, 0o755);
     for (const name of fs.readdirSync(dist)) {
@@ -41,10 +41,10 @@ function makeTwin(dist: string, twin: string, loader: string): void {
     fs.copyFileSync(loader, path.join(app, 'loader.cjs'));
     const description = { name: 'shinydesk', version: '0.0.0', main: 'loader.cjs' };
     fs.writeFileSync(path.join(app, 'package.json'), JSON.stringify(description));
-    fs.renameSync(work, twin);
+    fs.renameSync(work, runner);
   } catch (error) {
-    // Another run may have finished the same twin first.
-    if (!fs.existsSync(twin)) throw error;
+    // Another run may have finished the same runner first.
+    if (!fs.existsSync(runner)) throw error;
   } finally {
     fs.rmSync(work, { recursive: true, force: true });
   }

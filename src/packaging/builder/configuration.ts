@@ -12,7 +12,7 @@ export const BUILD_FILES = {
   entitlements: 'entitlements.plist',
 };
 
-// What else lies beside the executable on Linux.
+// On Linux these lie beside the executable, which therefore cannot take their names.
 const TAKEN_NAMES = new Set(['resources', 'locales', 'version', 'chrome-sandbox', 'usr']);
 
 /** The package.json of the shipped shell. */
@@ -25,7 +25,7 @@ export function packageDescription(manifest: Manifest): object {
     description: description ?? manifest.name,
     author: { name: author?.name || manifest.name, email: author?.email ?? undefined },
     homepage: homepage ?? undefined,
-    // By this a Linux desktop ties the window to its menu entry.
+    // A Linux desktop uses this name to tie the window to its menu entry.
     desktopName: `${linuxAppId(manifest)}.desktop`,
     main: 'main.cjs',
   };
@@ -73,7 +73,7 @@ function productName({ name, slug }: Manifest): string {
   return /[\p{L}\p{N}]/u.test(short) ? short : slug;
 }
 
-/** electron-builder would fill `${env.NAME}` from the environment. A word joiner cannot be seen. */
+/** electron-builder would fill `${env.NAME}` from the environment. An invisible character stops it. */
 const withoutMacros = (text: string) => text.replaceAll('${', '$\u2060{');
 
 /** Becomes app-update.yml, which tells electron-updater where to look. */
@@ -106,12 +106,9 @@ function installer({ config: { installer: keys }, root }: Manifest): Configurati
 }
 
 function macOs({ config: { signing, permissions }, name }: Manifest): Configuration['mac'] {
-  const usage = permissions.devices.flatMap((device) => {
-    const key = MAC_DEVICES[device]?.usage;
-    return key
-      ? [[key, `${name} asks to use the ${device === 'geolocation' ? 'location' : device}.`]]
-      : [];
-  });
+  const usage = permissions.devices
+    .flatMap((device) => MAC_DEVICES[device] ?? [])
+    .map(({ key, noun }) => [key, `${name} asks to use the ${noun}.`]);
   return {
     icon: BUILD_FILES.icns,
     category: 'public.app-category.productivity',
@@ -130,13 +127,12 @@ function macOs({ config: { signing, permissions }, name }: Manifest): Configurat
 export const macIdentity = (typed: string | null): string | undefined =>
   typed?.replace(/^Developer ID Application:\s*/, '');
 
-const MAC_DEVICES: Record<string, { usage: string; entitlement: string } | undefined> = {
-  camera: { usage: 'NSCameraUsageDescription', entitlement: 'device.camera' },
-  microphone: { usage: 'NSMicrophoneUsageDescription', entitlement: 'device.audio-input' },
-  geolocation: {
-    usage: 'NSLocationUsageDescription',
-    entitlement: 'personal-information.location',
-  },
+const macDevice = (noun: string, key: string, entitlement: string) => ({ noun, key, entitlement });
+
+const MAC_DEVICES: Partial<Record<string, ReturnType<typeof macDevice>>> = {
+  camera: macDevice('camera', 'NSCameraUsageDescription', 'device.camera'),
+  microphone: macDevice('microphone', 'NSMicrophoneUsageDescription', 'device.audio-input'),
+  geolocation: macDevice('location', 'NSLocationUsageDescription', 'personal-information.location'),
 };
 
 /** V8 compiles code as it runs, and R and Python load packages that others have built. */

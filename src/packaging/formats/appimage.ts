@@ -4,16 +4,17 @@ import { runBuilder } from '../builder/run-builder.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import { appImageTools } from '../linux/appimage-tools.js';
 import { writeDesktopFiles } from '../linux/desktop-files.js';
-import { linuxAppId } from '../linux/names.js';
+import { LINUX_ARCH, linuxAppId } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { runTool } from '../tools.js';
 import { plainVersion } from '../versions.js';
-import type { Format, Made } from './format.js';
+import type { Format, MadeFile } from './format.js';
 
-const ARCHITECTURES = { x64: 'x86_64', arm64: 'aarch64' };
+// Each launch reads Electron through this file system, and zstd unpacks several times as fast as xz.
+const SQUASH =
+  '-comp zstd -Xcompression-level 9 -mem 128M -all-root -noappend -no-xattrs -no-progress -quiet';
 
 export const appImage: Format = {
-  tools: [],
   async make(input, context) {
     const { manifest, work } = input;
     const tools = await appImageTools(input.arch, work, context);
@@ -35,23 +36,14 @@ export const appImage: Format = {
     }
     makeReadable(root);
 
-    const file = path.join(
-      input.out,
-      `${manifest.slug}-${version}-${ARCHITECTURES[input.arch]}.AppImage`,
-    );
-    await runTool(tools.mksquashfs, [root, file, ...squashOptions(tools.runtime.length)], context);
+    const name = `${manifest.slug}-${version}-${LINUX_ARCH[input.arch]}.AppImage`;
+    const file = path.join(input.out, name);
+    const args = [root, file, '-offset', String(tools.runtime.length), ...SQUASH.split(' ')];
+    await runTool(tools.mksquashfs, args, context);
     fs.writeFileSync(file, tools.runtime, { flag: 'r+' });
     fs.chmodSync(file, 0o755);
     if (!manifest.config.updates.enabled) return { path: file };
-    const { blockMapSize } = await runBuilder<Made>('appendBlockMap', { file }, context, {
-      cwd: work,
-    });
-    return { path: file, blockMapSize };
+    const made = await runBuilder<MadeFile>('appendBlockMap', { file }, context, { cwd: work });
+    return { path: file, blockMapSize: made.blockMapSize };
   },
 };
-
-// Each launch reads Electron through this file system, and zstd unpacks several times as fast as xz.
-const squashOptions = (offset: number) =>
-  `-offset ${offset} -comp zstd -Xcompression-level 9 -mem 128M -all-root -noappend -no-xattrs -no-progress -quiet`.split(
-    ' ',
-  );

@@ -10,28 +10,19 @@ const stemOf = ({ manifest, platform, arch }: FormatInput) =>
   `${manifest.slug}-${plainVersion(manifest.version)}-${platform}-${arch}`;
 
 export const tarGz: Format = {
-  tools: [],
   async make(input, { signal }) {
     const { create } = await import('tar');
     const file = path.join(input.out, `${stemOf(input)}.tar.gz`);
-    const archive = create(
-      {
-        cwd: input.appFolder,
-        prefix: stemOf(input),
-        gzip: true,
-        portable: true,
-        maxReadSize: 1 << 20,
-      },
-      // A leading "@" would name another archive.
-      fs.readdirSync(input.appFolder).map((name) => name.replace(/^@/, './@')),
-    );
+    // A leading "@" would name another archive.
+    const names = fs.readdirSync(input.appFolder).map((name) => name.replace(/^@/, './@'));
+    const options = { gzip: true, portable: true, maxReadSize: 1 << 20 };
+    const archive = create({ ...options, cwd: input.appFolder, prefix: stemOf(input) }, names);
     await pipeline(archive, fs.createWriteStream(file), { signal });
     return { path: file };
   },
 };
 
 export const zip: Format = {
-  tools: [],
   async make(input, { signal }) {
     const { ZipFile } = await import('yazl');
     const file = path.join(input.out, `${stemOf(input)}.zip`);

@@ -2,15 +2,13 @@ import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import { entriesOf, makeReadable, writeFile } from '../file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
-import { packageName, summaryOf } from '../linux/names.js';
+import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
 
-const ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' };
-
-// The t64 names come first, as Ubuntu 24.04 may fill the old libasound2 with a stand-in.
+// The t64 names come first, as Ubuntu 24.04 may satisfy libasound2 with an incomplete substitute.
 const DEPENDS = [
   'libgtk-3-0t64 | libgtk-3-0',
   'libasound2t64 | libasound2',
@@ -31,7 +29,7 @@ export const deb: Format = {
   ],
   async make(input, context) {
     const { manifest, work } = input;
-    const [name, arch] = [packageName(manifest), ARCHITECTURES[input.arch]];
+    const [name, arch] = [packageName(manifest), DEBIAN_ARCH[input.arch]];
     const root = path.join(work, 'root');
     const values = { PACKAGE: name, FOLDER: installFolder(manifest), EXECUTABLE: input.executable };
     const fill = (template: string) => fillTemplate(template, values, context);

@@ -14,13 +14,13 @@ export interface FormatInput extends Machine {
   icon: AppIcon;
   /** An empty folder, removed afterwards. */
   work: string;
-  /** All that is written here ends up in OUT. */
+  /** All that is written here is moved to the export's folder at the end. */
   out: string;
-  /** OUT itself, for a file that has to name its final place. */
+  /** The export's folder, for a file that has to name its final place. */
   destination: string;
 }
 
-export interface Made {
+export interface MadeFile {
   path: string;
   /** The length of the block map at the file's end, if it has one. */
   blockMapSize?: number;
@@ -29,10 +29,10 @@ export interface Made {
 /** A way to wrap the unpacked app. */
 export interface Format {
   /** Looked for before any work, and reported by `doctor`. */
-  tools: Tool[];
-  /** Why this app cannot work in this format, each with the way out. */
+  tools?: Tool[];
+  /** Why this app cannot work in this format, each with its remedy. */
   refusals?(manifest: Manifest): string[];
   /** What the author should know, though it can be made. */
   warnings?(manifest: Manifest): string[];
-  make(input: FormatInput, context: TaskContext): Promise<Made>;
+  make(input: FormatInput, context: TaskContext): Promise<MadeFile>;
 }

@@ -2,7 +2,7 @@ import type { Target } from '../build.js';
 import { appImage } from './appimage.js';
 import { tarGz, zip } from './archives.js';
 import { deb } from './deb.js';
-import { flatpak } from './flatpak/index.js';
+import { flatpak } from './flatpak/flatpak.js';
 import type { Format } from './format.js';
 import { rpm } from './rpm.js';
 import { snap } from './snap.js';

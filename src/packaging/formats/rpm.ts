@@ -4,14 +4,12 @@ import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import { entriesOf, writeFile } from '../file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
-import { packageName, summaryOf } from '../linux/names.js';
+import { LINUX_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
 
-const ARCHITECTURES = { x64: 'x86_64', arm64: 'aarch64' };
-
-// By library, because Fedora and SUSE name their packages differently.
+// These name libraries and not packages, because Fedora and SUSE name their packages differently.
 const LIBRARIES = [
   'libgtk-3.so.0',
   'libasound.so.2',
@@ -20,18 +18,13 @@ const LIBRARIES = [
   'libX11-xcb.so.1',
 ];
 const RUNTIMES = { r: ['R'], python: ['python3'], engine: ['podman'] };
+const REMEDY = installHint('rpm', 'rpm-build', 'rpm');
 
 export const rpm: Format = {
-  tools: [
-    {
-      name: 'rpmbuild',
-      neededFor: 'the rpm target',
-      remedy: installHint('rpm', 'rpm-build', 'rpm'),
-    },
-  ],
+  tools: [{ name: 'rpmbuild', neededFor: 'the rpm target', remedy: REMEDY }],
   async make(input, context) {
     const { manifest, work } = input;
-    const arch = ARCHITECTURES[input.arch];
+    const arch = LINUX_ARCH[input.arch];
     const root = path.join(work, 'root');
     await writeInstalledTree(root, input, 'rpm');
     const shared = [...entriesOf(path.join(root, 'usr'), '/usr/')]
@@ -44,12 +37,8 @@ export const rpm: Format = {
     try {
       const top = path.join(plain, 'top');
       fs.symlinkSync(work, top);
-      const macros = [
-        `_topdir ${top}`,
-        `_rpmdir ${top}`,
-        `_tmppath ${top}`,
-        '_rpmfilename app.rpm',
-      ];
+      const folders = ['_topdir', '_rpmdir', '_tmppath'].map((name) => `${name} ${top}`);
+      const macros = [...folders, '_rpmfilename app.rpm'];
       const args = ['-bb', '--target', `${arch}-linux`, ...macros.flatMap((m) => ['--define', m])];
       await runTool('rpmbuild', [...args, 'app.spec'], context, { cwd: work });
     } finally {
@@ -83,9 +72,11 @@ export function spec(manifest: Manifest, files: string[]): string {
     '%global debug_package %{nil}',
     '%global _build_id_links none',
     '%global _binary_payload w7.zstdio',
-    ...Object.entries(tags).flatMap(([tag, value]) => (value ? `${tag}: ${literal(value)}` : [])),
+    ...Object.entries(tags).flatMap(([tag, value]) =>
+      value ? `${tag}: ${withoutRpmMacros(value)}` : [],
+    ),
     '%description',
-    `The Shiny app ${literal(manifest.name)}, for the desktop.`,
+    `The Shiny app ${withoutRpmMacros(manifest.name)}, for the desktop.`,
     '%install',
     'mkdir -p %{buildroot}',
     'mv %{_topdir}/root/* %{buildroot}',
@@ -100,7 +91,7 @@ export function spec(manifest: Manifest, files: string[]): string {
  * A percent sign starts a macro, which can run a command. Doubling it is not enough, as rpm expands
  * some tags twice, so one that could start a macro becomes its full-width twin. `%20` cannot.
  */
-const literal = (text: string) =>
+const withoutRpmMacros = (text: string) =>
   text
     .replaceAll(/%(?![\dA-F]{2})(?=[\w{([?!*#%-])/g, '\uFF05')
     .replaceAll('%', '%%')

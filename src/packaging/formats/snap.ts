@@ -6,7 +6,7 @@ import type { Arch } from '../build.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import { MKSQUASHFS } from '../linux/appimage-tools.js';
 import { desktopEntry } from '../linux/desktop-entry.js';
-import { packageName, summaryOf } from '../linux/names.js';
+import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { snapPlugs } from '../permissions/mapping.js';
 import { packageLimits } from '../permissions/report.js';
@@ -15,8 +15,7 @@ import { linuxPackageVersion } from '../versions.js';
 import { strategyRefusals } from './confined-strategies.js';
 import type { Format } from './format.js';
 
-const ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' };
-/** It has all the libraries that Electron needs, for the base core22. */
+/** This snap has all the libraries that Electron needs, for the base core22. */
 const GNOME = 'gnome-42-2204';
 const CONTENT = {
   [GNOME]: { folder: 'gnome-platform', provider: GNOME },
@@ -24,7 +23,7 @@ const CONTENT = {
   'icon-themes': { folder: 'data-dir/icons', provider: 'gtk-common-themes' },
   'sound-themes': { folder: 'data-dir/sounds', provider: 'gtk-common-themes' },
 };
-// As `snap pack` has them. Of the two compressions that the store takes, lzo starts faster.
+// The options of `snap pack`. Of the two compressions that the store takes, lzo starts faster.
 const SQUASH = '-noappend -comp lzo -no-fragments -no-progress -all-root -no-xattrs'.split(' ');
 
 export const snap: Format = {
@@ -53,7 +52,7 @@ export const snap: Format = {
     makeReadable(root);
 
     const version = linuxPackageVersion(manifest.version);
-    const file = path.join(out, `${name}_${version}_${ARCHITECTURES[arch]}.snap`);
+    const file = path.join(out, `${name}_${version}_${DEBIAN_ARCH[arch]}.snap`);
     await runTool(MKSQUASHFS.name, [root, file, ...SQUASH], context);
     return { path: file };
   },
@@ -75,7 +74,7 @@ export function snapDescription(manifest: Manifest, arch: Arch) {
     base: 'core22',
     confinement: 'strict',
     grade: 'stable',
-    architectures: [ARCHITECTURES[arch]],
+    architectures: [DEBIAN_ARCH[arch]],
     apps: { [name]: { command: 'launch', plugs: snapPlugs(manifest.config) } },
     plugs: {
       ...Object.fromEntries(content),

@@ -65,11 +65,8 @@ export function largestPng(file: Buffer): { png: Buffer; width: number } | undef
 }
 
 function endOfPng(file: Buffer, start: number): number | undefined {
-  for (
-    let at = start + PNG_START.length;
-    at + 12 <= file.length;
-    at += 12 + file.readUInt32BE(at)
-  ) {
+  let at = start + PNG_START.length;
+  for (; at + 12 <= file.length; at += 12 + file.readUInt32BE(at)) {
     if (file.toString('latin1', at + 4, at + 8) === 'IEND') return at + 12;
   }
   return undefined;

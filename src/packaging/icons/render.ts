@@ -4,17 +4,7 @@ import { createRequire } from 'node:module';
 /** Square PNG images by their size in pixels. */
 export type IconSet = Map<number, Buffer>;
 
-// Each comes from one at most twice as large, as a longer step would skip pixels.
-const SIZES: [size: number, from: number][] = [
-  [512, 1024],
-  [256, 512],
-  [128, 256],
-  [64, 128],
-  [48, 64],
-  [32, 64],
-  [24, 48],
-  [16, 32],
-];
+const SIZES = [512, 256, 128, 64, 48, 32, 24, 16];
 
 let loaded: Promise<typeof import('@resvg/resvg-wasm')> | undefined;
 
@@ -35,8 +25,10 @@ export async function renderIconSet(image: Buffer, type: string): Promise<IconSe
   const largest = draw(image, type, 1024);
   if (largest.isBlank) return undefined;
   const icons: IconSet = new Map([[1024, largest.png]]);
-  for (const [size, from] of SIZES) {
-    icons.set(size, draw(icons.get(from) ?? largest.png, 'image/png', size).png);
+  for (const size of SIZES) {
+    // Each is drawn from the largest that is at most twice its size: a longer step skips pixels.
+    const [, source] = [...icons].find(([larger]) => larger <= 2 * size)!;
+    icons.set(size, draw(source, 'image/png', size).png);
   }
   return icons;
 }

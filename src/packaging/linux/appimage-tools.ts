@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { cachedFolder } from '../../system/cache.js';
-import { FailureError } from '../../system/failure.js';
 import { integrityOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { ToolError } from '../../system/tool-error.js';
 import type { Arch } from '../build.js';
 import { runBuilder } from '../builder/run-builder.js';
 import { findTool, installHint, runTool, type Tool } from '../tools.js';
@@ -47,7 +47,7 @@ export async function appImageTools(
     );
     return { mksquashfs: official.mksquashfs, runtime: fs.readFileSync(official.runtime) };
   } catch (error) {
-    if (!(error instanceof FailureError) || !mksquashfs) throw error;
+    if (!(error instanceof ToolError) || !mksquashfs) throw error;
   }
   context.log.warn(
     `electron-builder's AppImage tools could not be downloaded, so this machine's mksquashfs and the AppImage runtime in the npm package ${PACKAGE} are used.`,

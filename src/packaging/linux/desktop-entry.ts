@@ -14,7 +14,7 @@ export interface EntryOptions {
 export function desktopEntry(manifest: Manifest, { id, command, extra }: EntryOptions): string {
   const types = mimeTypesOf(manifest);
   const summary = summaryOf(manifest);
-  const keys = {
+  return keyFile('Desktop Entry', {
     Type: 'Application',
     Name: manifest.name,
     Comment: summary.toLowerCase() === manifest.name.toLowerCase() ? '' : summary,
@@ -26,11 +26,12 @@ export function desktopEntry(manifest: Manifest, { id, command, extra }: EntryOp
     // The window's class is the desktopName in package.json, whatever this file is called.
     StartupWMClass: linuxAppId(manifest),
     ...extra,
-  };
-  const lines = Object.entries(keys)
-    .filter(([, value]) => value !== '')
-    .map(([key, value]) => `${key}=${escapeValue(value)}\n`);
-  return `[Desktop Entry]\n${lines.join('')}`;
+  });
 }
 
-const escapeValue = (text: string) => text.replaceAll('\\', '\\\\').replaceAll(/\p{Cc}/gu, ' ');
+/** A file in the format of desktop entries, with one group. Keys with no value are left out. */
+export function keyFile(group: string, keys: Record<string, string | false | undefined>): string {
+  const escaped = (text: string) => text.replaceAll('\\', '\\\\').replaceAll(/\p{Cc}/gu, ' ');
+  const lines = Object.entries(keys).map(([key, value]) => value && `${key}=${escaped(value)}\n`);
+  return `[${group}]\n${lines.filter(Boolean).join('')}`;
+}

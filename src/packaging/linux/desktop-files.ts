@@ -20,10 +20,9 @@ export async function writeDesktopFiles(
     writeFile(path.join(share, file), content);
   write(`applications/${id}.desktop`, desktopEntry(manifest, options));
   write(`metainfo/${id}.metainfo.xml`, metainfo(manifest, id));
-  if (opensFiles(manifest)) write(`mime/packages/${id}.xml`, mimePackage(manifest));
+  const opensFiles = manifest.config.desktop.file_associations.length > 0;
+  if (opensFiles) write(`mime/packages/${id}.xml`, mimePackage(manifest));
   for (const [size, png] of await icon.sizes()) {
     if (size <= LARGEST_ICON) write(`icons/hicolor/${size}x${size}/apps/${id}.png`, png);
   }
 }
-
-const opensFiles = ({ config }: Manifest) => config.desktop.file_associations.length > 0;

@@ -30,7 +30,6 @@ export function metainfo(manifest: Manifest, id: string, date = new Date()): str
     `<releases><release version="${linuxPackageVersion(manifest.version)}" date="${day}"/></releases>`,
   ];
   const body = lines.filter(Boolean).map((line) => `  ${line}`);
-  return [XML_HEADER, '<component type="desktop-application">', ...body, '</component>', ''].join(
-    '\n',
-  );
+  const opening = '<component type="desktop-application">';
+  return [XML_HEADER, opening, ...body, '</component>', ''].join('\n');
 }

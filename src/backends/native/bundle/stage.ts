@@ -13,9 +13,9 @@ import { runtimeEnv } from '../../../interpreters/environment.js';
 import { installInto } from '../../../packages/install-bundle.js';
 import { obtainPandoc } from '../../../packages/pandoc.js';
 import type { Language } from '../../../shared/states.js';
-import { FailureError } from '../../../system/failure.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { TaskContext } from '../../../system/task-context.js';
+import { ToolError } from '../../../system/tool-error.js';
 import { pruneR } from './prune-r.js';
 
 /** All that goes into one bundled runtime. */
@@ -57,7 +57,7 @@ export async function stageBundle(bundle: Bundle, dir: string, context: TaskCont
     const { code, output, error } = await runCommand(runtime.executable, command, options);
     if (code === 0) return;
     const advice = 'The details name the cause. Mend it, then try again.';
-    throw new FailureError({ kind: 'bundle-broken', title, advice, log: error?.message ?? output });
+    throw new ToolError(`${title} ${advice}`, error?.message ?? output);
   };
 
   context.report({ detail: `Finishing ${label}` });

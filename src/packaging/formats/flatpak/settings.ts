@@ -4,8 +4,6 @@ import { linuxAppId } from '../../linux/names.js';
 const ELECTRON_BASE = 'org.electronjs.Electron2.BaseApp';
 const RUNTIME_VERSION = '25.08';
 
-export const ARCHITECTURES = { x64: 'x86_64', arm64: 'aarch64' };
-
 /** The `flatpak` keys with their defaults, and the names that follow from the profile. */
 export function flatpakSettings(manifest: Manifest) {
   const { flatpak } = manifest.config;

@@ -3,7 +3,7 @@ import { tempFolder } from '../../../../e2e/support/unit.js';
 import type { Strategy } from '../../../config/manifest.js';
 import { loadProject } from '../../../project/load-project.js';
 import { snap } from '../snap.js';
-import { flatpak } from './index.js';
+import { flatpak } from './flatpak.js';
 import { builderManifest } from './sources.js';
 
 async function load(config: string, strategy?: Strategy) {

@@ -1,27 +1,28 @@
 import path from 'node:path';
-import semver from 'semver';
 import type { Manifest } from '../../../config/manifest.js';
 import type { TaskContext } from '../../../system/task-context.js';
+import { compareVersions } from '../../../system/versions.js';
 import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
-import { runTool } from '../../tools.js';
+import { findGpgKey, GPG, noGpgKey } from '../../signing.js';
+import { findTool, missingToolMessage, runTool } from '../../tools.js';
 import type { FlatpakSettings } from './settings.js';
 import type { Abilities } from './sources.js';
 
 export const FLATHUB = 'https://dl.flathub.org/repo/flathub.flatpakrepo';
 
-/** Older ones look for a program in the SDK that current SDKs no longer have. */
+/** Older versions of flatpak-builder look for a program in the SDK that current SDKs no longer have. */
 const BUILDER_WITH_APPSTREAMCLI = '1.3.4';
 
 export async function findAbilities(context: TaskContext): Promise<Abilities> {
   const isAtLeast = async (tool: string, version: string) =>
-    semver.gte(semver.coerce(await runTool(tool, ['--version'], context)) ?? '0.0.0', version);
+    compareVersions(await runTool(tool, ['--version'], context), version) >= 0;
   return {
     knowsUsb: await isAtLeast('flatpak', FLATPAK_WITH_USB),
     composesAppStream: await isAtLeast('flatpak-builder', BUILDER_WITH_APPSTREAMCLI),
   };
 }
 
-/** Installing a gigabyte is left to the author. */
+/** Names the runtimes that are missing. They take a gigabyte, so the author installs them. */
 export async function requireRuntimes(
   { runtime, sdk, base, runtimeVersion }: FlatpakSettings,
   arch: string,
@@ -41,28 +42,15 @@ export async function requireRuntimes(
   );
 }
 
-export interface SigningKey {
-  fingerprint: string;
-  /** The public half, as a file. */
-  file: string;
-}
-
-/** Undefined unless the author asks for a signature. */
-export async function findSigningKey(
-  { config }: Manifest,
-  work: string,
-  context: TaskContext,
-): Promise<SigningKey | undefined> {
-  const named = config.flatpak.gpg_key ? [config.flatpak.gpg_key] : [];
-  if (!config.signing.linux.gpg_sign && named.length === 0) return undefined;
-  const failure = {
-    title: `gpg has no secret key that can sign${named.map((id) => ` for ${id}`).join('')}.`,
-    advice: 'Import one with "gpg --import", or correct flatpak.gpg_key.',
-  };
-  const list = ['--batch', '--with-colons', '--list-secret-keys', ...named];
-  const keys = await runTool('gpg', list, context, failure);
-  const [, fingerprint] = /^sec(?::[^:\n]*){10}:[a-zA-Z]*S.*\nfpr:+(\w+):/m.exec(keys) ?? [];
-  if (!fingerprint) throw new Error(`${failure.title} ${failure.advice}`);
+/** The key's fingerprint, and a file with its public half. Undefined unless signing is asked for. */
+export async function exportSigningKey(manifest: Manifest, work: string, context: TaskContext) {
+  const { signing, flatpak } = manifest.config;
+  if (!signing.linux.gpg_sign && !flatpak.gpg_key) return undefined;
+  if (!findTool(GPG.name, context.env))
+    throw new Error(missingToolMessage({ ...GPG, neededFor: 'flatpak.gpg_key' }));
+  const fingerprint = await findGpgKey(manifest, context);
+  const advice = 'Import one with "gpg --import", or correct flatpak.gpg_key.';
+  if (!fingerprint) throw new Error(`${noGpgKey(manifest)} ${advice}`);
   const file = path.join(work, 'key.gpg');
   await runTool('gpg', ['--batch', '--output', file, '--export', fingerprint], context);
   return { fingerprint, file };

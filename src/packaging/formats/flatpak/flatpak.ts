@@ -3,15 +3,17 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Manifest } from '../../../config/manifest.js';
 import { writeFile } from '../../file-tree.js';
+import { keyFile } from '../../linux/desktop-entry.js';
+import { LINUX_ARCH } from '../../linux/names.js';
 import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
 import { packageLimits } from '../../permissions/report.js';
 import { runTool, type Tool } from '../../tools.js';
 import { plainVersion } from '../../versions.js';
 import { strategyRefusals } from '../confined-strategies.js';
 import type { Format } from '../format.js';
-import { ARCHITECTURES, flatpakSettings } from './settings.js';
+import { flatpakSettings } from './settings.js';
 import { writeSources, type Abilities } from './sources.js';
-import { findAbilities, findSigningKey, FLATHUB, requireRuntimes } from './toolchain.js';
+import { findAbilities, exportSigningKey, FLATHUB, requireRuntimes } from './toolchain.js';
 
 const REPOSITORY = 'flatpak-repo';
 
@@ -30,9 +32,9 @@ export const flatpak: Format = {
     const { manifest, work, out } = input;
     const settings = flatpakSettings(manifest);
     const { id, branch, name, isStockRuntime } = settings;
-    const arch = ARCHITECTURES[input.arch];
+    const arch = LINUX_ARCH[input.arch];
     await requireRuntimes(settings, arch, context);
-    const key = await findSigningKey(manifest, work, context);
+    const key = await exportSigningKey(manifest, work, context);
     const abilities = await findAbilities(context);
     for (const limit of limits(manifest, abilities)) context.log.warn(limit);
 
@@ -58,7 +60,7 @@ export const flatpak: Format = {
       RuntimeRepo: isStockRuntime && FLATHUB,
       GPGKey: key && fs.readFileSync(key.file, 'base64'),
     };
-    writeFile(path.join(out, `${id}.flatpakref`), flatpakRef(reference));
+    writeFile(path.join(out, `${id}.flatpakref`), keyFile('Flatpak Ref', reference));
 
     context.report({ detail: 'Compressing the bundle, which takes a few minutes' });
     const version = plainVersion(manifest.version);
@@ -99,12 +101,4 @@ function limits({ config }: Manifest, { knowsUsb, composesAppStream }: Abilities
     !composesAppStream &&
       'This flatpak-builder is too old to make the catalogue data that software centres list. The app installs and runs without it.',
   ].filter((each) => each !== false);
-}
-
-function flatpakRef(keys: Record<string, string | false | undefined>): string {
-  const escaped = (text: string) => text.replaceAll('\\', '\\\\').replaceAll(/\p{Cc}/gu, ' ');
-  const lines = Object.entries(keys).flatMap(([key, value]) =>
-    value ? `${key}=${escaped(value)}\n` : [],
-  );
-  return `[Flatpak Ref]\n${lines.join('')}`;
 }
