@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import type { RunningApp } from '../../src/backends/backend.js';
-import { startApp } from '../../src/backends/index.js';
+import { startApp } from '../../src/backends/start-app.js';
 import { hasErrors } from '../../src/config/problem.js';
 import { loadProject } from '../../src/project/load-project.js';
 import { toFailure } from '../../src/system/failure.js';

@@ -12,7 +12,7 @@ import { tempFolder, testContext } from '../../e2e/support/unit.js';
 import type { Strategy } from '../config/manifest.js';
 import { loadProject } from '../project/load-project.js';
 import type { RunningApp } from './backend.js';
-import { backendFor } from './index.js';
+import { strategyOf } from './strategies.js';
 
 interface Subject {
   strategy: Strategy;
@@ -144,9 +144,7 @@ async function setUp(subject: Subject) {
     containers,
     async start(signal = context.signal) {
       const [app] = manifest!.apps;
-      const running = await (
-        await backendFor(app)
-      ).start(app, { ...context, signal, manifest: manifest! });
+      const running = await strategyOf(app).start(app, { ...context, signal, manifest: manifest! });
       onTestFinished(() => running.stop());
       return running;
     },

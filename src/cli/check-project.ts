@@ -1,9 +1,9 @@
+import { loadApps } from '../backends/load-apps.js';
 import type { AppSpec, Strategy } from '../config/manifest.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import type { Config } from '../config/schema.js';
 import { summarisePermissions, type PermissionSummary } from '../packaging/permissions/report.js';
 import { exportProblems } from '../packaging/preflight.js';
-import { loadProject } from '../project/load-project.js';
 import { typeOf } from '../project/resolve-apps.js';
 
 export interface CheckResult {
@@ -30,7 +30,7 @@ export const check = async (dir: string): Promise<CheckResult> => (await checkPr
 export async function checkProject(
   dir: string,
 ): Promise<{ result: CheckResult; permissions?: PermissionSummary }> {
-  const { problems, config, apps, manifest } = await loadProject(dir, { purpose: 'check' });
+  const { problems, config, apps, manifest } = await loadApps(dir, { purpose: 'check' });
   const all = tidyProblems([...problems, ...(manifest ? await exportProblems(manifest) : [])]);
   return {
     result: { ok: !hasErrors(all), problems: all, config, apps: apps.map(summarise) },

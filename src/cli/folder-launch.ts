@@ -1,10 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { bundleForRun } from '../backends/native/bundle/bundles.js';
+import { loadApps } from '../backends/load-apps.js';
+import { stageApps } from '../backends/stage-apps.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
-import { pinRuntimes } from '../interpreters/download/pin.js';
-import { loadProject } from '../project/load-project.js';
 import type { TaskContext } from '../system/task-context.js';
 import { obtainElectron } from './electron/index.js';
 import { runnableElectron } from './electron/runnable.js';
@@ -22,7 +21,7 @@ export async function readFolder(
   options: FolderOptions,
   print = console.error,
 ): Promise<Manifest> {
-  const { problems, notes, manifest } = await loadProject(dir, {
+  const { problems, notes, manifest } = await loadApps(dir, {
     purpose: 'run',
     strategy: options.strategy,
   });
@@ -45,16 +44,12 @@ export async function shellCommandFor(
   context: TaskContext,
 ): Promise<ShellCommand> {
   const executable = runnableElectron((await obtainElectron(context)).dir, context);
+  const { platform, arch } = process;
   const file = path.join(scratch, 'manifest.json');
-  fs.writeFileSync(file, JSON.stringify(await withRuntimes(manifest, context)));
+  fs.writeFileSync(file, JSON.stringify(await stageApps(manifest, { platform, arch }, context)));
   return {
     executable,
     args: [installation.shell],
     env: { ...context.env, SHINYDESK_MANIFEST: file },
   };
-}
-
-async function withRuntimes(manifest: Manifest, context: TaskContext): Promise<Manifest> {
-  const { platform, arch } = process;
-  return bundleForRun(await pinRuntimes(manifest, { platform, arch }, context), context);
 }

@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { childKeys, isSectionList, keyInfo, type KeyInfo } from './keys/key.js';
-import { configSchema } from './schema.js';
+import { configSchema, type Config } from './schema.js';
 
 /** Each key that takes a value, with its dotted name. */
 export function allKeys(schema: z.ZodType = configSchema, prefix = ''): [string, KeyInfo][] {
@@ -28,4 +29,10 @@ export function nearestKey(path: string[], siblings: string[]): string | undefin
   );
   if (partial) return inSection(partial);
   return gap <= typed.length / 2 ? inSection(nearest) : undefined;
+}
+
+/** Whether a key, given by its dotted name, has its default value. */
+export function isDefault(key: string, config: Config): boolean {
+  const value = key.split('.').reduce<unknown>((map, name) => Object(map)[name], config);
+  return isDeepStrictEqual(value, allKeys().find(([name]) => name === key)?.[1].fallback);
 }

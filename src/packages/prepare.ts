@@ -8,32 +8,37 @@ import { runtimeState, stampOf, stillHolds, type Provision } from './prepared-re
 import type { PreparedRuntime } from './prepared-runtime.js';
 import { hashOf, requirementIdentity, sourceIdentity } from './source-identity.js';
 
+/** Gives the interpreter that will run an app, with its packages in place. */
+export type PrepareRuntime = (
+  app: AppSpec,
+  manifest: Manifest,
+  context: TaskContext,
+) => Promise<PreparedRuntime>;
+
+export const prepareDownloaded: PrepareRuntime = async (app, manifest, context) =>
+  prepareRuntime(app, manifest, context, await pinnedRuntime(app, manifest, context));
+
+/** A bundle was checked when it was made, and nothing is ever added to it. */
+export const prepareBundled: PrepareRuntime = async (app, manifest, context) => {
+  const runtime = await pinnedRuntime(app, manifest, context);
+  const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
+  const stamps = [runtime.executable, ...runtime.libraries].map(stampOf);
+  const launchable = launcher(app, manifest, runtime, context);
+  return { ...launchable(whole, stamps), markWorking() {}, markFailed() {} };
+};
+
 /**
- * Gives the interpreter that will run an app, with its packages in place. For an app that has
- * come up before, this is one file read and a few stats.
+ * Without a `runtime`, it takes one of the user's. For an app that has come up before, this is one
+ * file read and a few stats.
  */
 export async function prepareRuntime(
   app: AppSpec,
   manifest: Manifest,
   context: TaskContext,
+  runtime?: ObtainedRuntime,
 ): Promise<PreparedRuntime> {
-  const { language, dir: appDir } = app;
-  const runtime =
-    app.strategy === 'system' ? undefined : await privateRuntime(app, manifest, context);
-  const launchable = (provision: Omit<Provision, 'evidence'>, stamps: string[]) => ({
-    executable: provision.executable,
-    args: [],
-    env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
-    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
-    packagesVersion: hashOf([manifest.version, ...stamps]),
-  });
-  if (runtime && app.strategy === 'bundled') {
-    const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
-    const stamps = [runtime.executable, ...runtime.libraries].map(stampOf);
-    return { ...launchable(whole, stamps), markWorking() {}, markFailed() {} };
-  }
-
-  const state = runtimeState(context.folders, language);
+  const launchable = launcher(app, manifest, runtime, context);
+  const state = runtimeState(context.folders, app.language);
   const markFailed = () => state.update(({ prepared }) => delete prepared[app.id]);
   const wishes = wishesOf(app, manifest, runtime, context.env);
   const record = state.read().prepared[app.id];
@@ -56,7 +61,6 @@ export async function prepareRuntime(
 /** Whether the error view should offer another interpreter. */
 export function canChangeRuntime(app: AppSpec, manifest: Manifest, folders: Folders): boolean {
   return (
-    app.strategy === 'system' &&
     manifest.config.lifecycle.prompt_runtime_version !== false &&
     knownCandidates(app.language, { env: process.env, folders }, [app.dir, manifest.root]).length >
       1
@@ -64,14 +68,29 @@ export function canChangeRuntime(app: AppSpec, manifest: Manifest, folders: Fold
 }
 
 /** The next start shows the picker. */
-export function forgetRuntimeChoice(app: AppSpec, _manifest: Manifest, folders: Folders): void {
+export function forgetRuntimeChoice(app: AppSpec, folders: Folders): void {
   runtimeState(folders, app.language).update((state) => {
     state.choice = { askAgain: true };
     state.prepared = {};
   });
 }
 
-function privateRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
+const launcher =
+  (
+    { language, dir: appDir }: AppSpec,
+    { version }: Manifest,
+    runtime: ObtainedRuntime | undefined,
+    context: TaskContext,
+  ) =>
+  (provision: Omit<Provision, 'evidence'>, stamps: string[]) => ({
+    executable: provision.executable,
+    args: [],
+    env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
+    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
+    packagesVersion: hashOf([version, ...stamps]),
+  });
+
+function pinnedRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
   const source = manifest.runtimes[language];
   if (!source) throw new Error(`The manifest names no runtime for the strategy ${strategy}.`);
   return obtainRuntime(language, source, context);
@@ -93,7 +112,7 @@ function wishesOf(
           ...rest,
           source: source && (sourceIdentity(source, manifest.version) ?? source),
         }));
-  const first = strategy === 'system' && firstCandidate(language, env, [app.dir, manifest.root]);
+  const first = !runtime && firstCandidate(language, env, [app.dir, manifest.root]);
   const wishes = JSON.stringify([
     strategy,
     { ...dependencies, packages },

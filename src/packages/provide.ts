@@ -33,7 +33,12 @@ export async function provide(
     { language, executable, libraries: [], privateEnv: runtime?.env },
     context,
   );
-  const base = { interpreter, env, bundledLibraries: runtime?.libraries ?? [] };
+  const base = {
+    interpreter,
+    env,
+    isPrivate: runtime !== undefined,
+    bundledLibraries: runtime?.libraries ?? [],
+  };
   const supply =
     dependencies.language === 'r'
       ? rSupply({ ...app, dependencies }, manifest, base, context)

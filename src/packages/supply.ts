@@ -26,6 +26,8 @@ export interface Supply {
 export interface Base {
   interpreter: Interpreter;
   env: NodeJS.ProcessEnv;
+  /** It was downloaded by us, and is not the user's own. */
+  isPrivate: boolean;
   /** What a bundled runtime brings, when an app that downloads shares it in a suite. */
   bundledLibraries: string[];
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { loadApps } from '../backends/load-apps.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
-import { loadProject } from '../project/load-project.js';
 import { codeOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
@@ -68,7 +68,7 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
 /** Refuses all that cannot succeed, before any work. */
 async function prepareJob(options: ExportOptions): Promise<Job> {
   const { dir, out, strategy, context } = options;
-  const { manifest, problems, notes } = await loadProject(dir, { purpose: 'export', strategy });
+  const { manifest, problems, notes } = await loadApps(dir, { purpose: 'export', strategy });
   if (!manifest)
     throw new Error(['The app cannot be exported.', ...problems.map(formatProblem)].join('\n'));
   for (const problem of problems)

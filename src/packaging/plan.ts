@@ -1,3 +1,4 @@
+import { strategiesOf } from '../backends/strategies.js';
 import type { Manifest } from '../config/manifest.js';
 import {
   describeMachine,
@@ -88,19 +89,6 @@ function hostRefusals(platform: Platform, host: Machine): string[] {
 }
 
 function runtimeRefusals({ apps }: Manifest, builds: Build[], host: Machine): string[] {
-  const uses = (strategy: string) => apps.some((app) => app.strategy === strategy);
-  const foreign = builds.find(
-    ({ platform, arch }) => platform !== host.platform || arch !== host.arch,
-  );
-  if (uses('bundled') && foreign) {
-    return [
-      `The bundled strategy installs packages by running R or Python, so ${describeMachine(host)} cannot bundle for ${describeMachine(foreign)}. Export on such a machine, or use --strategy auto-download.`,
-    ];
-  }
-  if (uses('auto-download') && builds.length > 1) {
-    return [
-      'The auto-download strategy takes one platform and one processor. Export once for each, with --platform and --arch.',
-    ];
-  }
-  return [];
+  const wanted = { host: describeMachine(host), targets: builds.map(describeMachine) };
+  return strategiesOf(apps).flatMap(([, { refuses }]) => refuses.machines(wanted) || []);
 }

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { stageApps } from '../backends/stage-apps.js';
+import { strategyOf } from '../backends/strategies.js';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
 import { formOf } from '../project/forms/index.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
-import type { Machine } from './build.js';
+import { NODE_PLATFORMS, type Machine } from './build.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
-import { stageRuntimes } from './stage-runtimes.js';
 
 export interface Payload {
   /** Becomes `shinydesk` in the app's resources. */
@@ -31,7 +32,7 @@ export async function stagePayload(
   context.report({ detail: 'Copying the app' });
   const appFolder = path.join(folder, 'app');
   const inApp = (file: string) => path.join(appFolder, path.relative(source.root, file));
-  const isNative = runsNatively(source.apps);
+  const isSource = shipsAsSource(source.apps);
   // A runtime's archive is shipped only where the manifest points to it.
   const { r, python } = source.config.dependencies;
   const archives = [r, python].flatMap(({ download }) =>
@@ -41,12 +42,16 @@ export async function stagePayload(
     root: source.root,
     exclude: source.config.app.exclude,
     signal: context.signal,
-    isWanted: (file) => isNative(file) && !archives.includes(file),
+    isWanted: (file) => isSource(file) && !archives.includes(file),
   });
   reportLeftOut(leftOut, context);
-  for (const app of source.apps) if (!isSite(app)) requireEntry(app, inApp(app.dir));
+  for (const app of source.apps.filter(needsSource)) requireEntry(app, inApp(app.dir));
 
-  const staged = await stageRuntimes(source, folder, machine, context);
+  const staged = await stageApps(
+    source,
+    { platform: NODE_PLATFORMS[machine.platform], arch: machine.arch, payload: folder },
+    context,
+  );
   const extras = new Map<string, string>();
   const place = (file: string) => {
     if (isInside(folder, file)) return file;
@@ -67,13 +72,13 @@ export async function stagePayload(
   return { folder, manifest, leftOut };
 }
 
-const isSite = (app: AppSpec) => app.strategy === 'shinylive';
+const needsSource = (app: AppSpec) => strategyOf(app).needs.source;
 
-/** A Shinylive site holds its app's files, so they need no second copy. */
-function runsNatively(apps: AppSpec[]): (file: string) => boolean {
-  const [sites, others] = [apps.filter(isSite), apps.filter((app) => !isSite(app))];
+/** Whether a file is shipped as it is. An app that is staged whole needs no second copy. */
+function shipsAsSource(apps: AppSpec[]): (file: string) => boolean {
+  const [plain, staged] = [apps.filter(needsSource), apps.filter((app) => !needsSource(app))];
   const holds = (list: AppSpec[], file: string) => list.some(({ dir }) => isInside(dir, file));
-  return (file) => others.length > 0 && (holds(others, file) || !holds(sites, file));
+  return (file) => plain.length > 0 && (holds(plain, file) || !holds(staged, file));
 }
 
 function requireEntry(app: AppSpec, copy: string): void {

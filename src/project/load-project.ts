@@ -17,6 +17,8 @@ export interface LoadOptions {
   purpose: 'run' | 'export' | 'check';
   /** Beats the config file. */
   strategy?: Strategy;
+  /** Adds the problems that only a layer above can see. */
+  review?(source: ConfigFile, apps: AppSpec[]): void;
 }
 
 export interface LoadedProject {
@@ -42,26 +44,10 @@ export async function loadProject(dir: string, options: LoadOptions): Promise<Lo
   const resolved = resolveApps(source, { forced: options.strategy, fallback });
   const apps = await detectDependencies(resolved.apps, source);
   if (config.apps.length === 0 && apps[0]) config.build.type ??= typeOf(apps[0].language);
-  warnOfUnusedKeys(source, apps);
+  options.review?.(source, apps);
   const manifest = toManifest(source, apps);
   const project = { problems: tidyProblems(problems), notes: resolved.notes, config, apps };
   return hasErrors(problems) ? project : { ...project, manifest };
-}
-
-function warnOfUnusedKeys({ config: { desktop }, stated, report }: ConfigFile, apps: AppSpec[]) {
-  if (apps.length === 0 || apps.some(({ strategy }) => strategy !== 'shinylive')) return;
-  const isSet = {
-    'desktop.env': Object.keys(desktop.env).length > 0,
-    'desktop.writable_app_dir': desktop.writable_app_dir,
-    'desktop.max_upload_mb': stated.has('desktop.max_upload_mb'),
-  };
-  for (const [key, applies] of Object.entries(isSet)) {
-    if (!applies) continue;
-    report.warn(
-      key,
-      'has no effect with the shinylive strategy, which runs the app inside the page. Remove it, or choose another strategy.',
-    );
-  }
 }
 
 function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec } from '../../config/manifest.js';
-import { prepareRuntime } from '../../packages/prepare.js';
+import type { PrepareRuntime } from '../../packages/prepare.js';
 import type { PreparedRuntime } from '../../packages/prepared-runtime.js';
 import { text } from '../../shared/messages.js';
 import { isConfinedByPackage, ownFlatpak } from '../../system/confinement.js';
@@ -19,11 +19,15 @@ import { superviseServer, type ServerLaunch } from './supervise.js';
 
 const PORT_ATTEMPTS = 3;
 
-export async function startNative(app: AppSpec, given: StartContext): Promise<RunningApp> {
+export async function startNative(
+  app: AppSpec,
+  given: StartContext,
+  prepare: PrepareRuntime,
+): Promise<RunningApp> {
   const script = LAUNCH_SCRIPTS[app.language];
   const context = { ...given, env: { ...script.env, ...given.env } };
   const sandbox = await sandboxFor(app, context);
-  const runtime = await prepareRuntime(app, context.manifest, withFlatpakExtensions(context));
+  const runtime = await prepare(app, context.manifest, withFlatpakExtensions(context));
   context.report({ detail: text('progress.starting-runtime', { runtime: script.runtime }) });
   for (let attempt = 1; ; attempt++) {
     try {

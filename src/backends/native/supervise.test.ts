@@ -8,9 +8,9 @@ import { shinyPython } from '../../../e2e/support/python.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
 import { loadProject } from '../../project/load-project.js';
 import { relayToSocket } from '../confined/socket-relay.js';
-import { startApp } from '../index.js';
 import { launchEnv, PING_PATH } from '../launch-protocol.js';
 import { SECRET_HEADER } from '../secret.js';
+import { startApp } from '../start-app.js';
 import { superviseServer } from './supervise.js';
 
 async function open(files) {

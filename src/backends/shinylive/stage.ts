@@ -20,10 +20,10 @@ export async function stageShinyliveApps(
   manifest: Manifest,
   destination: string,
   context: TaskContext,
+  all = manifest.apps,
 ): Promise<Manifest> {
   const sites = new Map<string, FileSet>();
   const asSites = new Map<string, AppSpec>();
-  const all = manifest.apps.filter(({ strategy }) => strategy === 'shinylive');
   for (const app of all.filter(({ entry }) => isSite(entry))) {
     if (!sites.has(app.dir)) sites.set(app.dir, shippedFiles(app.dir, manifest, context));
     asSites.set(app.id, app);

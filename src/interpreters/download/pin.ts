@@ -15,7 +15,7 @@ export interface PinOptions extends Target {
   refresh?: boolean;
 }
 
-/** Fixes the version, address and SHA-256 of each runtime that is downloaded or bundled. */
+/** Fixes the version, address and SHA-256 of the runtime for each language of its apps. */
 export async function pinRuntimes(
   manifest: Manifest,
   options: PinOptions,
@@ -34,9 +34,7 @@ export async function pinRuntimes(
 
 /** A suite shares one runtime for each language, which must suit all of its apps. */
 function wishOf(manifest: Manifest, language: Language, target: Target): Wish | undefined {
-  const apps = manifest.apps.filter(
-    (app) => app.language === language && ['bundled', 'auto-download'].includes(app.strategy),
-  );
+  const apps = manifest.apps.filter((app) => app.language === language);
   if (apps.length === 0) return undefined;
   const constraints = apps.flatMap((app) => app.dependencies.runtimeConstraint?.trim() || []);
   const isOneVersion = (constraint: string) => /^\d/.test(constraint);

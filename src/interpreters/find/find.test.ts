@@ -67,7 +67,7 @@ describe.runIf(process.platform !== 'win32')('finding an interpreter', () => {
     expect((await app.prepare()).executable).toBe(app.newer);
     expect(app.questions).toHaveLength(1);
     const manifest = await app.load();
-    forgetRuntimeChoice(manifest.apps[0]!, manifest, app.context.folders);
+    forgetRuntimeChoice(manifest.apps[0]!, app.context.folders);
     await app.prepare();
     expect(app.questions[1]).toMatchObject({ view: 'pick-runtime' });
   });

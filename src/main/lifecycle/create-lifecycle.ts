@@ -1,6 +1,7 @@
 import { app } from 'electron';
-import { startApp } from '../../backends/index.js';
-import { canChangeRuntime, forgetRuntimeChoice } from '../../packages/prepare.js';
+import { startApp } from '../../backends/start-app.js';
+import { strategyOf } from '../../backends/strategies.js';
+import { forgetRuntimeChoice } from '../../packages/prepare.js';
 import type { Logger } from '../../system/task-context.js';
 import type { Installation } from '../launch/installation.js';
 import { userEnvironment } from '../launch/user-environment.js';
@@ -36,8 +37,9 @@ export function createLifecycle(
       return starting;
     },
     openPage: (spec, running) => openAppPage(spec, running, shell, warm),
-    canChangeRuntime: (spec) => canChangeRuntime(spec, manifest, folders),
-    forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, manifest, folders),
+    canChangeRuntime: (spec) =>
+      strategyOf(spec).canChangeRuntime?.(spec, manifest, folders) ?? false,
+    forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, folders),
     visible: whenShell.then(({ window }) => window.painted),
     quit: () => app.quit(),
   });

@@ -1,4 +1,5 @@
 import type { WebContentsView } from 'electron';
+import { strategyOf } from '../../backends/strategies.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { ShellWindow } from './shell-window.js';
@@ -16,7 +17,7 @@ export async function warmViewWhile(
   signal: AbortSignal,
 ): Promise<WebContentsView | undefined> {
   // A cross-origin isolated page gets a new process in any case.
-  if (app.strategy === 'shinylive') return undefined;
+  if (strategyOf(app).runsInPage) return undefined;
   const succeeded = backend.then(
     () => true,
     () => false,

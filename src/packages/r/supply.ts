@@ -23,8 +23,7 @@ export function rSupply(
   const library =
     statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders.userData);
   const { packages } = app.dependencies;
-  const restored =
-    app.strategy === 'system' ? renvLibraries(app.dir, interpreter) : base.bundledLibraries;
+  const restored = base.isPrivate ? base.bundledLibraries : renvLibraries(app.dir, interpreter);
   const otherLibraries = [...restored, ...interpreter.libraries];
   const check = (): Stock => {
     const libraries = [...(statOf(library) ? [library] : []), ...restored];
@@ -56,7 +55,7 @@ export function rSupply(
           otherLibraries,
           packages,
           repositories: app.dependencies.repositories,
-          isPortable: app.strategy !== 'system',
+          isPortable: base.isPrivate,
           appVersion: manifest.version,
         },
         context,

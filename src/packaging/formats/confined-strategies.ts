@@ -1,4 +1,5 @@
-import type { Manifest, Strategy } from '../../config/manifest.js';
+import { strategiesOf } from '../../backends/strategies.js';
+import type { Manifest } from '../../config/manifest.js';
 
 /**
  * Why a strategy cannot work in a package that sees nothing of the user's system.
@@ -9,15 +10,10 @@ export function strategyRefusals(
   packageName: string,
   hasOwnInterpreter = false,
 ): string[] {
-  const reasons: Partial<Record<Strategy, string | false>> = {
-    system: !hasOwnInterpreter && "cannot see the R or Python on the user's computer",
-    container: 'cannot reach Docker or Podman',
-    'auto-download':
-      !config.permissions.network && 'can download nothing with permissions.network: false',
-  };
-  return [...new Set(apps.map(({ strategy }) => strategy))].flatMap((strategy) =>
-    reasons[strategy]
-      ? `The ${strategy} strategy cannot work in ${packageName}, which ${reasons[strategy]}. Use --strategy bundled or shinylive, or choose another target.`
-      : [],
-  );
+  return strategiesOf(apps).flatMap(([name, { refuses }]) => {
+    const reason = refuses.sandboxedPackage(config, hasOwnInterpreter);
+    return reason
+      ? `The ${name} strategy cannot work in ${packageName}, which ${reason}. Use --strategy bundled or shinylive, or choose another target.`
+      : [];
+  });
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Manifest, Strategy } from '../../config/manifest.js';
+import { strategyOf } from '../../backends/strategies.js';
+import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { Language } from '../../shared/states.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import type { FormatInput } from '../formats/format.js';
@@ -43,7 +44,9 @@ export function wantedPackages(
   { apps }: Manifest,
   names: Record<Language | 'engine', string[]>,
 ): string[] {
-  const forApp = (strategy: Strategy, language: Language) =>
-    strategy === 'system' ? names[language] : strategy === 'container' ? names.engine : [];
-  return [...new Set(apps.flatMap(({ strategy, language }) => forApp(strategy, language)))];
+  const forApp = (app: AppSpec) => {
+    const { installed } = strategyOf(app).needs;
+    return installed ? names[installed === 'engine' ? installed : app.language] : [];
+  };
+  return [...new Set(apps.flatMap(forApp))];
 }

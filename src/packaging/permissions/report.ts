@@ -1,3 +1,4 @@
+import { strategyOf } from '../../backends/strategies.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { parseFolderGrant } from '../../config/permissions.js';
 import type { Config } from '../../config/schema.js';
@@ -16,7 +17,7 @@ type Limit = [applies: unknown, key: string, message: string];
 /** For `check`. It covers `shinydesk run` and the platforms and targets that the config names. */
 export function summarisePermissions(config: Config, apps: Apps): PermissionSummary {
   const { targets, platforms } = config.build;
-  const isNative = apps.some(({ strategy }) => !['shinylive', 'container'].includes(strategy));
+  const isNative = apps.some((app) => !strategyOf(app).isConfined);
   const hasPlainTarget = !targets.length || targets.some((t) => t !== 'flatpak' && t !== 'snap');
   const elsewhere = (['win', 'mac'] as const).filter(
     (platform) => platforms.includes(platform) || targets.includes(INSTALLERS[platform]),

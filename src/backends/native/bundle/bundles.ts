@@ -1,56 +1,31 @@
 import path from 'node:path';
 import type { Dependencies } from '../../../config/dependencies.js';
 import type { Manifest } from '../../../config/manifest.js';
-import { pinRuntimes } from '../../../interpreters/download/pin.js';
-import { removeTree } from '../../../system/moving.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import type { Bundle } from './stage.js';
+import type { Staging } from '../../strategy.js';
+import { cachedBundle } from './cached-bundle.js';
+import { stageBundle } from './stage.js';
 
-/** Builds each bundled runtime, with its packages, at `<destination>/runtime-<language>`. */
-export function stageBundledRuntimes(
+/** Builds a runtime with its packages for each language: in the payload, or for `run` in the cache. */
+export async function stageBundles(
   manifest: Manifest,
-  destination: string,
+  { apps, payload }: Staging,
   context: TaskContext,
-): Promise<Manifest> {
-  return withBundles(manifest, context, async (bundle) => {
-    const dir = path.resolve(destination, `runtime-${bundle.language}`);
-    const { stageBundle } = await import('./stage.js');
-    await removeTree(dir);
-    try {
-      await stageBundle(bundle, dir, context);
-    } catch (error) {
-      await removeTree(dir);
-      throw error;
-    }
-    return dir;
-  });
-}
-
-/** The same for `run`: built in the cache, and again only when what goes into it has changed. */
-export function bundleForRun(manifest: Manifest, context: TaskContext): Promise<Manifest> {
-  return withBundles(manifest, context, async (bundle) =>
-    (await import('./cached-bundle.js')).cachedBundle(bundle, context),
-  );
-}
-
-async function withBundles(
-  manifest: Manifest,
-  context: TaskContext,
-  build: (bundle: Bundle) => Promise<string>,
 ): Promise<Manifest> {
   const result = structuredClone(manifest);
-  const bundled = result.apps.filter(({ strategy }) => strategy === 'bundled');
-  if (bundled.some(({ language }) => !result.runtimes[language])) {
-    const { platform, arch } = process;
-    result.runtimes = (await pinRuntimes(manifest, { platform, arch }, context)).runtimes;
-  }
   const { config, root, slug } = manifest;
-  for (const language of ['r', 'python'] as const) {
-    const apps = bundled.filter((app) => app.language === language);
+  const bundled = result.apps.filter(({ id }) => apps.some((app) => app.id === id));
+  for (const language of new Set(bundled.map((app) => app.language))) {
     const source = result.runtimes[language];
-    if (apps.length === 0 || source?.kind !== 'download') continue;
-    const dependencies = apps.map((app) => app.dependencies);
-    const dir = await build({ language, source, dependencies, config, root, slug });
+    if (source?.kind !== 'download') continue;
+    const dependencies = bundled.flatMap((app) =>
+      app.language === language ? app.dependencies : [],
+    );
+    const bundle = { language, source, dependencies, config, root, slug };
+    const dir = payload
+      ? path.resolve(payload, `runtime-${language}`)
+      : await cachedBundle(bundle, context);
+    if (payload) await stageBundle(bundle, dir, context);
     result.runtimes[language] = { kind: 'bundled', version: source.version, dir };
     for (const list of dependencies) forgetLocalSources(list);
   }

@@ -6,7 +6,7 @@ import { removeEntry } from '../../../system/cache-contents.js';
 import { cachedFolder } from '../../../system/cache.js';
 import { namesIn, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import type { Bundle } from './stage.js';
+import { stageBundle, type Bundle } from './stage.js';
 
 // Raise it when the same inputs come to give another bundle.
 const BUNDLE_FORMAT = 1;
@@ -22,7 +22,7 @@ export async function cachedBundle(bundle: Bundle, context: TaskContext): Promis
   const label = runtimeLabel(language, source.version);
   const entry = { path: path.join(section, family + digest(inputs)), label };
   return cachedFolder(entry, context, async (folder, locked) => {
-    await (await import('./stage.js')).stageBundle(bundle, folder, locked);
+    await stageBundle(bundle, folder, locked);
     await dropOlder(section, family);
   });
 }

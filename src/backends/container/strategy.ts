@@ -1,0 +1,10 @@
+import { stageNothing, type StrategyEntry } from '../strategy.js';
+
+export const container: StrategyEntry = {
+  needs: { installed: 'engine', pinnedRuntime: false, source: true },
+  isConfined: true,
+  runsInPage: false,
+  refuses: { machines: () => false, sandboxedPackage: () => 'cannot reach Docker or Podman' },
+  stage: stageNothing,
+  start: async (app, context) => (await import('./start.js')).containerBackend.start(app, context),
+};

@@ -1,0 +1,48 @@
+import type { AppSpec, Manifest } from '../config/manifest.js';
+import type { Config } from '../config/schema.js';
+import type { Folders } from '../system/folders.js';
+import type { TaskContext } from '../system/task-context.js';
+import type { Backend } from './backend.js';
+
+/** One way in which an app gets its R or Python. Heavy code is loaded inside the functions. */
+export interface StrategyEntry extends Backend {
+  needs: {
+    /** What must be on the user's computer, which a deb or an rpm recommends. */
+    installed: 'interpreter' | 'engine' | null;
+    /** An R or Python that we download, whose version and checksum the manifest fixes. */
+    pinnedRuntime: boolean;
+    /** The app's own files, beside what `stage` adds. */
+    source: boolean;
+  };
+  /** Whether R or Python is kept from the user's files even without `permissions.sandbox`. */
+  isConfined: boolean;
+  /** Whether R or Python runs in the window's own page. */
+  runsInPage: boolean;
+  refuses: {
+    /** The keys that have no effect, and a clause that says why. */
+    keys?: { names: string[]; because: string };
+    /** Why an export cannot be made for these machines, with the way out. */
+    machines(builds: MachinesWanted): string | false;
+    /** Why it cannot work in a Flatpak or a snap, as a clause that follows "which". */
+    sandboxedPackage(config: Config, hasOwnInterpreter: boolean): string | false;
+  };
+  /** Adds what its apps need. It gives the manifest with their paths pointing at that. */
+  stage(manifest: Manifest, staging: Staging, context: TaskContext): Promise<Manifest>;
+  /** Whether the error view should offer another interpreter. */
+  canChangeRuntime?(app: AppSpec, manifest: Manifest, folders: Folders): boolean;
+}
+
+/** Each machine is named as people read it: "Linux on x64". */
+export interface MachinesWanted {
+  host: string;
+  targets: string[];
+}
+
+export interface Staging {
+  /** The apps of this strategy. */
+  apps: AppSpec[];
+  /** The folder that an export ships. Under `run` there is none, and the cache serves. */
+  payload?: string;
+}
+
+export const stageNothing = (manifest: Manifest): Promise<Manifest> => Promise.resolve(manifest);
