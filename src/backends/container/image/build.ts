@@ -69,6 +69,7 @@ async function buildOptions(engine: Engine, recipe: Recipe, baseId: string, cont
 
 async function writeContext({ files, locals }: Recipe, folder: string): Promise<void> {
   for (const [name, text] of Object.entries(files)) {
+    await fs.mkdir(path.dirname(path.join(folder, name)), { recursive: true });
     // A checkout on Windows may have changed the line ends, which a shell cannot read.
     await fs.writeFile(path.join(folder, name), text.replaceAll('\r\n', '\n'));
   }

@@ -47,6 +47,7 @@ export function recipeFor(
   const files = {
     Dockerfile: read(`container/${app.language}.Dockerfile`),
     ...Object.fromEntries(SCRIPTS[app.language].map((name) => [path.basename(name), read(name)])),
+    ...Object.fromEntries(launchFiles(app.language, resources).map((name) => [name, read(name)])),
     'system-packages.txt': lines(systemPackages(app, manifest)),
     ...(dependencies.language === 'r'
       ? {
@@ -65,6 +66,16 @@ export function recipeFor(
   const tag = `${(manifest.config.container.tag ?? version).slice(0, 100)}-${hash.digest('hex').slice(0, 16)}`;
   const owner = manifest.isSuite ? `${manifest.slug}-${app.id}` : manifest.slug;
   return { name: `localhost/shinydesk/${repositoryName(owner)}:${tag}`, base, files, locals };
+}
+
+/** What a launch script loads, by the paths at which it looks. */
+function launchFiles(language: AppSpec['language'], resources: string): string[] {
+  const folder = `launch/${language}`;
+  return fs
+    .readdirSync(path.join(resources, folder), { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.(?:R|py)$/.test(name))
+    .map((name) => `${folder}/${name.replaceAll(path.sep, '/')}`)
+    .sort();
 }
 
 /** pip reads a wheel's file name, so that is kept as far as it is safe. */

@@ -1,0 +1,1 @@
+"""What launch.py runs. That script registers this package without running this file."""

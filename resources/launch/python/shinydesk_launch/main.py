@@ -1,0 +1,27 @@
+"""The steps of a launch, in order."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from .settings import setting, take_secret
+from .speed import cache_package_files, collector_paused, import_shiny
+
+
+def main() -> None:
+    secret = take_secret()
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
+    with collector_paused():
+        from .guard import Guard, forbid_second_server
+        from .load_app import load_app
+        from .serve import serve, treat_own_sigterm_as_exit
+
+        treat_own_sigterm_as_exit()
+        import_shiny()
+    forbid_second_server()
+    cache_package_files()
+    guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secret)
+    serve(guard)
+    if guard.exit_request:
+        raise guard.exit_request

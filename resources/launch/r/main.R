@@ -1,0 +1,19 @@
+# The steps of a launch, in order.
+main <- function() {
+  secret <- take_secret()
+  load_shiny()
+  run_app <- take_over_run_app()
+  serve(run_app, secret)
+}
+
+load_shiny <- function() {
+  # Not through R_LIBS, which a user's .Renviron may replace.
+  libraries <- strsplit(setting("R_LIBS"), .Platform$path.sep, fixed = TRUE)[[1]]
+  if (length(libraries)) .libPaths(c(libraries, .libPaths()))
+
+  suppressPackageStartupMessages(library(shiny))
+  options(shiny.autoreload = FALSE)
+  if (is.null(getOption("shiny.maxRequestSize"))) {
+    options(shiny.maxRequestSize = as.numeric(setting("MAX_UPLOAD_MB", "2048")) * 1024^2)
+  }
+}

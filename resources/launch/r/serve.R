@@ -1,0 +1,40 @@
+# Runs the app behind the guard, on the port or the Unix socket of the settings, until it stops.
+serve <- function(run_app, secret) {
+  options(shiny.sharedSecret = secret)
+  socket <- setting("SOCKET")
+  is_guarded <- FALSE
+
+  starter <- if (nzchar(socket)) "startPipeServer" else "startServer"
+  rebind(starter, envir = parent.env(asNamespace("shiny")), function(host, port, app, ...) {
+    server <- getExportedValue("httpuv", starter)(host, port, guard(app, secret), ...)
+    is_guarded <<- TRUE
+    if (nzchar(socket)) announce_ready()
+    server
+  })
+
+  # Runs once Shiny listens, and before R has answered a request.
+  announce_ready <- function(...) {
+    if (!is_guarded) refuse_to_start(sprintf("it starts its server without its import of %s()", starter))
+    cat("\nSHINYDESK_READY\n")
+    flush(stdout())
+  }
+  # Shiny calls launch.browser only for a port. The timer is for a Shiny that goes round the guard.
+  watch_socket <- function() {
+    if (is_guarded) return()
+    if (file.exists(socket)) announce_ready() else later::later(watch_socket, 0.1)
+  }
+  if (nzchar(socket)) later::later(watch_socket)
+
+  port <- if (nzchar(socket)) {
+    structure(socket, mask = strtoi("077", 8L))
+  } else {
+    as.integer(setting("PORT", "3838"))
+  }
+  tryCatch(
+    run_app(find_app(), host = setting("HOST", "127.0.0.1"), port = port, launch.browser = announce_ready),
+    interrupt = function(condition) NULL
+  )
+  # Lets the sessions that the stop has closed run their onSessionEnded hooks.
+  later::run_now(0.02)
+  invisible()
+}
