@@ -48,7 +48,7 @@ def check(wanted: list[tuple[str, str]]) -> Iterator[tuple[str, object]]:
             continue
         # Shiny depends on packaging, so without a parser there is something to install anyway.
         if found and parse and (not requirement or is_met(requirement, parse, set())):
-            yield "evidence", getattr(found, "_path", found.locate_file(""))
+            yield "watched", getattr(found, "_path", found.locate_file(""))
         else:
             yield "unmet", f"{index} {found.version if found else ''}"
 

@@ -49,7 +49,7 @@ function forR({ libraries, privateEnv, appDir }: RuntimeLayout, env: NodeJS.Proc
   }
   // The lock file is honoured already. renv itself would hide our library and go online.
   env.RENV_CONFIG_AUTOLOADER_ENABLED = 'FALSE';
-  // Left by whichever R started us, it makes any other R print a warning or load the wrong files.
+  // An R that started us leaves R_HOME set, which makes another R warn or load the wrong files.
   if (!privateEnv) delete env.R_HOME;
   if (!privateEnv) return env;
   // "NULL" is R's word for none. The app's own start-up files count; the user's do not.
@@ -70,7 +70,7 @@ function forPython({ libraries, privateEnv }: RuntimeLayout, env: NodeJS.Process
   return env;
 }
 
-/** The runtime leads, so that a child process which names it gets this one. */
+/** The runtime's folder comes first, so that a child process which starts R or Python gets it. */
 function searchPath(layout: RuntimeLayout, env: NodeJS.ProcessEnv, platform: NodeJS.Platform) {
   const current = [...pathFolders(env), ...(layout.loginFolders ?? [])];
   const own = path.dirname(layout.executable);
@@ -101,9 +101,12 @@ export function directLoopback(
   platform: NodeJS.Platform,
 ): NodeJS.ProcessEnv {
   // Alone, no_proxy would make Python overlook the proxy in the system's settings.
-  if (!Object.keys(env).some((key) => /^(https?|all)_proxy$/i.test(key))) return {};
+  if (!namesProxy(env)) return {};
   const listed = [env.no_proxy, env.NO_PROXY].flatMap((list) => list?.split(',') ?? []);
   const hosts = listed.map((host) => host.trim()).filter(Boolean);
   const value = hosts.includes('*') ? '*' : [...new Set([...hosts, ...LOOPBACK])].join(',');
   return platform === 'win32' ? { NO_PROXY: value } : { no_proxy: value, NO_PROXY: value };
 }
+
+export const namesProxy = (env: NodeJS.ProcessEnv): boolean =>
+  Object.keys(env).some((key) => /^(https?|all)_proxy$/i.test(key));

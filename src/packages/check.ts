@@ -6,10 +6,10 @@ import type { ConfirmPackages } from '../shared/states.js';
 import { RLibraries } from './r/library.js';
 
 export interface PackageCheck {
-  /** What keeps the app from starting. Optional packages are never among it. */
+  /** The required packages that are missing or do not fit. */
   unmet: ConfirmPackages['packages'];
   /** A file or folder of each package that was found, which changes when the package does. */
-  evidence: string[];
+  watchedFiles: string[];
 }
 
 /** Compares an app's needs with what a probed interpreter has. It starts nothing. */
@@ -33,7 +33,7 @@ export function checkR(packages: RPackage[], libraries: RLibraries): PackageChec
         wanted: exactVersion ?? (minimumVersion && `>= ${minimumVersion}`),
         installed: libraries.find(name)?.version,
       })),
-    evidence: required.flatMap(({ name }) => {
+    watchedFiles: required.flatMap(({ name }) => {
       const folder = libraries.find(name)?.folder;
       return folder ? [path.join(folder, 'DESCRIPTION')] : [];
     }),
@@ -45,9 +45,9 @@ export function checkPython(packages: PythonPackage[], { facts }: Interpreter): 
   const unmet = (facts.unmet ?? []).map((line) => {
     const [index, installed] = line.split(' ');
     const { name, requirement } = packages[Number(index)]!;
-    // Never an address, which may hold a password.
+    // This takes only a range of versions, never an address, which may hold a password.
     const wanted = /^[\w.-]+([^;@:]*)(;|$)/.exec(requirement)?.[1]?.trim();
     return { name, wanted: wanted || undefined, installed: installed || undefined };
   });
-  return { unmet, evidence: facts.evidence ?? [] };
+  return { unmet, watchedFiles: facts.watched ?? [] };
 }

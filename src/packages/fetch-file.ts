@@ -1,37 +1,40 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { adviceOf } from '../shared/failure.js';
-import { downloadFile } from '../system/download/download-file.js';
-import { FailureError } from '../system/failure.js';
+import { downloadFile, type Download } from '../system/download/download-file.js';
+import { toFailure } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
 import type { Cause } from './failures.js';
 
-export interface FileRequest {
-  /** https, http or file. */
-  url: string;
-  file: string;
-  label: string;
-  sha256?: string;
+/** Its `url` may be https, http or file. */
+export interface FileRequest extends Download {
   /** Sent to the origin of `url` alone, not to where it redirects. */
   headers?: Record<string, string>;
 }
 
-/** Why a file could not be had. */
-export interface Miss {
+/** Why a file could not be fetched. */
+export interface FetchProblem {
   cause: Cause;
   log: string;
 }
 
-/** Fetches a file of a package repository. A miss is an answer, since another one may have it. */
+const CAUSES: Partial<Record<string, Cause>> = {
+  'download-missing': { kind: 'not-found' },
+  'download-refused': { kind: 'refused' },
+  'download-untrusted': { kind: 'certificate' },
+  'download-failed': { kind: 'no-network' },
+};
+
+export const notFound = (log: string): FetchProblem => ({ cause: { kind: 'not-found' }, log });
+
+/** Fetches a repository's file. It returns a problem, since another repository may have the file. */
 export async function fetchFile(
   { headers, ...request }: FileRequest,
   context: TaskContext,
-): Promise<Miss | undefined> {
+): Promise<FetchProblem | undefined> {
   const { url, file } = request;
   if (url.startsWith('file:')) {
     const source = fileURLToPath(url);
-    if (!fs.existsSync(source))
-      return { cause: { kind: 'not-found' }, log: `${source}: no such file.` };
+    if (!fs.existsSync(source)) return notFound(`${source}: no such file.`);
     await fs.promises.copyFile(source, file);
     return undefined;
   }
@@ -45,23 +48,17 @@ export async function fetchFile(
     await downloadFile(download, { ...context, fetch });
     return undefined;
   } catch (error) {
-    if (!(error instanceof FailureError)) throw error;
-    const { kind, log = '' } = error.failure;
-    if (kind === 'download-missing') return { cause: { kind: 'not-found' }, log };
-    if (kind === 'download-refused') return { cause: { kind: 'refused' }, log };
-    if (kind !== 'download-failed') throw error;
-    return {
-      cause: { kind: /certificate/.test(adviceOf(error.failure)) ? 'certificate' : 'no-network' },
-      log,
-    };
+    const { kind, log = '' } = toFailure(error);
+    if (!CAUSES[kind]) throw error;
+    return { cause: CAUSES[kind], log };
   }
 }
 
-/** One miss for several. A server that did not answer may well have had the file. */
-export const worstMiss = (misses: Miss[]): Miss => ({
-  cause: misses.find(({ cause }) => cause.kind !== 'not-found')?.cause ?? { kind: 'not-found' },
-  log: misses.map(({ log }) => log).join('\n'),
+/** Sums up several problems. Any cause beats "not found": a silent server may have the file. */
+export const mergeProblems = (problems: FetchProblem[]): FetchProblem => ({
+  cause: problems.find(({ cause }) => cause.kind !== 'not-found')?.cause ?? { kind: 'not-found' },
+  log: problems.map(({ log }) => log).join('\n'),
 });
 
-/** For steps whose own progress would fight with that of the whole. */
+/** Drops a step's progress reports, which would overwrite those of the whole installation. */
 export const quietly = (context: TaskContext): TaskContext => ({ ...context, report() {} });

@@ -1,15 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Dependencies, RPackage } from '../config/dependencies.js';
+import type { Dependencies } from '../config/dependencies.js';
 import type { Config } from '../config/schema.js';
 import { runtimeEnv } from '../interpreters/environment.js';
 import type { Interpreter } from '../interpreters/find/probe.js';
+import { highestWins, mergeRPackages } from '../project/needs/r-merge.js';
+import { text } from '../shared/messages.js';
 import type { Language } from '../shared/states.js';
 import { isInside } from '../system/folders.js';
+import { unique } from '../system/lists.js';
 import { removeTree } from '../system/moving.js';
-import { runCommand } from '../system/run-command.js';
+import { runCommand, taskOptions } from '../system/run-command.js';
 import type { TaskContext } from '../system/task-context.js';
-import { compareVersions } from '../system/versions.js';
 import { probePrivate } from './private-interpreter.js';
 import { runPythonInstaller } from './python/installer.js';
 import { pipSettings } from './python/pip-settings.js';
@@ -36,12 +38,8 @@ export async function installInto(install: LibraryInstall, context: TaskContext)
   const env = runtimeEnv({ language, executable, libraries: [], privateEnv }, apart);
   const destination = path.resolve(install.destination);
   fs.mkdirSync(destination, { recursive: true });
-  await (language === 'r' ? fillR : fillPython)(
-    { ...install, destination },
-    interpreter,
-    env,
-    apart,
-  );
+  const fill = language === 'r' ? fillR : fillPython;
+  await fill({ ...install, destination }, interpreter, env, apart);
 }
 
 async function fillR(
@@ -52,21 +50,15 @@ async function fillR(
 ): Promise<void> {
   const lists = dependencies.filter((list) => list.language === 'r');
   const isOwn = (library: string) => isInside(interpreter.home, fs.realpathSync(library));
-  await installRPackages(
-    {
-      interpreter,
-      env,
-      library: destination,
-      otherLibraries: interpreter.libraries.filter(isOwn),
-      packages: mergePackages(lists.flatMap(({ packages }) => packages)),
-      repositories: unique([
-        ...lists.flatMap((list) => list.repositories),
-        ...config.dependencies.r.repos,
-      ]),
-      isPortable: true,
-    },
-    context,
+  const otherLibraries = interpreter.libraries.filter(isOwn);
+  const packages = mergeRPackages(
+    lists.flatMap((list) => list.packages),
+    highestWins,
   );
+  const stated = lists.flatMap((list) => list.repositories);
+  const repositories = unique([...stated, ...config.dependencies.r.repos]);
+  const target = { interpreter, env, library: destination, otherLibraries, isPortable: true };
+  await installRPackages({ ...target, packages, repositories }, context);
 }
 
 async function fillPython(
@@ -76,52 +68,18 @@ async function fillPython(
   context: TaskContext,
 ): Promise<void> {
   const lists = dependencies.filter((list) => list.language === 'python');
+  const stated = lists.flatMap((list) => list.repositories);
   const settings = pipSettings(context.env, {
-    repositories: unique([
-      ...lists.flatMap((list) => list.repositories),
-      ...config.dependencies.python.index_urls,
-    ]),
+    repositories: unique([...stated, ...config.dependencies.python.index_urls]),
     extraIndexes: unique(lists.flatMap((list) => list.extraIndexes)),
   });
   const requirements = unique(lists.flatMap((list) => list.packages.map((one) => one.requirement)));
   await runPythonInstaller({ python, target: destination, env, settings, requirements }, context);
-  // These scripts name this machine's Python, and the lock is uv's.
+  // The scripts in bin hold the path of this machine's Python, and uv leaves .lock behind.
   for (const name of ['bin', '.lock']) await removeTree(path.join(destination, name));
-  // Bytecode is by default valid for one time of its source only, and installers change times.
-  context.report({ detail: 'Compiling packages' });
-  const compile = [
-    '-m',
-    'compileall',
-    '-qq',
-    '-f',
-    '-j',
-    '0',
-    '--invalidation-mode',
-    'unchecked-hash',
-  ];
-  await runCommand(python, [...compile, '-s', destination, destination], {
-    resources: context.folders.resources,
-    env,
-    signal: context.signal,
-  });
+  context.report({ detail: text('progress.compiling-packages') });
+  // Python would ignore bytecode once an installer has changed its source's modification time.
+  const flags = ['-qq', '-f', '-j', '0', '--invalidation-mode', 'unchecked-hash'];
+  const args = ['-m', 'compileall', ...flags, '-s', destination, destination];
+  await runCommand(python, args, { ...taskOptions(context), env });
 }
-
-/** Each package once, as the most demanding app asks for it. */
-function mergePackages(packages: RPackage[]): RPackage[] {
-  const merged = new Map<string, RPackage>();
-  for (const one of packages) {
-    const known = merged.get(one.name) ?? one;
-    const highest = (key: 'minimumVersion' | 'exactVersion') =>
-      compareVersions(one[key] ?? '0', known[key] ?? '0') > 0 ? one[key] : known[key];
-    merged.set(one.name, {
-      name: one.name,
-      source: known.source ?? one.source,
-      minimumVersion: highest('minimumVersion'),
-      exactVersion: highest('exactVersion'),
-      optional: known.optional && one.optional,
-    });
-  }
-  return [...merged.values()];
-}
-
-const unique = (items: string[]) => [...new Set(items)];

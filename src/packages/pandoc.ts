@@ -1,11 +1,12 @@
 import path from 'node:path';
+import type { SystemAndArch } from '../interpreters/download/provider.js';
 import { userPath } from '../interpreters/find/login-path.js';
 import { isFile } from '../system/files.js';
 import { expand, findProgram, homeFolder, pathFolders, splitPaths } from '../system/search-path.js';
 import type { TaskContext } from '../system/task-context.js';
 import { withDefaultIndex } from './python/default-index.js';
 import { indexesOf, pipSettings, type Indexes } from './python/pip-settings.js';
-import { obtainWheelProgram, wheelProgramPath, type Target } from './python/wheel-program.js';
+import { obtainWheelProgram, wheelProgramPath } from './python/wheel-program.js';
 
 /** The machine's own pandoc, or the one that was downloaded earlier. `SHINYDESK_PANDOC` names one. */
 export async function findPandoc(context: TaskContext): Promise<string | undefined> {
@@ -15,7 +16,7 @@ export async function findPandoc(context: TaskContext): Promise<string | undefin
   if (env.SHINYDESK_PANDOC) return [path.resolve(env.SHINYDESK_PANDOC), ...downloaded].find(isFile);
   return (
     findProgram('pandoc', [...splitPaths(env.RSTUDIO_PANDOC), ...pathFolders(env)]) ??
-    pandocPlaces(platform, arch, env, homeFolder(env)).flatMap(expand)[0] ??
+    pandocLocations(platform, arch, env, homeFolder(env)).flatMap(expand)[0] ??
     downloaded.find(isFile) ??
     findProgram('pandoc', splitPaths(await userPath(context)))
   );
@@ -23,13 +24,10 @@ export async function findPandoc(context: TaskContext): Promise<string | undefin
 
 /** A pandoc of our own in the cache, with its licence beside it. It may be for another platform. */
 export async function obtainPandoc(
-  {
-    platform = process.platform,
-    arch = process.arch,
-    indexes,
-  }: Partial<Target> & { indexes?: Indexes },
+  options: Partial<SystemAndArch> & { indexes?: Indexes },
   context: TaskContext,
 ): Promise<string> {
+  const { platform = process.platform, arch = process.arch, indexes } = options;
   const wanted = { project: 'pypandoc-binary', program: 'pandoc', platform, arch };
   const cached = wheelProgramPath(wanted, context);
   if (isFile(cached)) return cached;
@@ -38,7 +36,7 @@ export async function obtainPandoc(
 }
 
 /** Where pandoc's own installer, Quarto, RStudio and Positron put it. */
-export function pandocPlaces(
+export function pandocLocations(
   platform: NodeJS.Platform,
   arch: string,
   env: NodeJS.ProcessEnv,

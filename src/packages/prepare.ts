@@ -2,11 +2,12 @@ import type { AppSpec, Manifest } from '../config/manifest.js';
 import { obtainRuntime, type ObtainedRuntime } from '../interpreters/download/obtain.js';
 import { extraLibraries, runtimeEnv } from '../interpreters/environment.js';
 import { firstCandidate, knownCandidates } from '../interpreters/find/candidates.js';
+import { digestOf } from '../system/files.js';
 import type { Folders } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
-import { runtimeState, stampOf, stillHolds, type Provision } from './prepared-record.js';
+import { runtimeState, watchStamp, stillHolds, type RuntimeSetup } from './prepared-record.js';
 import type { PreparedRuntime } from './prepared-runtime.js';
-import { hashOf, requirementIdentity, sourceIdentity } from './source-identity.js';
+import { requirementIdentity, sourceIdentity } from './source-identity.js';
 
 /** Gives the interpreter that will run an app, with its packages in place. */
 export type PrepareRuntime = (
@@ -22,7 +23,7 @@ export const prepareDownloaded: PrepareRuntime = async (app, manifest, context) 
 export const prepareBundled: PrepareRuntime = async (app, manifest, context) => {
   const runtime = await pinnedRuntime(app, manifest, context);
   const whole = { ...runtime, loginFolders: [], readPaths: [runtime.home] };
-  const stamps = [runtime.executable, ...runtime.libraries].map(stampOf);
+  const stamps = [runtime.executable, ...runtime.libraries].map(watchStamp);
   const launchable = launcher(app, manifest, runtime, context);
   return { ...launchable(whole, stamps), markWorking() {}, markFailed() {} };
 };
@@ -40,22 +41,23 @@ export async function prepareRuntime(
   const launchable = launcher(app, manifest, runtime, context);
   const state = runtimeState(context.folders, app.language);
   const markFailed = () => state.update(({ prepared }) => delete prepared[app.id]);
-  const wishes = wishesOf(app, manifest, runtime, context.env);
+  const needsDigest = needsDigestOf(app, manifest, runtime, context.env);
   const record = state.read().prepared[app.id];
-  if (record && stillHolds(record, wishes)) {
+  if (record && stillHolds(record, needsDigest)) {
     return { ...launchable(record.provision, record.stamps), markWorking() {}, markFailed };
   }
 
-  const { provide } = await import('./provide.js');
-  const { provision, last } = await provide(app, manifest, runtime, context);
-  const stamps = provision.evidence.map(stampOf);
+  const { setUpRuntime } = await import('./set-up-runtime.js');
+  const { setup, watchedFiles, last } = await setUpRuntime(app, manifest, runtime, context);
+  const stamps = watchedFiles.map(watchStamp);
   const markWorking = () =>
     state.update((current) => {
       if (last && last.executable !== current.choice.last?.executable) current.prepared = {};
       if (last) current.choice = { last };
-      current.prepared[app.id] = { wishes, provision, stamps };
+      const provision = { ...setup, evidence: watchedFiles };
+      current.prepared[app.id] = { wishes: needsDigest, provision, stamps };
     });
-  return { ...launchable(provision, stamps), markWorking, markFailed };
+  return { ...launchable(setup, stamps), markWorking, markFailed };
 }
 
 /** Whether the error view should offer another interpreter. */
@@ -82,12 +84,11 @@ const launcher =
     runtime: ObtainedRuntime | undefined,
     context: TaskContext,
   ) =>
-  (provision: Omit<Provision, 'evidence'>, stamps: string[]) => ({
-    executable: provision.executable,
-    args: [],
-    env: runtimeEnv({ ...provision, language, appDir, privateEnv: runtime?.env }, context),
-    readPaths: [...provision.readPaths, ...extraLibraries(language, context.env)],
-    packagesVersion: hashOf([version, ...stamps]),
+  (setup: RuntimeSetup, stamps: string[]) => ({
+    executable: setup.executable,
+    env: runtimeEnv({ ...setup, language, appDir, privateEnv: runtime?.env }, context),
+    readPaths: [...setup.readPaths, ...extraLibraries(language, context.env)],
+    packagesVersion: digestOf(version, ...stamps),
   });
 
 function pinnedRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
@@ -97,7 +98,7 @@ function pinnedRuntime({ language, strategy }: AppSpec, manifest: Manifest, cont
 }
 
 /** All that, when it changes, calls for a new check. */
-function wishesOf(
+function needsDigestOf(
   app: AppSpec,
   manifest: Manifest,
   runtime: ObtainedRuntime | undefined,
@@ -113,15 +114,15 @@ function wishesOf(
           source: source && (sourceIdentity(source, manifest.version) ?? source),
         }));
   const first = !runtime && firstCandidate(language, env, [app.dir, manifest.root]);
-  const wishes = JSON.stringify([
+  const needs = JSON.stringify([
     strategy,
     { ...dependencies, packages },
     settings[language].version,
     language === 'r' && settings.r.lib_path,
     lifecycle.prompt_runtime_version,
-    first ? [first.executable, stampOf(first.executable)] : runtime?.executable,
+    first ? [first.executable, watchStamp(first.executable)] : runtime?.executable,
     extraLibraries(language, env),
   ]);
   // A repository's address may hold a password.
-  return hashOf([wishes]);
+  return digestOf(needs);
 }

@@ -1,25 +1,25 @@
 import path from 'node:path';
 import type { Candidate } from '../interpreters/find/candidates.js';
 import type { Language } from '../shared/states.js';
-import { statOf } from '../system/files.js';
+import { stampOf } from '../system/files.js';
 import type { Folders } from '../system/folders.js';
 import { isRecord, openStore } from '../system/store.js';
 
-/** What the check of runtime and packages came to. */
-export interface Provision {
+/** The interpreter and the folders that an app is started with. */
+export interface RuntimeSetup {
   executable: string;
   libraries: string[];
   pandoc?: string;
   loginFolders: string[];
   readPaths: string[];
-  /** It holds for as long as these files stay as they are. */
-  evidence: string[];
 }
 
+/** A setup that has worked. These field names are stored, so they must stay as they are. */
 export interface PreparedRecord {
-  /** A hash of all that the app asked for at the time. */
+  /** A digest of all that the app asked for at the time. */
   wishes: string;
-  provision: Provision;
+  /** `evidence` lists the watched files: the setup is valid until one of them changes. */
+  provision: RuntimeSetup & { evidence: string[] };
   stamps: string[];
 }
 
@@ -49,14 +49,12 @@ export function runtimeState(folders: Folders, language: Language) {
   };
 }
 
-export function stampOf(file: string): string {
-  const stat = statOf(file);
-  return stat ? `${stat.size}:${stat.mtimeMs}` : 'absent';
-}
+/** A file that appears or vanishes is a change too. */
+export const watchStamp = (file: string): string => stampOf(file) ?? 'absent';
 
-export const stillHolds = (record: PreparedRecord, wishes: string): boolean =>
-  record.wishes === wishes &&
-  record.provision.evidence.every((file, i) => stampOf(file) === record.stamps[i]);
+export const stillHolds = (record: PreparedRecord, needsDigest: string): boolean =>
+  record.wishes === needsDigest &&
+  record.provision.evidence.every((file, i) => watchStamp(file) === record.stamps[i]);
 
 const isState = (value: unknown): value is RuntimeState =>
   isRecord(value) &&

@@ -2,8 +2,6 @@
 export interface PreparedRuntime {
   /** Rscript or python. */
   executable: string;
-  /** Flags that go before the script. */
-  args: string[];
   /** The whole environment to start it in. */
   env: NodeJS.ProcessEnv;
   /** Folders of the runtime and its packages, which a sandbox must let it read. */

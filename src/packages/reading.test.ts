@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parsePackageIndex, requirementsOf } from '../project/needs/description.js';
+import { adviceOf } from '../shared/failure.js';
+import { wordsOf } from '../shared/messages.js';
+import { parseIni } from '../system/ini.js';
 import { diagnose, installFailed } from './failures.js';
 import { culpritOf, progressOf } from './python/output.js';
-import { parseIni } from './python/pip-settings.js';
 import { newestWheel } from './python/wheel-program.js';
-import { parseControl, requirementsOf } from './r/description.js';
 import { linuxBuildOf, repositoriesFor } from './r/repositories.js';
 import { addressesOf } from './r/repository-index.js';
 
@@ -22,7 +24,7 @@ test('a package list reads the same however it is folded', () => {
           .map((name) => `${name} (>=${end}${indent}1.2-3)`)
           .join(`,${end}${indent}`);
         const entry = `Package: p${end}Imports: ${imports}${end}`;
-        const entries = parseControl(`\uFEFF${entry}${end}${entry}`);
+        const entries = parsePackageIndex(`\uFEFF${entry}${end}${entry}`);
         expect(entries).toHaveLength(2);
         expect(requirementsOf(entries[1]!)).toEqual(
           names.map((name) => ({ name, minimumVersion: '1.2-3' })),
@@ -55,17 +57,17 @@ test.each([
   ['x86_64-w64-mingw32', 'bin/p_1.0.zip'],
   ['aarch64-apple-darwin20', 'bin/p_1.0.tgz'],
 ])('on %s, a binary beats a newer source that needs a compiler', (platform, binary) => {
-  const shelves = [
-    { url: 'bin', isBinary: true, packages: [{ Package: 'p', Version: '1.0' }] },
+  const indexes = [
+    { url: 'bin', isBinary: true, packages: [{ package: 'p', version: '1.0' }] },
     {
       url: 'src',
       isBinary: false,
-      packages: [{ Package: 'p', Version: '1.1', NeedsCompilation: 'yes' }],
+      packages: [{ package: 'p', version: '1.1', needscompilation: 'yes' }],
     },
   ];
   const r = { version: '4.4.1', platform };
-  expect(addressesOf({ name: 'p' }, shelves, r)).toEqual([binary, 'src/p_1.1.tar.gz']);
-  expect(addressesOf({ name: 'p', minimumVersion: '1.1' }, shelves, r)).toEqual([
+  expect(addressesOf({ name: 'p' }, indexes, r)).toEqual([binary, 'src/p_1.1.tar.gz']);
+  expect(addressesOf({ name: 'p', minimumVersion: '1.1' }, indexes, r)).toEqual([
     'src/p_1.1.tar.gz',
   ]);
 });
@@ -125,13 +127,15 @@ test.each([
 
 test('the advice fits the platform, and the blame the package', () => {
   const advice = (platform: NodeJS.Platform) =>
-    installFailed('r', 'p', { kind: 'no-compiler' }, '', platform).failure.advice;
+    adviceOf(installFailed('r', 'p', { kind: 'no-compiler' }, '', platform).failure);
+  const blamed = (output: string, ...asked: string[]) => wordsOf(culpritOf(output, asked));
+  expect(blamed('', ...'abcdef'.split(''))).toBe('The packages a, b, c, d and 2 more');
   expect(advice('win32')).toContain('Rtools');
   expect(advice('darwin')).toContain('xcode-select');
   expect(advice('linux')).toContain('r-base-dev');
-  expect(culpritOf('× Failed to build `psycopg2==2.9.9`', ['app-db'])).toBe('The package psycopg2');
+  expect(blamed('× Failed to build `psycopg2==2.9.9`', 'app-db')).toBe('The package psycopg2');
   expect(
-    culpritOf('Collecting a\nCollecting b (from a)\n error: subprocess-exited-with-error', ['a']),
+    blamed('Collecting a\nCollecting b (from a)\n error: subprocess-exited-with-error', 'a'),
   ).toBe('The package b');
   expect(progressOf('Resolved 3 packages\nDownloading numpy (15.9MiB)\n')).toBe(
     'Downloading numpy',

@@ -1,14 +1,13 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { PythonPackage, RPackageSource } from '../config/dependencies.js';
-import { namesIn, statOf } from '../system/files.js';
-import { stampOf } from './prepared-record.js';
+import { namesIn, statOf, digestOf } from '../system/files.js';
+import { watchStamp } from './prepared-record.js';
 
 /** What R reads of a source package. The rest of such a folder may be large, and is left alone. */
 export const PACKAGE_PARTS =
   /^(DESCRIPTION|NAMESPACE|LICEN[CS]E|R|data|inst|src|exec|tools|po|java|(configure|cleanup)(\.\w+)?)$/;
 
-// Sources, and folders that may hold them. A build leaves `build` behind, and an app its data.
+// Source files and folders. What a build or the running app writes there must not count.
 const PYTHON_PARTS =
   /^(?!(build|dist|venv|node_modules|__pycache__)$)[^.]+$|\.(py|pyx|c|toml|cfg)$/;
 const MAX_DEPTH = 20;
@@ -17,13 +16,10 @@ const MAX_DEPTH = 20;
 export function sourceIdentity(source: RPackageSource, appVersion = ''): string | undefined {
   if (source.kind === 'bioconductor') return undefined;
   // Hashed, since an address may hold a password.
-  if (source.kind === 'url') return hashOf([source.url]);
+  if (source.kind === 'url') return digestOf(source.url);
   if (source.kind === 'github') return `${source.repo}/${source.subdir ?? ''}@${source.ref ?? ''}`;
-  return fingerprint(
-    source.path,
-    appVersion,
-    (name, depth) => depth > 0 || PACKAGE_PARTS.test(name),
-  );
+  const counts = (name: string, depth: number) => depth > 0 || PACKAGE_PARTS.test(name);
+  return fingerprint(source.path, appVersion, counts);
 }
 
 /** The same for a Python package. */
@@ -32,12 +28,12 @@ export function requirementIdentity(
   appVersion: string,
 ) {
   if (file) return `${name} ${fingerprint(file, appVersion, (entry) => PYTHON_PARTS.test(entry))}`;
-  return requirement.includes('@') ? `${name} ${hashOf([requirement])}` : requirement;
+  return requirement.includes('@') ? `${name} ${digestOf(requirement)}` : requirement;
 }
 
 /**
- * Not of the path, since an AppImage is mounted at a new one each time. The app's version counts,
- * since Flatpak gives all files the same time.
+ * A digest of a folder's files. It leaves out the folder's path, which changes at each launch of an
+ * AppImage, and takes in the app's version, since Flatpak gives all files the same time.
  */
 function fingerprint(
   root: string,
@@ -46,14 +42,10 @@ function fingerprint(
 ) {
   const stamps = (relative: string, depth: number): string[] => {
     const file = path.join(root, relative);
-    if (!statOf(file)?.isDirectory()) return [`${relative} ${stampOf(file)}`];
+    if (!statOf(file)?.isDirectory()) return [`${relative} ${watchStamp(file)}`];
     return namesIn(file)
       .filter((name) => depth < MAX_DEPTH && counts(name, depth))
-      .sort()
       .flatMap((name) => stamps(path.join(relative, name), depth + 1));
   };
-  return hashOf([appVersion, ...stamps('', 0)]);
+  return digestOf(appVersion, ...stamps('', 0));
 }
-
-export const hashOf = (lines: string[]) =>
-  createHash('sha256').update(lines.join('\n')).digest('hex');

@@ -59,7 +59,7 @@ function entryNames({ path: root, isExclusive }: CacheFolder): string[] {
   const namesIn = (folder: string) => {
     const children = childrenOf(folder);
     const claimed = children.filter(({ name }) => name.endsWith(SUFFIX.claim));
-    // A folder with that name is somebody's settings, and no claim.
+    // A claim is a file. A folder whose name ends the same way belongs to someone else.
     const ours = isExclusive ? children : claimed.filter((claim) => claim.isFile());
     return [...new Set(ours.map(({ name }) => name.replace(SIDECAR, '')))].filter(
       (name) => !['', '.', '..'].includes(name),

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { text, type Value } from '../shared/messages.js';
 import { codeOf } from './failure.js';
 import { moveFolder, removeTree } from './moving.js';
 import type { TaskContext } from './task-context.js';
@@ -11,13 +12,13 @@ import { unlessAborted } from './waiting.js';
 export interface CacheEntry {
   path: string;
   /** What it is, in an end user's words. */
-  label: string;
+  label: Value;
 }
 
-/** What lies beside an entry. Only an entry with a claim counts as ours in a shared folder. */
+/** The endings of the files beside an entry. The claim file marks it as made by shinydesk. */
 export const SUFFIX = { claim: '.shinydesk', lock: '.lock', work: '.work' };
 
-// A lock is refreshed each second. One that has not been for this long lost its process.
+// A lock is refreshed each second. If it is older than this, its process has died.
 const STALE_MS = 8000;
 const POLL_MS = 200;
 const BUILDING = 'new-';
@@ -64,12 +65,12 @@ export async function withCacheLock<T>(
   context: TaskContext,
   work: (context: TaskContext) => Promise<T>,
 ): Promise<T> {
+  const detail = text('progress.waiting-for-cache', { what: entry.label });
   for (let isWaiting = false; ; isWaiting = true) {
     context.signal.throwIfAborted();
     const lock = await tryCacheLock(entry.path);
     if (!lock) {
-      if (!isWaiting)
-        context.report({ detail: `Waiting for another app to set up ${entry.label}` });
+      if (!isWaiting) context.report({ detail });
       await unlessAborted(delay(POLL_MS), context.signal);
       continue;
     }

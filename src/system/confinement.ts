@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { isInside } from './folders.js';
+import { parseIni } from './ini.js';
 
 /** Flatpak extensions are mounted below `/app/<this>`, each in a folder of its own. */
 export const EXTENSIONS_FOLDER = 'extensions';
@@ -26,19 +27,13 @@ export function isConfinedByPackage(resources: string, env: NodeJS.ProcessEnv): 
 }
 
 export function parseFlatpakInfo(text: string): FlatpakInstance {
-  const values = new Map<string, string>();
-  let group = '';
-  for (const line of text.split('\n')) {
-    group = /^\[(.*)\]$/.exec(line)?.[1] ?? group;
-    const [, key, value = ''] = /^([\w-]+)=(.*)/.exec(line) ?? [];
-    if (key) values.set(`${group}.${key}`, value);
-  }
-  const read = (key: string) => values.get(key) ?? '';
+  const sections = parseIni(text);
+  const read = (section: string, key: string) => sections.get(section)?.get(key) ?? '';
   return {
-    id: read('Application.name'),
-    arch: read('Instance.arch'),
-    branch: read('Instance.branch'),
-    commit: read('Instance.app-commit'),
-    hasNetwork: read('Context.shared').split(';').includes('network'),
+    id: read('Application', 'name'),
+    arch: read('Instance', 'arch'),
+    branch: read('Instance', 'branch'),
+    commit: read('Instance', 'app-commit'),
+    hasNetwork: read('Context', 'shared').split(';').includes('network'),
   };
 }

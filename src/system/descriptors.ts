@@ -3,7 +3,7 @@ import path from 'node:path';
 
 /** libuv needs a spare descriptor above each one that it replaces, and the limit may be 1024. */
 const HIGHEST = 500;
-/** For those that another thread opens between now and the fork. */
+/** How many unused descriptors to mask too, as another thread may open them before the fork. */
 const UNOPENED = 24;
 
 let nullDevice: number | undefined;

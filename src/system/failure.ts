@@ -1,4 +1,4 @@
-import { adviceOf, failure, titleOf, type Failure } from '../shared/failure.js';
+import { adviceOf, failure, titleOf, type Failure, type FailureKind } from '../shared/failure.js';
 
 /** Carries a failure through `throw`. */
 export class FailureError extends Error {
@@ -9,6 +9,10 @@ export class FailureError extends Error {
     super(`${titleOf(failure)} ${adviceOf(failure)}`, options);
   }
 }
+
+/** An error that carries `failure(kind, details)`, ready to throw. */
+export const failureError = <Kind extends FailureKind>(...args: Parameters<typeof failure<Kind>>) =>
+  new FailureError(failure(...args));
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);

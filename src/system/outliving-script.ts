@@ -27,7 +27,7 @@ export function outlivingLaunch(
   env: NodeJS.ProcessEnv,
 ): { command: string; args: string[]; options: SpawnOptions } {
   if (platform === 'win32') return throughCmd([`${script}.ps1`, ...args], env);
-  // Out of our process group, so that what kills us spares it, and of a folder that may vanish.
+  // Its own process group lets it survive whatever kills us, and `/` is never removed under it.
   const options = { env, cwd: '/', detached: true };
   return { command: '/bin/sh', args: [`${script}.sh`, ...args], options };
 }

@@ -1,6 +1,7 @@
 import { spawnGuarded, type Exit, type GuardOptions } from './guarded-process.js';
 import { OutputTail } from './output-tail.js';
 import { scratchPath } from './scratch.js';
+import type { TaskContext } from './task-context.js';
 
 export interface RunOptions extends GuardOptions {
   signal?: AbortSignal;
@@ -48,6 +49,13 @@ export async function runCommand(
   signal?.throwIfAborted();
   return { ...exit, stdout: stdout.toString(), timedOut };
 }
+
+/** The options that make a program part of a task: it ends when the task is cancelled. */
+export const taskOptions = ({ folders, env, signal }: TaskContext): RunOptions => ({
+  resources: folders.resources,
+  env,
+  signal,
+});
 
 function withOwnTemp(env: NodeJS.ProcessEnv): Pick<GuardOptions, 'scratch' | 'env'> {
   const scratch = scratchPath();

@@ -19,7 +19,7 @@ export function isOfSeries(version: string, series: string): boolean {
   return numbersOf(series).every((number, i) => number === (numbers[i] ?? 0));
 }
 
-/** Tests a constraint such as `>=3.10,<3.13` or `~=3.11`. A clause it cannot read is let pass. */
+/** Tests a constraint such as `>=3.10,<3.13` or `~=3.11`. An unreadable clause is ignored. */
 export function satisfies(version: string, constraint: string): boolean {
   return constraint.split(',').every((clause) => {
     const [, operator, bound] = /^\s*([<>]=?|[=!~]=|\^)\s*(\d[\d.-]*)/.exec(clause) ?? [];

@@ -13,7 +13,7 @@ export interface Watchdog {
 /** Starts the process that ends a tree when this one dies, however it dies. */
 export function startWatchdog(resources: string, scratch = ''): Watchdog {
   const marker = randomBytes(8).toString('hex');
-  // Windows cannot read another process's environment, so its script goes by times.
+  // Windows cannot read another process's environment, so there the script uses start times.
   const isWindows = process.platform === 'win32';
   const child = startOutlivingScript(
     path.resolve(resources, 'watchdog'),

@@ -73,7 +73,7 @@ async function startServer(
   const launch: ServerLaunch = {
     runtime: script.runtime,
     command: runtime.executable,
-    args: [...runtime.args, path.join(context.folders.resources, script.file)],
+    args: [path.join(context.folders.resources, script.file)],
     cwd: context.workingDir ?? app.dir,
     env: {
       ...runtime.env,

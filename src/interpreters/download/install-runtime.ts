@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Language } from '../../shared/states.js';
-import { LANGUAGE_NAME } from '../../shared/states.js';
+import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
 import { cachedFolder } from '../../system/cache.js';
 import { downloadFile } from '../../system/download/download-file.js';
-import { badArchive, missingFile, wrongSum } from '../../system/download/failures.js';
+import { badArchive, wrongSum } from '../../system/download/failures.js';
 import { isWebAddress, printable } from '../../system/download/secure-fetch.js';
-import { FailureError } from '../../system/failure.js';
-import { hashFile } from '../../system/files.js';
+import { FailureError, failureError } from '../../system/failure.js';
+import { hashFile, isFile } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
 import { interpreterPath, rHome, runtimeLabel, type DownloadSource } from './layout.js';
@@ -46,7 +45,10 @@ export async function installRuntime(
 }
 
 export async function checkLocalArchive(file: string, sha256: string, label: string) {
-  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw missingFile(label, file);
+  if (!isFile(file)) {
+    const log = `${file}: no such file.`;
+    throw failureError('archive-missing', { what: label, advice: 'advice.archive-missing', log });
+  }
   const actual = await hashFile(file);
   if (actual !== sha256) throw wrongSum(label, file, sha256, actual);
 }

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RuntimeSource } from '../../config/manifest.js';
-import type { Language } from '../../shared/states.js';
-import { LANGUAGE_NAME } from '../../shared/states.js';
+import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
 
 /** `url` is a web address, or the absolute path of a local archive. */
 export type DownloadSource = Extract<RuntimeSource, { kind: 'download' }>;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RuntimeSource } from '../../config/manifest.js';
 import type { Language } from '../../shared/states.js';
-import { FailureError } from '../../system/failure.js';
+import { failureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { bundleLayout, interpreterPath, rHome, runtimeLabel } from './layout.js';
 
@@ -26,7 +26,7 @@ export async function obtainRuntime(
   context: TaskContext,
 ): Promise<ObtainedRuntime> {
   if (source.kind === 'bundled') return bundledRuntime(language, source);
-  // By its sum alone, so that apps share it whichever mirror they name.
+  // Named by its checksum alone, so that apps share it whichever mirror they name.
   const name = `${language}-${source.sha256.slice(0, 16)}`;
   const folder = path.join(context.folders.cache, 'runtimes', name);
   if (!fs.existsSync(path.join(folder, interpreterPath(language)))) {
@@ -51,10 +51,9 @@ function bundledRuntime(
 ): ObtainedRuntime {
   const executable = path.join(bundleLayout(dir).runtime, interpreterPath(language));
   if (!fs.existsSync(executable)) {
-    throw new FailureError({
-      kind: 'runtime-missing',
-      title: `The copy of ${runtimeLabel(language, version)} that comes with this app is missing.`,
-      advice: 'Install the app again. If a virus scanner removed the file, allow it there.',
+    throw failureError('bundled-runtime-missing', {
+      what: runtimeLabel(language, version),
+      advice: 'advice.bundled-runtime-missing',
       log: `${executable}: no such file.`,
     });
   }

@@ -7,10 +7,10 @@ import { resolveTyped } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { checkLocalArchive } from './install-runtime.js';
 import { runtimeLabel, UNKNOWN_VERSION, type DownloadSource } from './layout.js';
-import type { Target, Wish } from './provider.js';
+import type { SystemAndArch } from './provider.js';
 import { resolvePin } from './resolve-pin.js';
 
-export interface PinOptions extends Target {
+export interface PinOptions extends SystemAndArch {
   /** For a manifest that is shipped: ask the provider even when a pin is cached. */
   refresh?: boolean;
 }
@@ -23,17 +23,17 @@ export async function pinRuntimes(
 ): Promise<Manifest> {
   const runtimes: Manifest['runtimes'] = {};
   for (const language of ['r', 'python'] as const) {
-    const wish = wishOf(manifest, language, options);
-    if (!wish) continue;
+    const request = requestOf(manifest, language, options);
+    if (!request) continue;
     runtimes[language] =
       (await ownArchive(manifest, language, options)) ??
-      (await resolvePin(wish, options.refresh ?? false, context));
+      (await resolvePin(request, options.refresh ?? false, context));
   }
   return { ...manifest, runtimes };
 }
 
 /** A suite shares one runtime for each language, which must suit all of its apps. */
-function wishOf(manifest: Manifest, language: Language, target: Target): Wish | undefined {
+function requestOf(manifest: Manifest, language: Language, target: SystemAndArch) {
   const apps = manifest.apps.filter((app) => app.language === language);
   if (apps.length === 0) return undefined;
   const constraints = apps.flatMap((app) => app.dependencies.runtimeConstraint?.trim() || []);

@@ -1,21 +1,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Language } from '../../shared/states.js';
-import { LANGUAGE_NAME } from '../../shared/states.js';
+import { message, type Value } from '../../shared/messages.js';
+import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
 import { downloadFile } from '../../system/download/download-file.js';
-import { FailureError } from '../../system/failure.js';
+import { failureError } from '../../system/failure.js';
 import { withScratch } from '../../system/scratch.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions, isOfSeries, satisfies } from '../../system/versions.js';
 
-/** In Node's spelling. */
-export interface Target {
+/** An operating system and a processor, as `process.platform` and `process.arch` name them. */
+export interface SystemAndArch {
   platform: NodeJS.Platform;
   arch: string;
 }
 
 /** What an app wants of its runtime. */
-export interface Wish extends Target {
+export interface RuntimeRequest extends SystemAndArch {
   language: Language;
   /** From the config: null, `latest`, a version, or a series such as `4.4`. */
   version: string | null;
@@ -25,7 +25,7 @@ export interface Wish extends Target {
   range: string;
 }
 
-export interface Build {
+export interface RuntimeBuild {
   version: string;
   url: string;
   /** Absent when the provider publishes none. */
@@ -37,12 +37,12 @@ const SYSTEM_NAMES: Record<string, string> = { win32: 'Windows', darwin: 'macOS'
 
 export const isExact = (version: string): boolean => /^\d+\.\d+\.\d/.test(version);
 
-export const isSupported = ({ platform, arch }: Target): boolean =>
+export const isSupported = ({ platform, arch }: SystemAndArch): boolean =>
   Object.hasOwn(SYSTEM_NAMES, platform) && (arch === 'x64' || arch === 'arm64');
 
 /** The best of the versions on offer. A pre-release is taken only by its full name. */
-export function chooseVersion(offered: string[], wish: Wish): string {
-  const { version, preferred, range } = wish;
+export function chooseVersion(offered: string[], request: RuntimeRequest): string {
+  const { version, preferred, range } = request;
   if (version && offered.includes(version)) return version;
   const releases = offered
     .filter((offer) => /^\d+\.\d+\.\d+$/.test(offer))
@@ -56,21 +56,25 @@ export function chooseVersion(offered: string[], wish: Wish): string {
     chosen = releases.find((offer) => isOfSeries(offer, version));
   }
   if (chosen) return chosen;
-  throw noBuild(wish, `On offer: ${[...new Set(releases)].slice(0, 30).join(', ') || 'none'}.`);
+  throw noBuild(request, `On offer: ${[...new Set(releases)].slice(0, 30).join(', ') || 'none'}.`);
 }
 
-export function noBuild({ language, version, range, platform, arch }: Wish, log?: string) {
+export function noBuild(
+  { language, version, range, platform, arch }: RuntimeRequest,
+  log?: string,
+) {
   const wanted = [LANGUAGE_NAME[language], version && version !== 'latest' ? version : range];
-  return new FailureError({
-    kind: 'runtime-unavailable',
-    title: `There is no build of ${wanted.join(' ').trim()} to download for ${SYSTEM_NAMES[platform] ?? platform} on ${arch}.`,
-    advice: `In the config file, change dependencies.${language}.version, or name an archive of your own under dependencies.${language}.download.`,
+  return failureError('runtime-unavailable', {
+    what: wanted.join(' ').trim(),
+    system: SYSTEM_NAMES[platform] ?? platform,
+    arch,
+    advice: message('advice.runtime-unavailable', { section: `dependencies.${language}` }),
     log,
   });
 }
 
 /** A provider's list of versions or sums, as text. */
-export const readListing = (url: string, label: string, context: TaskContext): Promise<string> =>
+export const readListing = (url: string, label: Value, context: TaskContext): Promise<string> =>
   withScratch(context.folders.resources, async (folder) => {
     const file = path.join(folder, 'listing');
     await downloadFile({ url, file, label, maxBytes: MAX_LISTING_BYTES }, context);
@@ -78,11 +82,7 @@ export const readListing = (url: string, label: string, context: TaskContext): P
   });
 
 export const unreadableListing = (url: string) =>
-  new FailureError({
-    kind: 'download-refused',
-    title: `What came from ${url} is not the list that belongs there.`,
-    advice: 'If your network needs a sign-in or blocks downloads, try another one.',
-  });
+  failureError('runtime-list-unreadable', { url, advice: 'advice.runtime-list-unreadable' });
 
 export function parseJson(text: string): unknown {
   try {

@@ -1,51 +1,47 @@
+import { message } from '../../shared/messages.js';
 import { isRecord } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { isOfSeries, satisfies } from '../../system/versions.js';
 import { PINNED_PYTHON_RELEASE, PINNED_PYTHON_SUMS, PINNED_VERSIONS } from './pins.js';
-import {
-  chooseVersion,
-  parseJson,
-  readListing,
-  unreadableListing,
-  type Build,
-  type Target,
-  type Wish,
-} from './provider.js';
+import { chooseVersion, parseJson, readListing, unreadableListing } from './provider.js';
+import type { RuntimeBuild, SystemAndArch, RuntimeRequest } from './provider.js';
 
 const RELEASES = 'https://github.com/astral-sh/python-build-standalone/releases/download';
 const INDEX = 'https://releases.astral.sh/github/versions/main/v1/python-build-standalone.ndjson';
 // Best first. Releases before mid-2024 have no stripped archive.
 const VARIANTS = ['install_only_stripped', 'install_only'];
 
-export async function findPythonBuild(wish: Wish, context: TaskContext): Promise<Build> {
-  const triple = tripleOf(wish);
-  if (takesPinned(wish)) {
+export async function findPythonBuild(
+  request: RuntimeRequest,
+  context: TaskContext,
+): Promise<RuntimeBuild> {
+  const triple = tripleOf(request);
+  if (takesPinned(request)) {
     const version = PINNED_VERSIONS.python;
     const name = `cpython-${version}%2B${PINNED_PYTHON_RELEASE}-${triple}-${VARIANTS[0]}.tar.gz`;
     const url = `${RELEASES}/${PINNED_PYTHON_RELEASE}/${name}`;
     return { version, url, sha256: PINNED_PYTHON_SUMS[triple] };
   }
-  const index = await readListing(INDEX, 'the list of Python versions', context);
+  const label = message('label.version-list', { language: 'Python' });
+  const index = await readListing(INDEX, label, context);
   const releases = index.split('\n').map(parseJson).filter(isRecord);
   if (releases.length === 0) throw unreadableListing(INDEX);
   const builds = releases
     .flatMap((release) => buildIn(release, triple) ?? [])
     .sort((a, b) => b.tag.localeCompare(a.tag));
-  const version = chooseVersion(
-    builds.map((build) => build.version),
-    wish,
-  );
+  const offered = builds.map((build) => build.version);
+  const version = chooseVersion(offered, request);
   const { url, sha256 } = builds.find((build) => build.version === version)!;
   return { version, url, sha256 };
 }
 
-function takesPinned({ version, preferred, range }: Wish): boolean {
+function takesPinned({ version, preferred, range }: RuntimeRequest): boolean {
   const pinned = PINNED_VERSIONS.python;
   if (version !== null) return version === pinned;
   return satisfies(pinned, range) && (!preferred || isOfSeries(pinned, preferred));
 }
 
-function tripleOf({ platform, arch }: Target): string {
+function tripleOf({ platform, arch }: SystemAndArch): string {
   const system = { win32: 'pc-windows-msvc', darwin: 'apple-darwin' }[platform as string];
   return `${arch === 'arm64' ? 'aarch64' : 'x86_64'}-${system ?? 'unknown-linux-gnu'}`;
 }

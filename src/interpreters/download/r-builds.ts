@@ -1,3 +1,4 @@
+import { message } from '../../shared/messages.js';
 import { isRecord } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions, satisfies } from '../../system/versions.js';
@@ -9,29 +10,34 @@ import {
   parseJson,
   readListing,
   unreadableListing,
-  type Build,
-  type Target,
-  type Wish,
 } from './provider.js';
+import type { RuntimeBuild, SystemAndArch, RuntimeRequest } from './provider.js';
 
 // Posit's portable builds (rstudio/r-builds), and portable-r for Windows on ARM.
 const POSIT = 'https://cdn.posit.co/r';
 const PORTABLE_R = 'portable-r/portable-r-windows';
 
-export async function findRBuild(wish: Wish, context: TaskContext): Promise<Build> {
-  const version = knownVersion(wish) ?? chooseVersion(await offered(wish, context), wish);
-  if (compareVersions(version, oldestBuild(wish)) < 0) {
-    throw noBuild(wish, `The oldest one is R ${oldestBuild(wish)}.`);
+export async function findRBuild(
+  request: RuntimeRequest,
+  context: TaskContext,
+): Promise<RuntimeBuild> {
+  const version = knownVersion(request) ?? chooseVersion(await offered(request, context), request);
+  if (compareVersions(version, oldestBuild(request)) < 0) {
+    throw noBuild(request, `The oldest one is R ${oldestBuild(request)}.`);
   }
-  const url = rArchiveUrl(version, wish);
-  if (!isWindowsOnArm(wish)) return { version, url };
-  const sums = await readListing(`${url}.sha256`, `the checksum of R ${version}`, context);
+  const url = rArchiveUrl(version, request);
+  if (!isWindowsOnArm(request)) return { version, url };
+  const sums = await readListing(
+    `${url}.sha256`,
+    message('label.r-checksum', { version }),
+    context,
+  );
   const sha256 = /^\s*([\da-f]{64})\b/i.exec(sums)?.[1]?.toLowerCase();
   if (!sha256) throw unreadableListing(`${url}.sha256`);
   return { version, url, sha256 };
 }
 
-export function rArchiveUrl(version: string, target: Target): string {
+export function rArchiveUrl(version: string, target: SystemAndArch): string {
   if (isWindowsOnArm(target)) {
     const name = `portable-r-${version}-win-aarch64.zip`;
     return `https://github.com/${PORTABLE_R}/releases/download/v${version}/${name}`;
@@ -41,30 +47,32 @@ export function rArchiveUrl(version: string, target: Target): string {
   return `${POSIT}/${system}/R-${version}-${system}${target.arch === 'arm64' ? '-arm64' : ''}.tar.gz`;
 }
 
-const isWindowsOnArm = ({ platform, arch }: Target) => platform === 'win32' && arch === 'arm64';
+const isWindowsOnArm = ({ platform, arch }: SystemAndArch) =>
+  platform === 'win32' && arch === 'arm64';
 
-function oldestBuild(target: Target): string {
+function oldestBuild(target: SystemAndArch): string {
   if (isWindowsOnArm(target)) return '4.4.0';
   return { win32: '3.6.3', darwin: '4.1.0' }[target.platform as string] ?? '3.0.0';
 }
 
 /** The version, when it can be told without asking the provider. */
-function knownVersion(wish: Wish): string | undefined {
-  const { version, preferred, range } = wish;
+function knownVersion(request: RuntimeRequest): string | undefined {
+  const { version, preferred, range } = request;
   if (version !== null) return isExact(version) ? version : undefined;
   // A lock file's packages are known to work with its R, and old ones often fail on a newer one.
-  if (preferred && compareVersions(preferred, oldestBuild(wish)) >= 0) {
-    return isExact(preferred) && !isWindowsOnArm(wish) ? preferred : undefined;
+  if (preferred && compareVersions(preferred, oldestBuild(request)) >= 0) {
+    return isExact(preferred) && !isWindowsOnArm(request) ? preferred : undefined;
   }
-  const pinned = isWindowsOnArm(wish) ? PINNED_R_WINDOWS_ARM : PINNED_VERSIONS.r;
+  const pinned = isWindowsOnArm(request) ? PINNED_R_WINDOWS_ARM : PINNED_VERSIONS.r;
   return satisfies(pinned, range) ? pinned : undefined;
 }
 
-async function offered(target: Target, context: TaskContext): Promise<string[]> {
+async function offered(target: SystemAndArch, context: TaskContext): Promise<string[]> {
   const url = isWindowsOnArm(target)
     ? `https://raw.githubusercontent.com/${PORTABLE_R}/HEAD/versions.json`
     : `${POSIT}/versions.json`;
-  const listing = parseJson(await readListing(url, 'the list of R versions', context));
+  const label = message('label.version-list', { language: 'R' });
+  const listing = parseJson(await readListing(url, label, context));
   const versions =
     isRecord(listing) && (isRecord(listing.r) ? listing.r.aarch64 : listing.r_versions);
   if (!Array.isArray(versions)) throw unreadableListing(url);

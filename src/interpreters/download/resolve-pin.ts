@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { LANGUAGE_NAME } from '../../shared/states.js';
 import { SUFFIX, withCacheLock } from '../../system/cache.js';
@@ -6,6 +5,7 @@ import { downloadFile } from '../../system/download/download-file.js';
 import { badArchive } from '../../system/download/failures.js';
 import { secureFetch } from '../../system/download/secure-fetch.js';
 import { FailureError } from '../../system/failure.js';
+import { digestOf } from '../../system/files.js';
 import { removeTree } from '../../system/moving.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
@@ -13,11 +13,11 @@ import { archiveFormat } from '../../system/unpack/unpack.js';
 import { runtimeLabel, type DownloadSource } from './layout.js';
 import { obtainRuntime } from './obtain.js';
 import { PINNED_VERSIONS } from './pins.js';
-import { isSupported, noBuild, type Build, type Wish } from './provider.js';
+import { isSupported, noBuild, type RuntimeBuild, type RuntimeRequest } from './provider.js';
 import { findPythonBuild } from './python-builds.js';
 import { findRBuild } from './r-builds.js';
 
-interface Pin extends Required<Build> {
+interface Pin extends Required<RuntimeBuild> {
   /** Of the archive that the sum was taken from, when the provider publishes no sum. */
   etag?: string;
   checkedAt: number;
@@ -27,45 +27,46 @@ const PIN_FORMAT = 1;
 const LATEST_HOLDS_MS = 7 * 24 * 3600 * 1000;
 const HEAD_TIMEOUT_MS = 15_000;
 
-/** The provider's build for a wish. The answer is cached, so that asking again needs no network. */
+/** The provider's build for a request. The answer is cached, so that asking again needs no network. */
 export async function resolvePin(
-  wish: Wish,
+  request: RuntimeRequest,
   refresh: boolean,
   context: TaskContext,
 ): Promise<DownloadSource> {
-  if (!isSupported(wish)) throw noBuild(wish);
-  const entry = { path: pinFile(wish, context), label: LANGUAGE_NAME[wish.language] };
+  if (!isSupported(request)) throw noBuild(request);
+  const entry = { path: pinFile(request, context), label: LANGUAGE_NAME[request.language] };
   const store = openStore(entry.path, PIN_FORMAT, isPin);
   const holds = (pin: Pin) =>
-    !refresh && (wish.version !== 'latest' || Date.now() - pin.checkedAt < LATEST_HOLDS_MS);
+    !refresh && (request.version !== 'latest' || Date.now() - pin.checkedAt < LATEST_HOLDS_MS);
 
   const cached = store.read();
   if (cached && holds(cached)) return sourceOf(cached);
   return withCacheLock(entry, context, async (locked) => {
     const earlier = store.read();
     if (earlier && holds(earlier)) return sourceOf(earlier);
-    const found = await askProvider(wish, earlier, entry.path + SUFFIX.work, locked);
+    const found = await askProvider(request, earlier, entry.path + SUFFIX.work, locked);
     store.write({ ...found, checkedAt: Date.now() });
     return sourceOf(found);
   });
 }
 
 async function askProvider(
-  wish: Wish,
+  request: RuntimeRequest,
   earlier: Pin | undefined,
   work: string,
   context: TaskContext,
 ): Promise<Omit<Pin, 'checkedAt'>> {
   try {
-    const build = await (wish.language === 'r' ? findRBuild : findPythonBuild)(wish, context);
+    const build = await (request.language === 'r' ? findRBuild : findPythonBuild)(request, context);
     if (build.sha256) return { ...build, sha256: build.sha256 };
     if (earlier?.url === build.url && (await isUnchanged(earlier, context))) return earlier;
-    return { ...build, ...(await measure(build, wish, work, context)) };
+    return { ...build, ...(await measure(build, request, work, context)) };
   } catch (error) {
-    const kind = error instanceof FailureError ? error.failure.kind : undefined;
-    if (kind === 'download-missing') throw noBuild(wish, (error as FailureError).failure.log);
-    if (!earlier || kind !== 'download-failed') throw error;
-    const label = runtimeLabel(wish.language, earlier.version);
+    if (!(error instanceof FailureError)) throw error;
+    const { kind, log } = error.failure;
+    if (kind === 'download-missing') throw noBuild(request, log);
+    if (!earlier || (kind !== 'download-failed' && kind !== 'download-untrusted')) throw error;
+    const label = runtimeLabel(request.language, earlier.version);
     context.log.warn(`The download site cannot be reached; taking ${label}, as last time.`);
     return earlier;
   }
@@ -78,15 +79,24 @@ async function isUnchanged({ url, etag }: Pin, context: TaskContext): Promise<bo
   return !!response?.ok && response.headers.get('etag') === etag;
 }
 
-/** Takes the sum by downloading once. A runtime for this machine is kept, to spare a second time. */
-async function measure({ url, version }: Build, wish: Wish, work: string, context: TaskContext) {
-  const label = runtimeLabel(wish.language, version);
+/** Downloads an archive to learn its sum. One for this machine is kept, to save a second download. */
+async function measure(
+  { url, version }: RuntimeBuild,
+  request: RuntimeRequest,
+  work: string,
+  context: TaskContext,
+) {
+  const label = runtimeLabel(request.language, version);
   const file = path.join(work, 'archive');
   try {
     const { sha256, etag } = await downloadFile({ url, file, label }, context);
     if (!archiveFormat(file)) throw badArchive(label, url, 'what arrived is not an archive.');
-    if (wish.platform === process.platform && wish.arch === process.arch) {
-      await obtainRuntime(wish.language, { kind: 'download', version, url: file, sha256 }, context);
+    if (request.platform === process.platform && request.arch === process.arch) {
+      await obtainRuntime(
+        request.language,
+        { kind: 'download', version, url: file, sha256 },
+        context,
+      );
     }
     return { sha256, etag };
   } finally {
@@ -94,16 +104,16 @@ async function measure({ url, version }: Build, wish: Wish, work: string, contex
   }
 }
 
-function pinFile(wish: Wish, context: TaskContext): string {
-  const { language, version, preferred, range, platform, arch } = wish;
-  // With the default among the inputs, a shinydesk that raises it does not find the old pin.
+function pinFile(request: RuntimeRequest, context: TaskContext): string {
+  const { language, version, preferred, range, platform, arch } = request;
+  // The default version is an input, so that a release with a newer default makes a new pin.
   const inputs = JSON.stringify([version ?? PINNED_VERSIONS[language], preferred, range]);
-  const digest = createHash('sha256').update(inputs).digest('hex').slice(0, 8);
+  const digest = digestOf(inputs).slice(0, 8);
   const name = [language, version ?? 'default', platform, arch, digest].join('-');
   return path.join(context.folders.cache, 'pins', `${name}.json`);
 }
 
-const sourceOf = ({ version, url, sha256 }: Required<Build>): DownloadSource => ({
+const sourceOf = ({ version, url, sha256 }: Required<RuntimeBuild>): DownloadSource => ({
   kind: 'download',
   version,
   url,

@@ -10,17 +10,17 @@ import {
   splitPaths,
 } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { usualLocations, type InstallLocation } from './locations.js';
 import { knownLoginFolders, userPath } from './login-path.js';
-import { usualPlaces, type Place } from './places.js';
-import { registeredPlaces } from './windows.js';
+import type { Origin } from './origin.js';
+import { registeredLocations } from './windows.js';
 
 export interface Candidate {
   executable: string;
-  origin: string;
+  origin: Origin;
 }
 
 export const OVERRIDE_VARIABLE = { r: 'SHINYDESK_R', python: 'SHINYDESK_PYTHON' } as const;
-export const APP_ENVIRONMENT = "The app's environment";
 
 export const venvPython = (folder: string, platform = process.platform): string =>
   path.join(folder, platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
@@ -43,7 +43,8 @@ export async function allCandidates(
 ): Promise<Candidate[]> {
   if (context.env[OVERRIDE_VARIABLE[language]]) return knownCandidates(language, context, appDirs);
   const loginFolders = splitPaths(await userPath(context, { refresh }));
-  const registered = process.platform === 'win32' ? await registeredPlaces(language, context) : [];
+  const registered =
+    process.platform === 'win32' ? await registeredLocations(language, context) : [];
   return knownCandidates(language, context, appDirs, { loginFolders, registered });
 }
 
@@ -52,18 +53,18 @@ export function knownCandidates(
   language: Language,
   context: Pick<TaskContext, 'env' | 'folders'>,
   appDirs: string[],
-  { loginFolders = knownLoginFolders(context), registered = [] as Place[] } = {},
+  { loginFolders = knownLoginFolders(context), registered = [] as InstallLocation[] } = {},
 ): Candidate[] {
   const { env } = context;
   const candidates = nearCandidates(language, env, appDirs);
   if (!env[OVERRIDE_VARIABLE[language]]) {
-    const places = [
+    const locations = [
       ...registered,
-      ...usualPlaces(language, process.platform, env, homeFolder(env)),
+      ...usualLocations(language, process.platform, env, homeFolder(env)),
     ];
     candidates.push(
-      ...inFolders(language, loginFolders, 'Login shell'),
-      ...places.flatMap(({ pattern, origin }) =>
+      ...inFolders(language, loginFolders, 'origin.login-shell'),
+      ...locations.flatMap(({ pattern, origin }) =>
         expand(pattern).map((executable) => ({ executable, origin })),
       ),
     );
@@ -82,13 +83,13 @@ function nearCandidates(language: Language, env: NodeJS.ProcessEnv, dirs: string
   const own = (language === 'python' ? dirs : []).flatMap((dir) =>
     ['.venv', 'venv'].map((name) => ({
       executable: venvPython(path.join(dir, name)),
-      origin: APP_ENVIRONMENT,
+      origin: 'origin.app-environment' as const,
     })),
   );
   return [...own, ...inFolders(language, pathFolders(env), 'PATH')];
 }
 
-function inFolders(language: Language, folders: string[], origin: string): Candidate[] {
+function inFolders(language: Language, folders: string[], origin: Origin): Candidate[] {
   const names = language === 'r' ? ['Rscript'] : ['python3', 'python'];
   return folders.flatMap((folder) =>
     names.map((name) => ({ executable: path.join(folder, programName(name)), origin })),
@@ -104,7 +105,7 @@ const isAppleStub = (executable: string) =>
   !fs.existsSync('/Library/Developer/CommandLineTools/usr/bin/python3') &&
   !fs.existsSync('/Applications/Xcode.app');
 
-/** An environment's Python is a link to another, yet has packages of its own. */
+/** A virtual environment's Python links to another, but counts apart: it has its own packages. */
 function identityOf(executable: string): string {
   const prefix = path.dirname(path.dirname(executable));
   return fs.realpathSync(isFile(path.join(prefix, 'pyvenv.cfg')) ? prefix : executable);

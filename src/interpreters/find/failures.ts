@@ -1,49 +1,50 @@
-import type { Failure } from '../../shared/failure.js';
-import { LANGUAGE_NAME } from '../../shared/states.js';
-import type { Language, RuntimeOption } from '../../shared/states.js';
-import type { BrokenInterpreter } from './probe.js';
+import { message } from '../../shared/messages.js';
+import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
+import { failureError } from '../../system/failure.js';
+import { unique } from '../../system/lists.js';
+import type { FoundInterpreters } from './find.js';
 
-/** How to get the language on this platform, as the start of a sentence. */
+const DOWNLOAD_PAGES: Record<Language, Partial<Record<NodeJS.Platform, string>>> = {
+  r: {
+    win32: 'https://cloud.r-project.org/bin/windows/base/',
+    darwin: 'https://cloud.r-project.org/bin/macosx/',
+  },
+  python: {
+    win32: 'https://www.python.org/downloads/windows/',
+    darwin: 'https://www.python.org/downloads/macos/',
+  },
+};
+const LINUX_COMMANDS = {
+  r: { apt: 'sudo apt install r-base', dnf: 'sudo dnf install R' },
+  python: { apt: 'sudo apt install python3', dnf: 'sudo dnf install python3' },
+};
+
+/** How to get the language on this platform, as the start of a sentence for the command line. */
 export function installAdvice(language: Language, platform: NodeJS.Platform): string {
-  if (language === 'r') {
-    if (platform === 'win32') return 'Install R from https://cloud.r-project.org/bin/windows/base/';
-    if (platform === 'darwin') return 'Install R from https://cloud.r-project.org/bin/macosx/';
-    return 'Install R with your package manager ("sudo apt install r-base" or "sudo dnf install R")';
-  }
-  if (platform === 'win32') return 'Install Python from https://www.python.org/downloads/windows/';
-  if (platform === 'darwin') return 'Install Python from https://www.python.org/downloads/macos/';
-  return 'Install Python with your package manager ("sudo apt install python3" or "sudo dnf install python3")';
+  const [url, { apt, dnf }] = [DOWNLOAD_PAGES[language][platform], LINUX_COMMANDS[language]];
+  const how = url ? `from ${url}` : `with your package manager ("${apt}" or "${dnf}")`;
+  return `Install ${LANGUAGE_NAME[language]} ${how}`;
 }
 
-export const runtimeMissing = (language: Language, platform: NodeJS.Platform): Failure => ({
-  kind: 'runtime-missing',
-  title: `This app needs ${LANGUAGE_NAME[language]}, which was not found on this computer.`,
-  advice: `${installAdvice(language, platform)} and try again.`,
-});
-
-export const runtimeBroken = (
-  language: Language,
-  platform: NodeJS.Platform,
-  broken: BrokenInterpreter[],
-): Failure => ({
-  kind: 'runtime-broken',
-  title: `${LANGUAGE_NAME[language]} is on this computer, but it does not start.`,
-  advice: `A fresh copy usually cures this. ${installAdvice(language, platform)} and try again.`,
-  log: broken.map(({ executable, problem }) => `${executable}\n${problem}`).join('\n\n'),
-});
-
-export function runtimeUnfit(
-  language: Language,
-  platform: NodeJS.Platform,
-  constraint: string,
-  found: RuntimeOption[],
-): Failure {
-  const name = LANGUAGE_NAME[language];
-  const versions = [...new Set(found.map(({ version }) => version))].join(', ');
-  return {
-    kind: 'runtime-version',
-    title: `This app needs another version of ${name} (${constraint}) than this computer has (${versions}).`,
-    advice: `${installAdvice(language, platform)} and try again.`,
-    log: found.map(({ executable, version }) => `${name} ${version}: ${executable}`).join('\n'),
-  };
+/** Says why none of the interpreters found will do. `wanted` is the range of versions asked for. */
+export function noInterpreter(
+  needed: Language,
+  wanted: string,
+  { usable, tooOld, broken }: FoundInterpreters,
+  platform = process.platform,
+) {
+  const [language, url] = [LANGUAGE_NAME[needed], DOWNLOAD_PAGES[needed][platform]];
+  const advice = url
+    ? message('advice.install-runtime', { language, url })
+    : message('advice.install-runtime-linux', { language, ...LINUX_COMMANDS[needed] });
+  if (broken.length > 0 && usable.length === 0) {
+    const log = broken.map(({ executable, problem }) => `${executable}\n${problem}`).join('\n\n');
+    const reinstall = message('advice.runtime-broken', { advice });
+    return failureError('runtime-broken', { language, advice: reinstall, log });
+  }
+  const unfit = [...usable, ...tooOld];
+  if (unfit.length === 0) return failureError('runtime-missing', { language, advice });
+  const found = unique(unfit.map(({ version }) => version)).join(', ');
+  const log = unfit.map((one) => `${language} ${one.version}: ${one.executable}`).join('\n');
+  return failureError('runtime-version', { language, wanted, found, advice, log });
 }

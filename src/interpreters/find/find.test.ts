@@ -52,7 +52,7 @@ describe.runIf(process.platform !== 'win32')('finding an interpreter', () => {
     app.write({ DESCRIPTION: 'Depends: R (>= 10.0)\n' });
     expect(await failureOf(app.prepare())).toMatchObject({
       kind: 'runtime-version',
-      title: expect.stringMatching(/>=10\.0.*9\.1\.0/),
+      data: { wanted: expect.stringContaining('>=10.0'), found: expect.stringContaining('9.1.0') },
     });
   });
 
@@ -70,6 +70,15 @@ describe.runIf(process.platform !== 'win32')('finding an interpreter', () => {
     forgetRuntimeChoice(manifest.apps[0]!, app.context.folders);
     await app.prepare();
     expect(app.questions[1]).toMatchObject({ view: 'pick-runtime' });
+  });
+
+  test('a stored choice whose origin is in English still holds', async () => {
+    const app = withSeveralRs({ lifecycle: { prompt_runtime_version: true } });
+    const last = { executable: app.newer, origin: 'Login shell', picked: true };
+    const stored = { formatVersion: 1, value: { choice: { last }, prepared: {} } };
+    writeFiles(app.context.folders.userData, { 'runtime-r.json': JSON.stringify(stored) });
+    expect((await app.prepare()).executable).toBe(app.newer);
+    expect(app.questions).toEqual([]);
   });
 
   test.each([

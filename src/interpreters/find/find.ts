@@ -47,7 +47,9 @@ export async function findInterpreters(
   const results: (Interpreter | BrokenInterpreter)[] = [];
   for (let i = 0; i < candidates.length; i += AT_ONCE) {
     const batch = candidates.slice(i, i + AT_ONCE);
-    results.push(...(await Promise.all(batch.map((one) => ask(language, one, options, context)))));
+    results.push(
+      ...(await Promise.all(batch.map((one) => probeCandidate(language, one, options, context)))),
+    );
     if (results.some((one) => !isBroken(one) && options.isEnough?.(one))) break;
   }
   const working = results
@@ -58,37 +60,31 @@ export async function findInterpreters(
   return {
     usable: working.filter(isRecent),
     tooOld: working.filter((one) => !isRecent(one)),
-    // A shim with nothing behind it is no installation.
+    // A version manager's shim that leads to no interpreter does not count as a broken one.
     broken: results.filter(isBroken).filter((one) => !isShim(one)),
   };
 }
 
 /** Probes one of the user's own interpreters, in the environment that the app would get. */
-export async function ask(
+export async function probeCandidate(
   language: Language,
   candidate: Candidate,
   { appDir, packages, known }: FindOptions,
   context: TaskContext,
 ): Promise<Interpreter | BrokenInterpreter> {
-  // pyenv keeps old versions about, and its folder says which.
+  // pyenv's folder names give the version, so one that is too old need not be started.
   const named = /[\\/]versions[\\/](\d+\.\d+\.\d+)[\\/]/.exec(candidate.executable)?.[1];
   if (named && compareVersions(named, MINIMUM_VERSION[language]) < 0) {
-    return {
-      ...candidate,
-      language,
-      version: named,
-      home: candidate.executable,
-      platform: '',
-      libraries: [],
-      facts: {},
-    };
+    const unprobed = { home: candidate.executable, platform: '', libraries: [], facts: {} };
+    return { ...candidate, ...unprobed, language, version: named };
   }
   const env = runtimeEnv({ language, executable: candidate.executable, libraries: [] }, context);
   const result =
     known?.get(candidate.executable) ??
     (await probeInterpreter(language, candidate, { env, cwd: appDir, packages }, context));
   known?.set(candidate.executable, result);
-  return result;
+  // The known answer may be for a stored choice, whose origin an older release wrote in English.
+  return { ...result, origin: candidate.origin };
 }
 
 const isSame = (a: Interpreter, b: Interpreter) => a.home === b.home && a.version === b.version;

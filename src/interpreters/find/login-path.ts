@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { claimCacheEntry } from '../../system/cache.js';
-import { runCommand } from '../../system/run-command.js';
+import { runCommand, taskOptions } from '../../system/run-command.js';
 import { homeFolder, joinPaths, pathFolders, splitPaths } from '../../system/search-path.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
@@ -40,10 +40,9 @@ async function askLoginShell(context: TaskContext): Promise<string[] | undefined
   const command = `echo ${MARKER}; /usr/bin/env printenv PATH; echo ${MARKER}`;
   const flags = shell.endsWith('csh') ? ['-i'] : ['-i', '-l'];
   const { stdout, timedOut } = await runCommand(shell, [...flags, '-c', command], {
-    resources: context.folders.resources,
+    ...taskOptions(context),
     // These keep Oh My Zsh from stopping at a prompt or starting tmux.
     env: { ...context.env, DISABLE_AUTO_UPDATE: 'true', ZSH_TMUX_AUTOSTART: 'false' },
-    signal: context.signal,
     timeoutMs: TIME_LIMIT_MS,
   });
   const found = stdout.split(MARKER)[1]?.trim();
@@ -69,10 +68,7 @@ function read(context: User): LoginPath | undefined {
 
 const fileOf = ({ folders }: User) => path.join(folders.cache, 'login-path.json');
 
-const store = (user: User) =>
-  openStore(
-    fileOf(user),
-    1,
-    (value): value is LoginPath =>
-      isRecord(value) && Array.isArray(value.folders) && typeof value.askedAt === 'number',
-  );
+const isLoginPath = (value: unknown): value is LoginPath =>
+  isRecord(value) && Array.isArray(value.folders) && typeof value.askedAt === 'number';
+
+const store = (user: User) => openStore(fileOf(user), 1, isLoginPath);

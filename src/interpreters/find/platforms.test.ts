@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pandocPlaces } from '../../packages/pandoc.js';
+import { pandocLocations } from '../../packages/pandoc.js';
 import { pipConfigFiles } from '../../packages/python/pip-settings.js';
+import { adviceOf } from '../../shared/failure.js';
 import { compareVersions, satisfies } from '../../system/versions.js';
-import { runtimeMissing } from './failures.js';
-import { usualPlaces } from './places.js';
+import { noInterpreter } from './failures.js';
+import { usualLocations } from './locations.js';
 import { parseFacts } from './probe.js';
 import { parseLauncherList, parseRegistry } from './windows.js';
 
@@ -21,23 +22,24 @@ test.each([
   ['python', 'linux', '/me/.local/share/uv/python/*/bin/python3', 'apt install python3'],
   ['python', 'darwin', '/opt/homebrew/bin/python3', 'downloads/macos'],
   ['python', 'win32', 'C:\\me\\miniconda3\\envs\\*\\python.exe', 'downloads/windows'],
-] as const)('%s on %s has its places and its advice', (language, platform, place, advice) => {
-  const places =
+] as const)('%s on %s has its locations and its advice', (language, platform, place, advice) => {
+  const locations =
     platform === 'win32'
-      ? usualPlaces(language, platform, windows, 'C:\\me')
-      : usualPlaces(language, platform, {}, '/me');
-  expect(places.map(({ pattern }) => pattern)).toContain(place);
-  expect(runtimeMissing(language, platform).advice).toContain(advice);
+      ? usualLocations(language, platform, windows, 'C:\\me')
+      : usualLocations(language, platform, {}, '/me');
+  expect(locations.map(({ pattern }) => pattern)).toContain(place);
+  const { failure } = noInterpreter(language, '', { usable: [], tooOld: [], broken: [] }, platform);
+  expect(adviceOf(failure)).toContain(advice);
 });
 
 test("pandoc and pip's settings are looked for where each platform keeps them", () => {
-  expect(pandocPlaces('linux', 'x64', {}, '/me')).toContain(
+  expect(pandocLocations('linux', 'x64', {}, '/me')).toContain(
     '/usr/lib/rstudio/resources/app/bin/quarto/bin/tools/x86_64/pandoc',
   );
-  expect(pandocPlaces('darwin', 'arm64', {}, '/me')).toContain(
+  expect(pandocLocations('darwin', 'arm64', {}, '/me')).toContain(
     '/Applications/quarto/bin/tools/aarch64/pandoc',
   );
-  expect(pandocPlaces('win32', 'x64', windows, 'C:\\me')).toContain(
+  expect(pandocLocations('win32', 'x64', windows, 'C:\\me')).toContain(
     'C:\\me\\Local\\Pandoc\\pandoc.exe',
   );
   expect(pipConfigFiles('linux', {}, '/me').at(-1)).toBe('/me/.config/pip/pip.conf');

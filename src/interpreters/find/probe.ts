@@ -1,12 +1,13 @@
 import path from 'node:path';
 import type { PythonPackage } from '../../config/dependencies.js';
-import type { Language, RuntimeOption } from '../../shared/states.js';
-import { runCommand } from '../../system/run-command.js';
+import type { Language } from '../../shared/states.js';
+import { runCommand, taskOptions } from '../../system/run-command.js';
 import type { TaskContext } from '../../system/task-context.js';
 import type { Candidate } from './candidates.js';
 
-export interface Interpreter extends RuntimeOption {
+export interface Interpreter extends Candidate {
   language: Language;
+  version: string;
   /** `R.home()` or `sys.prefix`. */
   home: string;
   /** The system and processor that it was built for, in its own spelling. */
@@ -25,7 +26,7 @@ export interface BrokenInterpreter extends Candidate {
 export interface ProbeOptions {
   env: NodeJS.ProcessEnv;
   cwd?: string;
-  /** Python alone can tell whether it meets these. */
+  /** Requirements for probe.py to check, as only Python can evaluate them. */
   packages?: PythonPackage[];
 }
 
@@ -39,15 +40,14 @@ export async function probeInterpreter(
   context: TaskContext,
 ): Promise<Interpreter | BrokenInterpreter> {
   const { resources } = context.folders;
-  const run = (...args: string[]) =>
-    runCommand(candidate.executable, args, {
-      privateTemp: true,
-      resources,
-      env,
-      cwd,
-      signal: context.signal,
-      timeoutMs: TIME_LIMIT_MS,
-    });
+  const options = {
+    ...taskOptions(context),
+    env,
+    cwd,
+    privateTemp: true,
+    timeoutMs: TIME_LIMIT_MS,
+  };
+  const run = (...args: string[]) => runCommand(candidate.executable, args, options);
   context.log.debug(`Checking ${candidate.executable}`);
   const result = await run(
     path.join(resources, language === 'r' ? 'probe.R' : 'probe.py'),
@@ -62,10 +62,8 @@ export async function probeInterpreter(
   const version = facts.version?.[0];
   if (!version) {
     const silence = result.timedOut ? 'It did not answer in time.' : `Exit code ${result.code}.`;
-    return {
-      ...candidate,
-      problem: result.error?.message ?? `${result.output}\n${silence}`.trim(),
-    };
+    const problem = result.error?.message ?? `${result.output}\n${silence}`.trim();
+    return { ...candidate, problem };
   }
   return {
     language,

@@ -3,14 +3,14 @@ import path from 'node:path';
 import { venvPython } from '../../interpreters/find/candidates.js';
 import { isFile, namesIn } from '../../system/files.js';
 import { removeTree } from '../../system/moving.js';
-import { runCommand } from '../../system/run-command.js';
+import { runCommand, taskOptions } from '../../system/run-command.js';
 import { isRecord, openStore } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { diagnose, installFailed } from '../failures.js';
+import { diagnose, installFailed, APP_PACKAGES } from '../failures.js';
 
 export interface PythonEnvironment {
   python: string;
-  /** What was installed into it, as `fill` put it. */
+  /** What was installed into it, as `fill` returned it. */
   requirements: string[];
 }
 
@@ -52,16 +52,12 @@ export async function replaceEnvironment(
   const fresh = fs.mkdtempSync(path.join(folder, PREFIX));
   try {
     const args = [path.join(resources, 'make-environment.py'), fresh, ...inherited];
-    const { code, output } = await runCommand(base, args, {
-      resources,
-      env,
-      signal: context.signal,
-    });
-    if (code !== 0) throw installFailed('python', "The app's packages", diagnose(output), output);
+    const { code, output } = await runCommand(base, args, { ...taskOptions(context), env });
+    if (code !== 0) throw installFailed('python', APP_PACKAGES, diagnose(output), output);
     const python = venvPython(fresh);
     const requirements = await fill(python);
     if (!pointerIn(folder).write({ name: path.basename(fresh), requirements })) {
-      throw installFailed('python', "The app's packages", { kind: 'disk-full' }, folder);
+      throw installFailed('python', APP_PACKAGES, { kind: 'disk-full' }, folder);
     }
     return { python, requirements };
   } finally {
@@ -72,16 +68,13 @@ export async function replaceEnvironment(
 async function sweep(folder: string): Promise<void> {
   const current = pointerIn(folder).read()?.name;
   for (const name of namesIn(folder)) {
-    // Windows keeps what is in use; a later sweep gets it.
+    // Windows cannot remove an environment that is in use. A later sweep will.
     if (name.startsWith(PREFIX) && name !== current)
       await removeTree(path.join(folder, name)).catch(() => {});
   }
 }
 
-const pointerIn = (folder: string) =>
-  openStore(
-    path.join(folder, 'current.json'),
-    1,
-    (value): value is Pointer =>
-      isRecord(value) && typeof value.name === 'string' && Array.isArray(value.requirements),
-  );
+const isPointer = (value: unknown): value is Pointer =>
+  isRecord(value) && typeof value.name === 'string' && Array.isArray(value.requirements);
+
+const pointerIn = (folder: string) => openStore(path.join(folder, 'current.json'), 1, isPointer);

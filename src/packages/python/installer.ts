@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { directLoopback } from '../../interpreters/environment.js';
+import { text } from '../../shared/messages.js';
 import { claimCacheEntry } from '../../system/cache.js';
 import { FailureError } from '../../system/failure.js';
-import { runCommand, type RunResult } from '../../system/run-command.js';
+import { runCommand, type RunResult, taskOptions } from '../../system/run-command.js';
 import { findProgram, pathFolders } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { diagnose, installFailed, withoutPasswords } from '../failures.js';
+import { diagnose, installFailed, withoutPasswords, APP_PACKAGES } from '../failures.js';
 import { withProxy } from '../proxy.js';
 import { withDefaultIndex } from './default-index.js';
 import { culpritOf, nameOf, progressOf } from './output.js';
@@ -23,7 +24,7 @@ export interface PythonInstall {
   requirements: string[];
 }
 
-/** Installs with uv, or with pip where uv is not to be had. Bytecode is compiled at once. */
+/** Installs with uv, or with pip where there is no uv. Bytecode is compiled at once. */
 export async function runPythonInstaller(
   install: PythonInstall,
   context: TaskContext,
@@ -33,14 +34,12 @@ export async function runPythonInstaller(
   const env = await withProxy(install.env, settings['index-url'], context);
   const run = (command: string, args: string[], childEnv = env) =>
     runCommand(command, args, {
+      ...taskOptions(context),
       privateTemp: true,
-      resources: context.folders.resources,
       env: childEnv,
-
-      signal: context.signal,
-      onOutput(text) {
-        context.log.output(withoutPasswords(text));
-        const detail = progressOf(text);
+      onOutput(chunk) {
+        context.log.output(withoutPasswords(chunk));
+        const detail = progressOf(chunk);
         if (detail) context.report({ detail });
       },
     });
@@ -48,56 +47,42 @@ export async function runPythonInstaller(
   const what = [...(target ? ['--target', target] : []), '--', ...requirements];
 
   const uv = await findUv(settings, context);
-  context.report({ detail: 'Installing packages' });
+  context.report({ detail: text('progress.installing-packages') });
   let result: RunResult | undefined;
   if (uv) {
     const cache = path.join(context.folders.cache, 'tools', 'uv-cache');
     claimCacheEntry(cache);
     const flags = ['--python', python, '--compile-bytecode', '--no-config', ...uvFlags(settings)];
     // uv would otherwise reuse its build of a folder whose sources have changed.
-    for (const local of requirements.filter((text) => text.includes('@ file:'))) {
+    for (const local of requirements.filter((one) => one.includes('@ file:'))) {
       flags.push('--refresh-package', nameOf(local));
     }
     // What ships must not be linked to this machine's cache.
     if (target) flags.push('--link-mode', 'copy');
-    result = await run(uv, ['pip', 'install', ...flags, ...what], {
-      UV_CACHE_DIR: cache,
-      ...uvEnv(env, settings),
-    });
+    const uvEnvironment = { UV_CACHE_DIR: cache, ...uvEnv(env, settings) };
+    result = await run(uv, ['pip', 'install', ...flags, ...what], uvEnvironment);
   }
-  if (
-    !result ||
-    result.error ||
-    result.signal === 'SIGILL' ||
-    /unexpected argument|GLIBC_/.test(result.output)
-  ) {
+  if (!result || uvCannotRun(result)) {
     const pipEnvironment = pipEnv(env, settings);
     const pip = (...args: string[]) => run(python, ['-m', 'pip', ...args], pipEnvironment);
     // ensurepip writes into the Python that runs it, which must be a private one.
     if ((await pip('--version')).code !== 0) {
       const added = target ? undefined : await run(python, ['-m', 'ensurepip']);
       if (added?.code !== 0) {
-        throw installFailed(
-          'python',
-          "The app's packages",
-          { kind: 'no-installer' },
-          added?.output ?? '',
-        );
+        throw installFailed('python', APP_PACKAGES, { kind: 'no-installer' }, added?.output ?? '');
       }
     }
-    result = await pip(
-      'install',
-      '--no-input',
-      '--progress-bar',
-      'off',
-      ...(target ? ['--upgrade'] : []),
-      ...what,
-    );
+    const flags = ['--no-input', '--progress-bar', 'off', ...(target ? ['--upgrade'] : [])];
+    result = await pip('install', ...flags, ...what);
   }
   if (result.code === 0) return;
   const cause = diagnose(result.output);
   throw installFailed('python', culpritOf(result.output, requirements), cause, result.output);
 }
+
+/** Whether uv is too old for our flags, or too new for this computer. */
+const uvCannotRun = ({ error, signal, output }: RunResult) =>
+  !!error || signal === 'SIGILL' || /unexpected argument|GLIBC_/.test(output);
 
 async function findUv(settings: PipSettings, context: TaskContext): Promise<string | undefined> {
   const own = findProgram('uv', pathFolders(context.env));
@@ -109,7 +94,7 @@ async function findUv(settings: PipSettings, context: TaskContext): Promise<stri
     return await obtainWheelProgram(wanted, context);
   } catch (error) {
     if (!(error instanceof FailureError)) throw error;
-    context.log.info(`uv is not to be had, so pip installs. ${error.failure.log ?? ''}`);
+    context.log.info(`uv is not available, so pip installs. ${error.failure.log ?? ''}`);
     return undefined;
   }
 }
@@ -156,11 +141,9 @@ function pipEnv(env: NodeJS.ProcessEnv, settings: PipSettings): NodeJS.ProcessEn
   const options = Object.entries(settings).map(
     ([name, value]) => [`PIP_${name.toUpperCase().replaceAll('-', '_')}`, value] as const,
   );
+  const others = Object.entries(env).filter(([key]) => !key.startsWith('PIP_'));
   return {
-    ...Object.fromEntries([
-      ...Object.entries(env).filter(([key]) => !key.startsWith('PIP_')),
-      ...options,
-    ]),
+    ...Object.fromEntries([...others, ...options]),
     PIP_CONFIG_FILE: process.platform === 'win32' ? 'nul' : os.devNull,
     PIP_DISABLE_PIP_VERSION_CHECK: '1',
     PIP_RETRIES: settings.retries ?? '2',

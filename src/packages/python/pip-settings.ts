@@ -2,14 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
 import { isFile } from '../../system/files.js';
+import { optionName, parseIni } from '../../system/ini.js';
 import { homeFolder } from '../../system/search-path.js';
 
 /** pip's options by their long names, such as `index-url`. */
 export type PipSettings = Partial<Record<string, string>>;
 export type Indexes = Pick<PythonDependencies, 'repositories' | 'extraIndexes'>;
 
-// These say where to install, which is not the user's to say here.
-const PLACES = ['user', 'target', 'prefix', 'root', 'python', 'require-virtualenv', 'config-file'];
+// These options choose where pip installs. They are dropped, since shinydesk chooses that.
+const DROPPED = ['user', 'target', 'prefix', 'root', 'python', 'require-virtualenv', 'config-file'];
 
 /** What pip is configured with on this machine, with the app's own indexes on top. */
 export function pipSettings(
@@ -28,7 +29,7 @@ export function pipSettings(
     ),
     ...fromEnv,
   ]);
-  for (const name of PLACES) delete settings[name];
+  for (const name of DROPPED) delete settings[name];
 
   const [first, ...others] = indexes?.repositories ?? [];
   if (first) delete settings['no-index'];
@@ -75,28 +76,3 @@ export function pipConfigFiles(
   const files = [...folders, ...(prefix ? [prefix] : [])].map((folder) => join(folder, name));
   return env.PIP_CONFIG_FILE ? [...files, env.PIP_CONFIG_FILE] : files;
 }
-
-export function parseIni(text: string): Map<string, Map<string, string>> {
-  const sections = new Map<string, Map<string, string>>();
-  let section: Map<string, string> | undefined;
-  let last: { key: string; indent: number } | undefined;
-  for (const raw of text.split(/\r\n?|\n/)) {
-    const line = raw.trim();
-    const indent = raw.search(/\S/);
-    if (!line || /^[#;]/.test(line)) continue;
-    const heading = /^\[(.*)\]$/.exec(line)?.[1];
-    const [, key, value = ''] = /^([\w-]+)\s*[=:]\s*(.*)$/.exec(line) ?? [];
-    if (last && indent > last.indent) {
-      section?.set(last.key, `${section.get(last.key)} ${line}`.trim());
-    } else if (heading !== undefined) {
-      sections.set(heading, (section = sections.get(heading) ?? new Map<string, string>()));
-      last = undefined;
-    } else if (key) {
-      last = { key: optionName(key), indent };
-      section?.set(last.key, value);
-    }
-  }
-  return sections;
-}
-
-const optionName = (key: string) => key.toLowerCase().replaceAll('_', '-');

@@ -1,11 +1,10 @@
 import path from 'node:path';
 import { runtimeEnv } from '../../interpreters/environment.js';
 import { firstCandidate } from '../../interpreters/find/candidates.js';
-import { runtimeBroken, runtimeMissing } from '../../interpreters/find/failures.js';
-import { ask, findInterpreters } from '../../interpreters/find/find.js';
+import { noInterpreter } from '../../interpreters/find/failures.js';
+import { probeCandidate, findInterpreters } from '../../interpreters/find/find.js';
 import { isBroken, type Interpreter } from '../../interpreters/find/probe.js';
 import { withCacheLock } from '../../system/cache.js';
-import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { satisfies } from '../../system/versions.js';
 import { currentEnvironment, replaceEnvironment } from './environment.js';
@@ -27,43 +26,28 @@ export async function ensurePythonTool(
   };
   const make = async (locked: TaskContext) => {
     const { executable } = await basePython(locked);
-    const env = runtimeEnv(
-      { language: 'python', executable, libraries: [], privateEnv: {} },
-      locked,
-    );
-    return replaceEnvironment(
-      { folder, base: executable, env, inherited: [] },
-      locked,
-      async (python) => {
-        await runPythonInstaller(
-          { python, env, settings: pipSettings(locked.env), requirements },
-          locked,
-        );
-        return requirements;
-      },
-    );
+    const layout = { executable, libraries: [], privateEnv: {} };
+    const env = runtimeEnv({ ...layout, language: 'python' }, locked);
+    const fresh = { folder, base: executable, env, inherited: [] };
+    return replaceEnvironment(fresh, locked, async (python) => {
+      const settings = pipSettings(locked.env);
+      await runPythonInstaller({ python, env, settings, requirements }, locked);
+      return requirements;
+    });
   };
+  const entry = { path: folder, label: name };
   const { python } =
-    ready() ??
-    (await withCacheLock(
-      { path: folder, label: name },
-      context,
-      async (locked) => ready() ?? make(locked),
-    ));
+    ready() ?? (await withCacheLock(entry, context, async (locked) => ready() ?? make(locked)));
   return { python };
 }
 
 async function basePython(context: TaskContext): Promise<Interpreter> {
   const isCurrent = ({ version }: Interpreter) => satisfies(version, CURRENT_PYTHON);
   const first = firstCandidate('python', context.env, []);
-  const nearest = first && (await ask('python', first, {}, context));
+  const nearest = first && (await probeCandidate('python', first, {}, context));
   if (nearest && !isBroken(nearest) && isCurrent(nearest)) return nearest;
   const { usable, broken } = await findInterpreters('python', context);
   const found = usable.find(isCurrent) ?? usable[0];
   if (found) return found;
-  throw new FailureError(
-    broken.length > 0
-      ? runtimeBroken('python', process.platform, broken)
-      : runtimeMissing('python', process.platform),
-  );
+  throw noInterpreter('python', CURRENT_PYTHON, { usable, broken, tooOld: [] });
 }

@@ -2,16 +2,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage, RPackageSource } from '../../config/dependencies.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
+import { parseDescription, type Fields } from '../../project/needs/description.js';
+import { message } from '../../shared/messages.js';
 import { isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
 import { installFailed } from '../failures.js';
-import { fetchFile, quietly, worstMiss, type Miss } from '../fetch-file.js';
+import { fetchFile, quietly, mergeProblems, type FetchProblem } from '../fetch-file.js';
 import { PACKAGE_PARTS, sourceIdentity } from '../source-identity.js';
-import { parseControl, type Fields } from './description.js';
-import { isInstalled } from './library.js';
+import { isInstalled, textOf } from './library.js';
 import { userAgentOf } from './repositories.js';
-import { addressesOf, type Shelf } from './repository-index.js';
+import { addressesOf, type RepositoryIndex } from './repository-index.js';
 
 export interface FetchedPackage {
   name: string;
@@ -29,7 +30,7 @@ export interface Fetching {
   interpreter: Interpreter;
   workFolder: string;
   appVersion: string;
-  shelves: () => Promise<Shelf[]>;
+  indexes: () => Promise<RepositoryIndex[]>;
 }
 
 /** Brings a package from wherever it is into the work folder, unpacked. */
@@ -39,20 +40,21 @@ export async function fetchPackage(
   context: TaskContext,
 ): Promise<FetchedPackage> {
   const { name, source } = wanted;
-  const fail = ({ cause, log }: Miss) => installFailed('r', `The package ${name}`, cause, log);
+  const label = message('label.package', { name });
+  const fail = ({ cause, log }: FetchProblem) => installFailed('r', label, cause, log);
   const identity = source && sourceIdentity(source, fetching.appVersion);
-  const place = fs.mkdtempSync(path.join(fetching.workFolder, 'p'));
-  const unpacked = path.join(place, 'source');
-  const archive = source?.kind === 'local' ? source.path : path.join(place, 'archive');
+  const scratch = fs.mkdtempSync(path.join(fetching.workFolder, 'p'));
+  const unpacked = path.join(scratch, 'source');
+  const archive = source?.kind === 'local' ? source.path : path.join(scratch, 'archive');
 
   if (source?.kind !== 'local') {
-    const miss = await download(wanted, archive, fetching, context);
-    if (miss) throw fail(miss);
+    const problem = await download(wanted, archive, fetching, context);
+    if (problem) throw fail(problem);
   } else if (!statOf(archive)) {
-    throw fail({ cause: { kind: 'unknown' }, log: `${archive}: no such file or folder.` });
+    throw fail({ cause: { kind: 'failed' }, log: `${archive}: no such file or folder.` });
   }
   if (isFile(archive)) {
-    const unpacking = { archive, destination: unpacked, label: `The package ${name}` };
+    const unpacking = { archive, destination: unpacked, label };
     await unpackArchive({ ...unpacking, origin: name, stripTopFolder: true }, quietly(context));
   } else {
     await copySource(archive, unpacked);
@@ -60,37 +62,37 @@ export async function fetchPackage(
 
   const folder = path.join(unpacked, (source?.kind === 'github' && source.subdir) || '');
   const description = path.join(folder, 'DESCRIPTION');
-  const [fields] = isFile(description) ? parseControl(fs.readFileSync(description, 'utf8')) : [];
-  if (fields?.Package !== name) {
-    const log = fields
-      ? `What was given for ${name} holds the package ${fields.Package}. Name it "${fields.Package}=...".`
+  const fields = parseDescription(textOf(description));
+  if (fields.package !== name) {
+    const log = fields.package
+      ? `What was given for ${name} holds the package ${fields.package}. Name it "${fields.package}=...".`
       : `What was given for ${name} has no DESCRIPTION file, so it is no R package.`;
-    throw fail({ cause: { kind: 'unknown' }, log });
+    throw fail({ cause: { kind: 'failed' }, log });
   }
-  const version = fields.Version ?? '0';
+  const version = fields.version ?? '0';
   return { name, version, folder, fields, identity, isBuilt: isInstalled(folder) };
 }
 
 async function download(
   wanted: RPackage,
   file: string,
-  { interpreter, shelves }: Fetching,
+  { interpreter, indexes }: Fetching,
   context: TaskContext,
-): Promise<Miss | undefined> {
+): Promise<FetchProblem | undefined> {
   const { name, source } = wanted;
   const token = context.env.GITHUB_PAT || context.env.GITHUB_TOKEN;
   const headers: Record<string, string> = { 'user-agent': userAgentOf(interpreter) };
   if (source?.kind === 'github' && token) headers.authorization = `Bearer ${token}`;
   const direct = source && directAddress(source, context.env);
-  const addresses = direct ? [direct] : addressesOf(wanted, await shelves(), interpreter);
+  const addresses = direct ? [direct] : addressesOf(wanted, await indexes(), interpreter);
   if (!Array.isArray(addresses)) return addresses;
-  const misses: Miss[] = [];
+  const problems: FetchProblem[] = [];
   for (const url of addresses) {
-    const miss = await fetchFile({ url, file, label: name, headers }, quietly(context));
-    if (!miss) return undefined;
-    misses.push(miss);
+    const problem = await fetchFile({ url, file, label: name, headers }, quietly(context));
+    if (!problem) return undefined;
+    problems.push(problem);
   }
-  return worstMiss(misses);
+  return mergeProblems(problems);
 }
 
 function directAddress(source: RPackageSource, env: NodeJS.ProcessEnv): string | undefined {

@@ -18,6 +18,7 @@ import {
 } from '../../../e2e/runtimes/r-repository.js';
 import { writeFiles, type Files } from '../../../e2e/support/files.js';
 import { tempFolder } from '../../../e2e/support/unit.js';
+import { titleOf } from '../../shared/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 
 // The rig needs a POSIX shell and a home folder in HOME.
@@ -143,14 +144,14 @@ test('a failure names the package and the cause, and a new attempt gets on', asy
     kind: 'install-declined',
   });
   expect(repository.requests).toEqual([]);
-  expect((await needing('maps2')).title).toMatch(/maps2.*system library.*no_such_gdal\.h/);
-  expect((await needing('absent')).title).toMatch(/absent.*does not have it/);
-  expect((await needing('future2')).title).toMatch(/future2.*another version of R/);
+  expect(titleOf(await needing('maps2'))).toMatch(/maps2.*system library.*no_such_gdal\.h/);
+  expect(titleOf(await needing('absent'))).toMatch(/absent.*does not have it/);
+  expect(titleOf(await needing('future2'))).toMatch(/future2.*another version of R/);
   const makevars = path.join(tempFolder({ Makevars: 'CC = /nowhere/gcc\n' }), 'Makevars');
   const withoutCompiler = { env: { ...app.context.env, R_MAKEVARS_USER: makevars } };
-  expect((await needing('fast', withoutCompiler)).title).toMatch(/fast.*no compiler/);
+  expect(titleOf(await needing('fast', withoutCompiler))).toMatch(/fast.*no compiler/);
   await repository.close();
-  expect((await needing('fast')).title).toMatch(/fast.*could not be reached/);
+  expect(titleOf(await needing('fast'))).toMatch(/fast.*could not be reached/);
   await repository.reopen();
   expect(evaluate(await app.prepare(), hello('fast'))).toBe('fast 1.0');
 });
@@ -205,8 +206,8 @@ test('an app that is a package is installed, and again when it changes', async (
 });
 
 test("a suite shares one library; a too old package is replaced, from R's own repository", async () => {
-  const shelf = (version: string) => rRepositoryFiles([{ name: 'shared', version }]);
-  const repository = tempFolder(shelf('1.0'));
+  const index = (version: string) => rRepositoryFiles([{ name: 'shared', version }]);
+  const repository = tempFolder(index('1.0'));
   const apps = ['a', 'b'].map((id) => ({ id, name: id, path: id }));
   const app = project({
     'a/app.R': 'library(shared)',
@@ -218,7 +219,7 @@ test("a suite shares one library; a too old package is replaced, from R's own re
   expect(evaluate(await app.prepare({}, 1), hello('shared'))).toBe('shared 1.0');
   expect(app.questions).toHaveLength(1);
 
-  writeFiles(repository, shelf('2.0'));
+  writeFiles(repository, index('2.0'));
   app.write({ 'b/DESCRIPTION': 'Imports: shared (>= 2.0)\n' });
   const runtime = await app.prepare({}, 1);
   expect(evaluate(runtime, hello('shared'))).toBe('shared 2.0');

@@ -4,9 +4,10 @@ import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
 import { titleOf } from '../../shared/failure.js';
+import { message, text } from '../../shared/messages.js';
 import { FailureError } from '../../system/failure.js';
 import { moveFolder, removeTree } from '../../system/moving.js';
-import { runCommand } from '../../system/run-command.js';
+import { runCommand, taskOptions } from '../../system/run-command.js';
 import { joinPaths, programName } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { diagnose, installFailed } from '../failures.js';
@@ -16,7 +17,7 @@ import type { FetchedPackage, Fetching } from './fetch.js';
 import { isInstalled, RLibraries, SOURCE_FILE } from './library.js';
 import { planInstall } from './plan.js';
 import { linuxBuildOf, repositoriesFor } from './repositories.js';
-import { readShelves, type Shelf } from './repository-index.js';
+import { readIndexes, type RepositoryIndex } from './repository-index.js';
 
 export interface RInstall {
   interpreter: Interpreter;
@@ -27,7 +28,7 @@ export interface RInstall {
   otherLibraries: string[];
   packages: RPackage[];
   repositories: string[];
-  /** A bundled or downloaded R, which is built for no one Linux. */
+  /** A bundled or downloaded R, which is not built for any particular Linux distribution. */
   isPortable: boolean;
   appVersion?: string;
 }
@@ -44,23 +45,18 @@ export async function installRPackages(install: RInstall, context: TaskContext):
 
   const build = linuxBuildOf(interpreter, install.isPortable);
   const repositories = repositoriesFor(install.repositories, packages, interpreter, build);
-  let shelves: Promise<Shelf[]> | undefined;
-  const fetching: Fetching = {
-    interpreter,
-    workFolder,
-    appVersion,
-    shelves: () =>
-      (shelves ??= readShelves(repositories, interpreter, workFolder, quietly(context))),
-  };
+  let indexes: Promise<RepositoryIndex[]> | undefined;
+  const readOnce = () =>
+    (indexes ??= readIndexes(repositories, interpreter, workFolder, quietly(context)));
+  const fetching: Fetching = { interpreter, workFolder, appVersion, indexes: readOnce };
   const env = await withProxy(install.env, repositories[0], context);
   const add = async (wanted: RPackage[]) => {
-    const libraries = new RLibraries([library, ...install.otherLibraries], appVersion, {
-      library,
-      rVersion: interpreter.version,
-    });
+    const own = { library, rVersion: interpreter.version };
+    const libraries = new RLibraries([library, ...install.otherLibraries], appVersion, own);
     const plan = await planInstall(wanted, packages, libraries, fetching, context);
     for (const [i, fetched] of plan.entries()) {
-      const detail = `Installing ${fetched.name} (${i + 1} of ${plan.length})`;
+      const step = { name: fetched.name, number: i + 1, total: plan.length };
+      const detail = text('progress.installing-package', step);
       context.report({ detail, percent: (100 * i) / plan.length });
       await installOne(fetched, { ...install, env }, workFolder, context);
     }
@@ -91,7 +87,7 @@ async function installOne(
   const run = async (command: string, ...args: string[]) => {
     const { code, output, error } = await runCommand(command, args, {
       privateTemp: true,
-      resources,
+      ...taskOptions(context),
       // With relative paths, since R's own scripts split their arguments at spaces.
       cwd: workFolder,
       env: {
@@ -103,14 +99,13 @@ async function installOne(
         SHINYDESK_R_LIBS: libraries,
         R_PROFILE_USER: path.join(resources, 'install-profile.R'),
       },
-      signal: context.signal,
-      onOutput: (text) => context.log.output(text),
+      onOutput: (chunk) => context.log.output(chunk),
     });
     const log = error?.message ?? output;
     const cause = diagnose(log);
     // R only warns of a file that it could not write whole.
     if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
-    throw installFailed('r', `The package ${name}`, cause, log);
+    throw installFailed('r', message('label.package', { name }), cause, log);
   };
 
   context.signal.throwIfAborted();
@@ -122,13 +117,8 @@ async function installOne(
   } else {
     const bin = interpreter.facts.bin?.[0] ?? path.dirname(interpreter.executable);
     const flags = ['--no-docs', '--no-multiarch', '--library=built'];
-    await run(
-      path.join(bin, programName('R')),
-      'CMD',
-      'INSTALL',
-      ...flags,
-      path.relative(workFolder, folder),
-    );
+    const source = path.relative(workFolder, folder);
+    await run(path.join(bin, programName('R')), 'CMD', 'INSTALL', ...flags, source);
   }
   if (identity) fs.writeFileSync(path.join(built, SOURCE_FILE), identity);
   const target = path.join(library, name);

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
+import { parseDescription, requirementsOf, type Fields } from '../../project/needs/description.js';
 import { isFile } from '../../system/files.js';
 import { compareVersions, minorVersion } from '../../system/versions.js';
 import { sourceIdentity } from '../source-identity.js';
-import { parseControl, requirementsOf, type Fields } from './description.js';
 
-/** In the folder of a package that did not come from a repository: what it was made from. */
+/** A package from outside a repository gets this file, which holds its `sourceIdentity`. */
 export const SOURCE_FILE = 'shinydesk-source';
 
 export interface InstalledPackage {
@@ -57,9 +57,9 @@ export class RLibraries {
   }
 
   #isForAnotherR({ folder, fields }: InstalledPackage): boolean {
-    if (path.dirname(folder) !== this.own?.library || !fields.Built) return false;
+    if (path.dirname(folder) !== this.own?.library || !fields.built) return false;
     const isCompiled = fs.existsSync(path.join(folder, 'libs'));
-    return isCompiled && minorVersion(fields.Built) !== minorVersion(this.own.rVersion);
+    return isCompiled && minorVersion(fields.built) !== minorVersion(this.own.rVersion);
   }
 }
 
@@ -67,15 +67,15 @@ export const isInstalled = (folder: string): boolean =>
   isFile(path.join(folder, 'Meta', 'package.rds'));
 
 function readPackage(folder: string): InstalledPackage | undefined {
-  const [fields] = parseControl(textOf(path.join(folder, 'DESCRIPTION')));
-  return fields?.Version ? { folder, version: fields.Version, fields } : undefined;
+  const fields = parseDescription(textOf(path.join(folder, 'DESCRIPTION')));
+  return fields.version ? { folder, version: fields.version, fields } : undefined;
 }
 
-const textOf = (file: string) => (isFile(file) ? fs.readFileSync(file, 'utf8') : '');
+export const textOf = (file: string) => (isFile(file) ? fs.readFileSync(file, 'utf8') : '');
 
 /** remotes, pak and renv leave these fields in what they install. */
 function isFromGitHub(fields: Fields, { repo, ref }: { repo: string; ref?: string }): boolean {
   const isSameRepo =
-    `${fields.RemoteUsername}/${fields.RemoteRepo}`.toLowerCase() === repo.toLowerCase();
-  return isSameRepo && (!ref || fields.RemoteRef === ref || !!fields.RemoteSha?.startsWith(ref));
+    `${fields.remoteusername}/${fields.remoterepo}`.toLowerCase() === repo.toLowerCase();
+  return isSameRepo && (!ref || fields.remoteref === ref || !!fields.remotesha?.startsWith(ref));
 }

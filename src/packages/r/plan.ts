@@ -1,16 +1,18 @@
 import type { RPackage } from '../../config/dependencies.js';
+import { requirementsOf } from '../../project/needs/description.js';
+import { highestWins, mergeRPackages } from '../../project/needs/r-merge.js';
 import { parseRReference } from '../../project/needs/r-reference.js';
+import { text } from '../../shared/messages.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions } from '../../system/versions.js';
-import { requirementsOf } from './description.js';
 import { fetchPackage, type FetchedPackage, type Fetching } from './fetch.js';
 import type { RLibraries } from './library.js';
 
 const AT_ONCE = 6;
 
 /**
- * Fetches what `wanted` and all that it needs lack, and gives it in the order to install it in.
- * `listed` has the versions and sources that the app asks for, also of what others need.
+ * Fetches the missing packages among `wanted` and their dependencies, in the order of installation.
+ * `listed` has the versions and sources that the app asks for, which apply to dependencies too.
  */
 export async function planInstall(
   wanted: RPackage[],
@@ -25,9 +27,8 @@ export async function planInstall(
   const needsOf = (name: string) => {
     const own = fetched.get(name);
     const fields = own?.fields ?? libraries.find(name)?.fields ?? {};
-    return requirementsOf(fields, { toBuild: own?.isBuilt === false }).filter(
-      (n) => n.name !== 'R',
-    );
+    const toBuild = own?.isBuilt === false;
+    return requirementsOf(fields, { toBuild }).filter((need) => need.name !== 'R');
   };
   const isLacking = (need: RPackage) => {
     const own = fetched.get(need.name);
@@ -37,11 +38,13 @@ export async function planInstall(
   };
 
   for (let wave = wanted; wave.length > 0;) {
-    const needs = strictest(wave, stated);
+    const mentions = wave.flatMap((need) => [stated.get(need.name) ?? need, need]);
+    const needs = mergeRPackages(mentions, highestWins);
     const lacking = needs.filter(isLacking);
     for (let i = 0; i < lacking.length; i += AT_ONCE) {
       const batch = lacking.slice(i, i + AT_ONCE);
-      context.report({ detail: `Downloading ${batch.map(({ name }) => name).join(', ')}` });
+      const what = batch.map(({ name }) => name).join(', ');
+      context.report({ detail: text('progress.downloading', { what }) });
       // All settle first, so that nothing still writes when the work folder is removed.
       const results = await Promise.allSettled(
         batch.map((one) => fetchPackage(one, fetching, context)),
@@ -52,7 +55,7 @@ export async function planInstall(
         if (fetched.get(name)?.version !== result.value.version) visited.delete(name);
         fetched.set(name, result.value);
         // Only a package from outside a repository says where its own dependencies are.
-        const remotes = identity ? (fields.Remotes?.split(',') ?? []) : [];
+        const remotes = identity ? (fields.remotes?.split(',') ?? []) : [];
         for (const remote of remotes.flatMap((item) => parseRReference(item) ?? [])) {
           const known = stated.get(remote.name);
           if (!known?.source && !known?.exactVersion) stated.set(remote.name, remote);
@@ -65,22 +68,11 @@ export async function planInstall(
   }
 
   const order: FetchedPackage[] = [];
-  const place = (name: string) => {
+  const addInOrder = (name: string) => {
     if (!visited.delete(name)) return;
-    for (const need of needsOf(name)) place(need.name);
+    for (const need of needsOf(name)) addInOrder(need.name);
     if (fetched.has(name)) order.push(fetched.get(name)!);
   };
-  for (const name of [...wanted.map((one) => one.name), ...fetched.keys()]) place(name);
+  for (const name of [...wanted.map((one) => one.name), ...fetched.keys()]) addInOrder(name);
   return order;
-}
-
-/** Each package once, with the highest minimum that anyone asks of it. */
-function strictest(needs: RPackage[], stated: Map<string, RPackage>): RPackage[] {
-  const merged = new Map<string, RPackage>();
-  for (const need of needs) {
-    const known = merged.get(need.name) ?? stated.get(need.name) ?? need;
-    const isHigher = compareVersions(need.minimumVersion ?? '0', known.minimumVersion ?? '0') > 0;
-    merged.set(need.name, isHigher ? { ...known, minimumVersion: need.minimumVersion } : known);
-  }
-  return [...merged.values()];
 }

@@ -7,8 +7,6 @@ export interface Findings<Package> {
   runtimeConstraint?: string;
 }
 
-export const unique = <T>(items: T[]): T[] => [...new Set(items)];
-
 const MAX_LOOK_UPS = 100;
 
 /**

@@ -2,11 +2,12 @@ import path from 'node:path';
 import type { RDependencies, RPackage } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { isFile } from '../../system/files.js';
-import { compareVersions } from '../../system/versions.js';
+import { unique } from '../../system/lists.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { packageNameOf, readDescription } from './description.js';
-import { unique, type Findings } from './findings.js';
+import type { Findings } from './findings.js';
+import { laterWins, mergeRPackages } from './r-merge.js';
 import { scanRSources } from './r-sources.js';
 import { readRenvLock } from './renv-lock.js';
 
@@ -57,7 +58,10 @@ export function rDependencies(
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
   return {
     language: 'r',
-    packages: merge([{ name: 'shiny' }, ...detected, ...formOf(app).rPackages(app), ...listed]),
+    packages: mergeRPackages(
+      [{ name: 'shiny' }, ...detected, ...formOf(app).rPackages(app), ...listed],
+      laterWins,
+    ).sort((a, b) => a.name.localeCompare(b.name, 'en')),
     repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),
@@ -70,21 +74,3 @@ function repositoriesOf(stated: string[], files: Findings<RPackage>[]): string[]
   // Any list replaces the machine's own, so one that only adds to it needs CRAN in front.
   return unique([...(main.length === 0 && extra.length > 0 ? [CRAN] : main), ...extra]);
 }
-
-/** One entry a package. A later source or exact version replaces an earlier one. */
-function merge(packages: RPackage[]): RPackage[] {
-  const merged = new Map<string, RPackage>();
-  for (const next of packages) {
-    const earlier = merged.get(next.name);
-    const replaces = next.source ?? next.exactVersion ?? isNewer(next, earlier);
-    const { optional: _, ...both } = replaces ? next : { ...earlier, ...next };
-    const optional = next.optional && (!earlier || earlier.optional);
-    merged.set(next.name, optional ? { ...both, optional } : both);
-  }
-  return [...merged.values()].sort((a, b) => a.name.localeCompare(b.name, 'en'));
-}
-
-const isNewer = ({ minimumVersion }: RPackage, earlier: RPackage | undefined) =>
-  minimumVersion &&
-  earlier?.exactVersion &&
-  compareVersions(minimumVersion, earlier.exactVersion) > 0;

@@ -115,6 +115,18 @@ describe('downloadFile', () => {
     );
   });
 
+  it('tells an untrusted certificate from a lost connection', async () => {
+    const { server, file } = await setUp();
+    const cause = Object.assign(new Error('expired'), { code: 'CERT_HAS_EXPIRED' });
+    const { context } = testContext({
+      fetch: () => Promise.reject(new Error('failed', { cause })),
+    });
+    const download = { url: server.url, file, label: 'R', retryDelaysMs: [] };
+    await expect(downloadFile(download, context)).rejects.toMatchObject(
+      failureOfKind('download-untrusted', 'CERT_HAS_EXPIRED'),
+    );
+  });
+
   it('sends a password to its own server only, and never logs it', async () => {
     const other = await serveDownloads({});
     onTestFinished(other.close);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { text, type Value } from '../../shared/messages.js';
 import { FailureError, messageOf } from '../failure.js';
 import { hashFile } from '../files.js';
 import type { TaskContext } from '../task-context.js';
@@ -14,10 +15,10 @@ export interface Download {
   /** It appears only once it is whole. Until then the bytes are in `<file>.part`. */
   file: string;
   /** What it is, in an end user's words: "R 4.6.1". */
-  label: string;
+  label: Value;
   /** With a sum, a download also resumes where an earlier process left it. */
   sha256?: string;
-  /** Lets an address that itself is plain http through, as an author's own package mirror may be. */
+  /** Allows a plain http address, which an author's own package mirror may have. */
   allowHttp?: boolean;
   maxBytes?: number;
   /** How long the server may stay silent. */
@@ -36,14 +37,7 @@ export async function downloadFile(
   const { url, file, label, maxBytes = MAX_DOWNLOAD_BYTES, stallMs = 30_000 } = download;
   const expected = download.sha256?.toLowerCase();
   const partFile = `${file}.part`;
-  const transfer: Transfer = {
-    url,
-    partFile,
-    label,
-    maxBytes,
-    stallMs,
-    allowHttp: download.allowHttp,
-  };
+  const transfer: Transfer = { ...download, partFile, maxBytes, stallMs };
   fs.mkdirSync(path.dirname(file), { recursive: true });
 
   for (const leftOver of expected ? [file, partFile] : []) {
@@ -53,10 +47,10 @@ export async function downloadFile(
   }
 
   context.log.info(`Downloading ${printable(url)}`);
-  context.report({ detail: `Downloading ${label}` });
-  // A wrong sum earns one more try from the start: the resumed part may have been the bad one.
+  context.report({ detail: text('progress.downloading', { what: label }) });
+  // After a wrong sum, download once more from the start: the resumed part may have been damaged.
   for (let isLastTry = false; ; isLastTry = true) {
-    await transferWithRetries(transfer, download, context);
+    await transferWithRetries(transfer, context);
     const sha256 = await hashFile(partFile);
     if (!expected || sha256 === expected) {
       fs.renameSync(partFile, file);
@@ -64,18 +58,15 @@ export async function downloadFile(
     }
     fs.rmSync(partFile);
     if (isLastTry) throw wrongSum(label, printable(url), expected, sha256);
-    context.log.info(`${label} arrived damaged; downloading it again.`);
+    context.log.info(`${printable(url)} arrived damaged; downloading it again.`);
   }
 }
 
-async function transferWithRetries(
-  transfer: Transfer,
-  { sha256, retryDelaysMs = [500, 1500, 4000] }: Download,
-  context: TaskContext,
-): Promise<void> {
+async function transferWithRetries(transfer: Transfer, context: TaskContext): Promise<void> {
+  const { url, sha256, retryDelaysMs = [500, 1500, 4000] } = transfer;
   let furthest = sizeOf(transfer.partFile);
   for (let failures = 0; ; failures++) {
-    // With neither, nothing would show that two halves are of different files.
+    // Resuming needs a sum or an ETag, or it might join the halves of two different files.
     if (!sha256 && !transfer.etag) fs.rmSync(transfer.partFile, { force: true });
     try {
       return await transferRest(transfer, context);
@@ -88,8 +79,8 @@ async function transferWithRetries(
       const size = sizeOf(transfer.partFile);
       if (size > furthest) [furthest, failures] = [size, 0];
       const pause = retryDelaysMs[failures];
-      if (pause === undefined) throw unreachable(transfer.label, printable(transfer.url), error);
-      context.log.info(`The download of ${transfer.label} broke off: ${messageOf(error)}`);
+      if (pause === undefined) throw unreachable(transfer.label, printable(url), error);
+      context.log.info(`The download of ${printable(url)} broke off: ${messageOf(error)}`);
       await unlessAborted(delay(pause, undefined, { signal: context.signal }), context.signal);
     }
   }

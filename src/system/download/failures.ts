@@ -1,69 +1,26 @@
-import { FailureError, codeOf, messageOf } from '../failure.js';
+import type { Value } from '../../shared/messages.js';
+import { codeOf, failureError, messageOf } from '../failure.js';
 
-const failure = (kind: string, title: string, advice: string, log: string) =>
-  new FailureError({ kind, title, advice, log });
+export function unreachable(what: Value, address: string, cause: unknown) {
+  const reason = describe(cause);
+  const log = `${address}: ${reason}`;
+  return /CERT|SSL|TLS/.test(reason)
+    ? failureError('download-untrusted', { what, advice: 'advice.download-untrusted', log })
+    : failureError('download-failed', { what, advice: 'advice.check-connection', log });
+}
 
-const TELL_AUTHOR = "Send the details to the app's author.";
+export function wrongSum(what: Value, address: string, expected: string, actual: string) {
+  const log = `${address}\nExpected SHA-256: ${expected}\nReceived SHA-256: ${actual}`;
+  return failureError('download-checksum', { what, advice: 'advice.download-checksum', log });
+}
 
-export const insecureAddress = (address: string) =>
-  failure(
-    'download-insecure',
-    'A download was refused, because its connection is not encrypted.',
-    TELL_AUTHOR,
-    `${address}: the address, and each one that it redirects to, must start with https://.`,
-  );
+export function tooLarge(what: Value, source: string, limit: string) {
+  const log = `${source}: the limit is ${limit}.`;
+  return failureError('archive-too-large', { what, advice: 'advice.report', log });
+}
 
-export const unreachable = (label: string, address: string, cause: unknown) =>
-  failure(
-    'download-failed',
-    `${label} could not be downloaded.`,
-    /CERT|SSL|TLS/.test(describe(cause))
-      ? "The server's certificate is not trusted. Check this computer's date, or ask whoever runs your network."
-      : 'Check your internet connection and proxy settings, then try again.',
-    `${address}: ${describe(cause)}`,
-  );
-
-export const refused = (label: string, address: string, status: number) =>
-  failure(
-    status === 404 || status === 410 ? 'download-missing' : 'download-refused',
-    status === 404 || status === 410
-      ? `${label} is not at the address that it should be downloaded from.`
-      : `The download of ${label} was refused.`,
-    "If your network needs a sign-in or blocks downloads, try another one. Otherwise send the details to the app's author.",
-    `${address}: the server answered with status ${status}.`,
-  );
-
-export const missingFile = (label: string, file: string) =>
-  failure(
-    'download-missing',
-    `The archive of ${label} is missing.`,
-    "If it is on a network drive, connect that drive and try again. Otherwise tell the app's author.",
-    `${file}: no such file.`,
-  );
-
-export const wrongSum = (label: string, address: string, expected: string, actual: string) =>
-  failure(
-    'download-checksum',
-    `The copy of ${label} is not the one that the app expects, so it was not used.`,
-    "Try again, on another network if you can. If it keeps happening, send the details to the app's author.",
-    `${address}\nExpected SHA-256: ${expected}\nReceived SHA-256: ${actual}`,
-  );
-
-export const tooLarge = (label: string, source: string, limit: string) =>
-  failure(
-    'archive-too-large',
-    `${label} is larger than allowed.`,
-    TELL_AUTHOR,
-    `${source}: the limit is ${limit}.`,
-  );
-
-export const badArchive = (label: string, source: string, cause: unknown) =>
-  failure(
-    'archive-damaged',
-    `${label} could not be unpacked.`,
-    "Try again. If it keeps happening, send the details to the app's author.",
-    `${source}: ${messageOf(cause)}`,
-  );
+export const badArchive = (what: Value, source: string, cause: unknown) =>
+  failureError('archive-damaged', { what, log: `${source}: ${messageOf(cause)}` });
 
 /** Whether the disk is to blame, which neither another attempt nor another archive would cure. */
 export const isDiskError = (error: unknown): boolean =>

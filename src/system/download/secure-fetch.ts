@@ -1,6 +1,6 @@
+import { failureError } from '../failure.js';
 import { isLoopback } from '../loopback.js';
 import type { TaskContext } from '../task-context.js';
-import { insecureAddress } from './failures.js';
 
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -23,7 +23,10 @@ export async function secureFetch(
   let url = first;
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     const isPlainByChoice = allowHttp && first.protocol === 'http:' && url.protocol === 'http:';
-    if (!isPlainByChoice && !isAllowedHop(first, url)) throw insecureAddress(printable(url.href));
+    if (!isPlainByChoice && !isAllowedHop(first, url)) {
+      const log = `${printable(url.href)}: the address, and each one that it redirects to, must start with https://.`;
+      throw failureError('download-insecure', { advice: 'advice.report', log });
+    }
     const response = await context.fetch(url.href, {
       ...init,
       headers: { ...init.headers, ...(url.origin === first.origin ? signIn : {}) },
@@ -51,7 +54,7 @@ export function printable(address: string): string {
   return origin + pathname;
 }
 
-// `fetch` refuses an address that holds them.
+/** Moves an address's user name and password into a header, as `fetch` refuses them in a URL. */
 function takeCredentials(url: URL): Record<string, string> {
   if (!url.username && !url.password) return {};
   const pair = decodeURIComponent(`${url.username}:${url.password}`);

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
+import { text } from '../../shared/messages.js';
+import { failureError } from '../failure.js';
 import type { TaskContext } from '../task-context.js';
 import { unlessAborted } from '../waiting.js';
-import { formatSize, refused, tooLarge } from './failures.js';
+import type { Download } from './download-file.js';
+import { formatSize, tooLarge } from './failures.js';
 import { printable, secureFetch } from './secure-fetch.js';
 
-export interface Transfer {
-  url: string;
+export interface Transfer extends Download {
   /** Holds what has arrived so far. */
   partFile: string;
-  label: string;
   maxBytes: number;
   stallMs: number;
-  allowHttp?: boolean;
   /** The server's ETag for the bytes in `partFile`. */
   etag?: string;
 }
@@ -53,20 +53,21 @@ function startOf({ status, headers }: Response, have: number, transfer: Transfer
   if (status >= 500 || status === 408 || status === 429) {
     throw new Error(`the server answered with status ${status}`);
   }
-  throw refused(transfer.label, printable(transfer.url), status);
+  const kind = status === 404 || status === 410 ? 'download-missing' : 'download-refused';
+  const log = `${printable(transfer.url)}: the server answered with status ${status}.`;
+  throw failureError(kind, { what: transfer.label, advice: 'advice.download-refused', log });
 }
 
 async function save(
   response: Response,
   start: number,
-  { url, partFile, label, maxBytes }: Transfer,
+  { url, partFile, label: what, maxBytes }: Transfer,
   context: TaskContext,
   onData: () => void,
 ): Promise<void> {
   const total = totalSize(response, start);
   const checkLimit = (bytes: number) => {
-    if (bytes <= maxBytes) return;
-    throw tooLarge(label, printable(url), formatSize(maxBytes));
+    if (bytes > maxBytes) throw tooLarge(what, printable(url), formatSize(maxBytes));
   };
   checkLimit(total ?? 0);
 
@@ -77,7 +78,9 @@ async function save(
     if (step === shown) return;
     shown = step;
     const size = total ?? (step > 0 ? received : undefined);
-    const detail = `Downloading ${label}${size ? `, ${formatSize(size)}` : ''}`;
+    const detail = size
+      ? text('progress.downloading-size', { what, size: formatSize(size) })
+      : text('progress.downloading', { what });
     context.report(total ? { detail, percent: Math.min(step, 100) } : { detail });
   };
 

@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import zlib from 'node:zlib';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import yauzl, { type Entry as ZipEntry, type ZipFile } from 'yauzl';
 import type { TreeWriter } from './tree-writer.js';
 
 const FILE_TYPE = 0o170000;
@@ -21,7 +21,7 @@ export async function readZip(
   }
 }
 
-async function addEntry(zip: ZipFile, entry: Entry, writer: TreeWriter): Promise<void> {
+async function addEntry(zip: ZipFile, entry: ZipEntry, writer: TreeWriter): Promise<void> {
   const { fileName, uncompressedSize } = entry;
   const mode = entry.externalFileAttributes >>> 16;
   if (fileName.endsWith('/')) return writer.addFolder(fileName);
@@ -29,7 +29,7 @@ async function addEntry(zip: ZipFile, entry: Entry, writer: TreeWriter): Promise
     return writer.addSymbolicLink(fileName, await text(await zip.openReadStreamPromise(entry)));
   }
   writer.beginFile(fileName, uncompressedSize, mode, entry.getLastModDate());
-  // Node has it from 20.15 on.
+  // Node has `crc32` from version 20.15 on.
   const canCheck = typeof zlib.crc32 === 'function';
   let crc = 0;
   for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {

@@ -25,18 +25,18 @@ export class TreeWriter {
   constructor(
     readonly root: string,
     readonly limits: Limits,
-    /** For the readers, which then need not even inflate the entry. */
+    /** The readers ask this first, so that they need not inflate an entry that is left out. */
     readonly skips: (name: string) => boolean = () => false,
   ) {}
 
   addFolder(name: string): void {
-    this.#makeFolder(this.#place(name));
+    this.#makeFolder(this.#pathOf(name));
   }
 
   /** The readers see to it that no more than `size` bytes follow. */
   beginFile(name: string, size: number, mode: number, mtime?: Date): void {
     this.#count(size);
-    const file = this.#placeInFolder(name);
+    const file = this.#filePath(name);
     // Of the archive's permissions only "executable" counts: no setuid, nothing that others can write.
     this.#open = { descriptor: fs.openSync(file, 'w', mode & 0o111 ? 0o755 : 0o644), mtime };
   }
@@ -50,7 +50,7 @@ export class TreeWriter {
     const { descriptor, mtime } = this.#open;
     this.#open = undefined;
     try {
-      // Python's compiled files are valid for one time of their source only.
+      // Python ignores a compiled file once the modification time of its source has changed.
       if (mtime && mtime.getTime() >= 0) fs.futimesSync(descriptor, mtime, mtime);
     } finally {
       fs.closeSync(descriptor);
@@ -58,11 +58,11 @@ export class TreeWriter {
   }
 
   addHardLink(name: string, existingName: string): void {
-    this.#copy(path.join(this.root, ...entryPath(existingName)), this.#placeInFolder(name));
+    this.#copy(path.join(this.root, ...entryPath(existingName)), this.#filePath(name));
   }
 
   addSymbolicLink(name: string, target: string): void {
-    this.#links.set(this.#placeInFolder(name), target);
+    this.#links.set(this.#filePath(name), target);
   }
 
   /** Makes the links that lead to something within `top`, and returns the names of the others. */
@@ -76,8 +76,8 @@ export class TreeWriter {
     // A harmless-looking `a/../x` leaves the folder when `a` is itself a link.
     const realTop = fs.realpathSync.native(top);
     const strays = links.filter(([link]) => !leadsInto(realTop, link));
-    for (const [link] of strays) fs.rmSync(link, { force: true });
     const kept = new Set(links.map(([link]) => link));
+    for (const [link] of strays) fs.rmSync(link, { force: true });
     for (const [link] of strays) kept.delete(link);
     return [...this.#links.keys()]
       .filter((link) => !kept.has(link))
@@ -98,13 +98,13 @@ export class TreeWriter {
     if ((this.#bytes += bytes) > this.limits.maxBytes) throw new LimitError();
   }
 
-  #place(name: string): string {
+  #pathOf(name: string): string {
     if (++this.#entries > this.limits.maxEntries) throw new LimitError();
     return path.join(this.root, ...entryPath(name));
   }
 
-  #placeInFolder(name: string): string {
-    const file = this.#place(name);
+  #filePath(name: string): string {
+    const file = this.#pathOf(name);
     if (file === this.root) throw new Error('an entry has no name');
     this.#makeFolder(path.dirname(file));
     return file;
@@ -117,7 +117,7 @@ export class TreeWriter {
   }
 }
 
-/** False where links are not to be had: on Windows without the privilege, and on FAT. */
+/** False where links cannot be made: on Windows without the privilege, and on FAT. */
 function trySymlink(target: string, link: string): boolean {
   try {
     fs.symlinkSync(target, link);

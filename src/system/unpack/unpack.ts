@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { text, type Value } from '../../shared/messages.js';
 import { badArchive, formatSize, isDiskError, tooLarge } from '../download/failures.js';
 import { moveFolder, removeTree } from '../moving.js';
 import type { TaskContext } from '../task-context.js';
@@ -11,7 +12,7 @@ export interface Unpacking extends Partial<Limits> {
   /** Absent or empty. It appears whole, or not at all. */
   destination: string;
   /** What it is, in an end user's words: "R 4.6.1". */
-  label: string;
+  label: Value;
   /** When all of the archive lies in one folder, that folder becomes the destination. */
   stripTopFolder?: boolean;
   /** Entries to leave out, by their name in the archive. */
@@ -20,12 +21,9 @@ export interface Unpacking extends Partial<Limits> {
   origin?: string;
 }
 
-const UNPACK_LIMITS: Limits = { maxBytes: 4e9, maxEntries: 200_000 };
-
 /** Unpacks within limits, writing nothing outside the destination and keeping no link out of it. */
 export async function unpackArchive(unpacking: Unpacking, context: TaskContext): Promise<void> {
-  const { archive, label, origin = archive } = unpacking;
-  const { maxBytes = UNPACK_LIMITS.maxBytes, maxEntries = UNPACK_LIMITS.maxEntries } = unpacking;
+  const { archive, label, origin = archive, maxBytes = 4e9, maxEntries = 200_000 } = unpacking;
   const destination = path.resolve(unpacking.destination);
   fs.mkdirSync(path.dirname(destination), { recursive: true });
   const scratch = fs.mkdtempSync(`${destination}.`);
@@ -35,7 +33,8 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
   const advance = (share: number) => {
     context.signal.throwIfAborted();
     const percent = Math.floor(share * 100);
-    if (percent !== shown) context.report({ detail: `Unpacking ${label}`, percent });
+    if (percent !== shown)
+      context.report({ detail: text('progress.unpacking', { what: label }), percent });
     shown = percent;
   };
 
@@ -48,9 +47,7 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
     else throw new Error('it is neither a .tar.gz nor a .zip archive');
     const top = unpacking.stripTopFolder ? topFolder(writer.root) : writer.root;
     for (const link of writer.finishLinks(top)) {
-      context.log.info(
-        `${label}: left out the link ${link}, which leads to nothing in the archive.`,
-      );
+      context.log.info(`${origin}: left out the link ${link}, whose target is not in it.`);
     }
     if (fs.existsSync(destination)) fs.rmdirSync(destination);
     await moveFolder(top, destination);

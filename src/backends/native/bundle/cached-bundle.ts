@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Dependencies } from '../../../config/dependencies.js';
 import { runtimeLabel } from '../../../interpreters/download/layout.js';
-import { hashOf, requirementIdentity, sourceIdentity } from '../../../packages/source-identity.js';
+import { requirementIdentity, sourceIdentity } from '../../../packages/source-identity.js';
 import { removeEntry } from '../../../system/cache-contents.js';
 import { cachedFolder } from '../../../system/cache.js';
-import { namesIn, statOf } from '../../../system/files.js';
+import { namesIn, statOf, digestOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { stageBundle, type Bundle } from './stage.js';
 
@@ -44,4 +44,4 @@ function stamps(list: Dependencies): unknown[] {
     : list.packages.map((one) => requirementIdentity(one, ''));
 }
 
-const digest = (value: unknown) => hashOf([JSON.stringify(value)]).slice(0, 10);
+const digest = (value: unknown) => digestOf(JSON.stringify(value)).slice(0, 10);

@@ -14,7 +14,7 @@ export const convertR: Converter = async (conversion, context) => {
   fs.writeFileSync(path.join(source, 'shinydesk-packages.R'), calls.join(''));
   const script = path.join(context.folders.resources, 'shinylive-export.R');
   const env = { ...r.env, SHINYDESK_SOURCE: source, SHINYDESK_SITE: site, SHINYDESK_PAGE: page };
-  const tool = { command: r.executable, args: [...r.args, script], env };
+  const tool = { command: r.executable, args: [script], env };
   const stdout = await runConverter(tool, conversion, context);
   const lines = (marker: string) =>
     stdout

@@ -4,41 +4,48 @@ import { isBroken, probeInterpreter, type Interpreter } from '../../interpreters
 import { normalName } from '../../project/needs/python-requirement.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { checkPython } from '../check.js';
-import { installFailed } from '../failures.js';
+import { installFailed, APP_PACKAGES } from '../failures.js';
+import {
+  privateFolder,
+  type BaseInterpreter,
+  type PackageState,
+  type PrivatePackages,
+} from '../private-packages.js';
 import { requirementIdentity } from '../source-identity.js';
-import { privateFolder, type Base, type Stock, type Supply } from '../supply.js';
 import { currentEnvironment, replaceEnvironment } from './environment.js';
 import { pipSettings } from './pip-settings.js';
 
 /** A private environment that holds what the interpreter lacks, and sees what it has. */
-export function pythonSupply(
+export function privatePythonPackages(
   app: AppSpec & { dependencies: PythonDependencies },
   manifest: Manifest,
-  base: Base,
+  base: BaseInterpreter,
   { folders }: TaskContext,
-): Supply {
+): PrivatePackages {
   const { packages } = app.dependencies;
   const { interpreter, env, bundledLibraries } = base;
   const folder = privateFolder(base, folders.userData);
   const identityOf = (one: PythonPackage) => requirementIdentity(one, manifest.version);
-  const stockOf = (python: Interpreter): Stock => ({
+  const stateOf = (python: Interpreter): PackageState => ({
     ...checkPython(packages, python),
     executable: python.executable,
     libraries: [],
     readPaths: [python.home, ...(python.facts.base ?? []), ...python.libraries],
   });
-  const own = { ...stockOf(interpreter), libraries: bundledLibraries };
+  const own = { ...stateOf(interpreter), libraries: bundledLibraries };
   const lacking = packages.filter(({ name }) => own.unmet.some((one) => one.name === name));
 
-  // For what we installed from an address, our own record says whether it is current.
+  // Python cannot tell if a package from an address is current, but our record can. One that is
+  // not is asked for as `<0`, which no version meets.
   const probe = (executable: string, installed: string[], context: TaskContext) => {
     const asked = packages.map((one) => {
       if (!lacking.includes(one) || !one.requirement.includes('@')) return one;
-      const wish = installed.includes(identityOf(one)) ? '' : '<0';
-      return { ...one, requirement: one.requirement.replace(/ ?@ ?\S+/, wish) };
+      const range = installed.includes(identityOf(one)) ? '' : '<0';
+      return { ...one, requirement: one.requirement.replace(/ ?@ ?\S+/, range) };
     });
     const options = { env, cwd: app.dir, packages: asked };
-    return probeInterpreter('python', { executable, origin: '' }, options, context);
+    const candidate = { executable, origin: 'origin.app-environment' } as const;
+    return probeInterpreter('python', candidate, options, context);
   };
 
   return {
@@ -46,7 +53,7 @@ export function pythonSupply(
     async check(context) {
       const current = lacking.length > 0 && currentEnvironment(folder);
       const found = current && (await probe(current.python, current.requirements, context));
-      return found && !isBroken(found) ? stockOf(found) : own;
+      return found && !isBroken(found) ? stateOf(found) : own;
     },
     async install(context) {
       const { runPythonInstaller } = await import('./installer.js');
@@ -55,7 +62,7 @@ export function pythonSupply(
       const kept = othersPackages(app, manifest).filter((one) => before.includes(identityOf(one)));
       const inherited = [...bundledLibraries, ...(interpreter.facts.site ?? [])];
       const fresh = { folder, base: interpreter.executable, env, inherited };
-      let stock = own;
+      let state = own;
       await replaceEnvironment(fresh, context, async (python) => {
         const add = async (wanted: PythonPackage[]) => {
           const all = [...wanted, ...kept];
@@ -64,21 +71,21 @@ export function pythonSupply(
           const installed = all.map(identityOf);
           const found = await probe(python, installed, context);
           if (isBroken(found)) {
-            throw installFailed('python', "The app's packages", { kind: 'unknown' }, found.problem);
+            throw installFailed('python', APP_PACKAGES, { kind: 'failed' }, found.problem);
           }
-          stock = stockOf(found);
+          state = stateOf(found);
           return installed;
         };
         const installed = await add(lacking);
-        // What came in may not suit an inherited package. Then all of them are chosen together.
-        return stock.unmet.length === 0 ? installed : add(packages);
+        // If a new package conflicts with an inherited one, install all of the app's packages.
+        return state.unmet.length === 0 ? installed : add(packages);
       });
-      return stock;
+      return state;
     },
   };
 }
 
-/** What a suite's other apps need, unless this app has its own wish about it. */
+/** What a suite's other apps need, unless this app asks for the same package itself. */
 function othersPackages(app: AppSpec, { apps }: Manifest): PythonPackage[] {
   const own = new Set(app.dependencies.packages.map(({ name }) => normalName(name)));
   return apps

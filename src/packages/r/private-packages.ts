@@ -9,57 +9,45 @@ import { homeFolder } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { minorVersion } from '../../system/versions.js';
 import { checkR } from '../check.js';
-import { privateFolder, type Base, type Stock, type Supply } from '../supply.js';
+import {
+  privateFolder,
+  type BaseInterpreter,
+  type PackageState,
+  type PrivatePackages,
+} from '../private-packages.js';
 import { RLibraries } from './library.js';
 
 /** A private library that goes before R's own. */
-export function rSupply(
+export function privateRPackages(
   app: AppSpec & { dependencies: RDependencies },
   manifest: Manifest,
-  base: Base,
+  base: BaseInterpreter,
   { folders }: TaskContext,
-): Supply {
+): PrivatePackages {
   const { interpreter, env } = base;
   const library =
     statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders.userData);
-  const { packages } = app.dependencies;
+  const { packages, repositories } = app.dependencies;
   const restored = base.isPrivate ? base.bundledLibraries : renvLibraries(app.dir, interpreter);
   const otherLibraries = [...restored, ...interpreter.libraries];
-  const check = (): Stock => {
+  const check = (): PackageState => {
     const libraries = [...(statOf(library) ? [library] : []), ...restored];
     const readPaths = [...libraries, ...interpreter.libraries];
-    const found = checkR(
-      packages,
-      new RLibraries(readPaths, manifest.version, { library, rVersion: interpreter.version }),
-    );
+    const own = { library, rVersion: interpreter.version };
+    const found = checkR(packages, new RLibraries(readPaths, manifest.version, own));
     // Another app of a suite may install a version that hides the one found.
     const hiding = packages.map(({ name }) => path.join(library, name, 'DESCRIPTION'));
-    return {
-      ...found,
-      evidence: [...found.evidence, ...hiding],
-      executable: interpreter.executable,
-      libraries,
-      readPaths,
-    };
+    const watchedFiles = [...found.watchedFiles, ...hiding];
+    return { ...found, watchedFiles, executable: interpreter.executable, libraries, readPaths };
   };
   return {
     destination: library,
     check: () => Promise.resolve(check()),
     async install(context) {
       const { installRPackages } = await import('./install.js');
-      await installRPackages(
-        {
-          interpreter,
-          env,
-          library,
-          otherLibraries,
-          packages,
-          repositories: app.dependencies.repositories,
-          isPortable: base.isPrivate,
-          appVersion: manifest.version,
-        },
-        context,
-      );
+      const target = { interpreter, env, library, otherLibraries, isPortable: base.isPrivate };
+      const wanted = { packages, repositories, appVersion: manifest.version };
+      await installRPackages({ ...target, ...wanted }, context);
       return check();
     },
   };
@@ -73,7 +61,7 @@ function statedLibrary({ config, root }: Manifest, env: NodeJS.ProcessEnv, userD
   return path.resolve(isWritable(root) ? root : userData, expanded);
 }
 
-// Only an attempt tells: Windows' access lists are not in a folder's mode.
+// This has to try it, since a folder's mode does not show Windows' access lists.
 function isWritable(folder: string): boolean {
   try {
     fs.rmdirSync(fs.mkdtempSync(path.join(folder, '.shinydesk-')));

@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Interpreter } from '../interpreters/find/probe.js';
+import { digestOf } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import { minorVersion } from '../system/versions.js';
 import type { PackageCheck } from './check.js';
 
 /** An interpreter together with what has been installed for it so far. */
-export interface Stock extends PackageCheck {
+export interface PackageState extends PackageCheck {
   executable: string;
   /** Private package folders that it must be told of. */
   libraries: string[];
@@ -14,29 +14,32 @@ export interface Stock extends PackageCheck {
 }
 
 /** How one language keeps an app's private packages. */
-export interface Supply {
+export interface PrivatePackages {
   /** The private folder that packages go into. */
   destination: string;
-  check(context: TaskContext): Promise<Stock>;
+  check(context: TaskContext): Promise<PackageState>;
   /** Adds what is lacking. The caller locks `destination`. */
-  install(context: TaskContext): Promise<Stock>;
+  install(context: TaskContext): Promise<PackageState>;
 }
 
-/** The interpreter that packages are supplied for. */
-export interface Base {
+/** The interpreter that packages are installed for. */
+export interface BaseInterpreter {
   interpreter: Interpreter;
   env: NodeJS.ProcessEnv;
   /** It was downloaded by us, and is not the user's own. */
   isPrivate: boolean;
-  /** What a bundled runtime brings, when an app that downloads shares it in a suite. */
+  /** The package folders of a bundled runtime, which a suite's auto-download app may share. */
   bundledLibraries: string[];
 }
 
 /** Packages are built for one interpreter, so each has a folder of its own. */
-export function privateFolder({ interpreter, bundledLibraries }: Base, userData: string): string {
+export function privateFolder(
+  { interpreter, bundledLibraries }: BaseInterpreter,
+  userData: string,
+): string {
   const { language, version, platform, home } = interpreter;
-  // A bundled runtime's place changes with each launch of an AppImage.
+  // A bundled runtime's path changes with each launch of an AppImage.
   const owner = `${platform} ${bundledLibraries.length > 0 ? 'bundled' : home}`;
-  const hash = createHash('sha256').update(owner).digest('hex').slice(0, 8);
+  const hash = digestOf(owner).slice(0, 8);
   return path.join(userData, 'packages', `${language}-${minorVersion(version)}-${hash}`);
 }

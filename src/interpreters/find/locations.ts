@@ -1,23 +1,24 @@
 import path from 'node:path';
 import type { Language } from '../../shared/states.js';
+import type { Origin } from './origin.js';
 
-export interface Place {
+export interface InstallLocation {
   /** A path to the interpreter, in which `*` stands for any one name. */
   pattern: string;
-  origin: string;
+  origin: Origin;
 }
 
-type Row = [origin: string, ...segments: (string | undefined)[]];
+type Row = [origin: Origin, ...segments: (string | undefined)[]];
 
 const CONDA_NAMES = ['miniforge3', 'mambaforge', 'miniconda3', 'anaconda3', 'micromamba'];
 
 /** Where installers put R and Python, for a launch whose PATH does not lead there. */
-export function usualPlaces(
+export function usualLocations(
   language: Language,
   platform: NodeJS.Platform,
   env: NodeJS.ProcessEnv,
   home: string,
-): Place[] {
+): InstallLocation[] {
   const paths = platform === 'win32' ? path.win32 : path.posix;
   const rows =
     platform === 'win32'
@@ -42,8 +43,8 @@ function unixRows(
   const condas = [...CONDA_NAMES.map((name) => `${home}/${name}`), '/opt/conda', '/opt/anaconda3'];
   const general: Row[] = [
     ...brews.map((prefix): Row => ['Homebrew', prefix, program]),
-    ['System', '/usr/local', program],
-    ['System', '/usr', program],
+    ['origin.system', '/usr/local', program],
+    ['origin.system', '/usr', program],
     ...(isMac ? [['MacPorts', '/opt/local', program] satisfies Row] : []),
     ...condas.map((prefix): Row => ['conda', prefix, program]),
     ...[...condas, `${home}/.conda`].map((prefix): Row => ['conda', prefix, 'envs/*', program]),
@@ -52,8 +53,8 @@ function unixRows(
     const versions = '/Library/Frameworks/R.framework/Versions';
     const own: Row[] = isMac
       ? [
-          ['R framework', versions, 'Current/Resources', program],
-          ['R framework', versions, '*/Resources', program],
+          ['origin.r-framework', versions, 'Current/Resources', program],
+          ['origin.r-framework', versions, '*/Resources', program],
         ]
       : [['rig', '/opt/R/*', program]];
     return [...own, ...general];
@@ -61,7 +62,7 @@ function unixRows(
   const data = env.XDG_DATA_HOME || `${home}/.local/share`;
   const own: Row = isMac
     ? ['python.org', '/Library/Frameworks/Python.framework/Versions/*', program]
-    : ['System', '/opt/python/*', program];
+    : ['origin.system', '/opt/python/*', program];
   return [
     own,
     ['pyenv', env.PYENV_ROOT || `${home}/.pyenv`, 'versions/*', program],
@@ -76,18 +77,18 @@ function windowsRows(language: Language, env: NodeJS.ProcessEnv, home: string): 
   const local = env.LOCALAPPDATA ?? `${home}\\AppData\\Local`;
   if (language === 'r') {
     return [
-      ['Program Files', programFiles, 'R/*/bin/Rscript.exe'],
-      ['Program Files', programFiles, 'R-aarch64/*/bin/Rscript.exe'],
-      ['This user', local, 'Programs/R/*/bin/Rscript.exe'],
-      ['This user', home, 'Documents/R/R-*/bin/Rscript.exe'],
+      ['origin.program-files', programFiles, 'R/*/bin/Rscript.exe'],
+      ['origin.program-files', programFiles, 'R-aarch64/*/bin/Rscript.exe'],
+      ['origin.user', local, 'Programs/R/*/bin/Rscript.exe'],
+      ['origin.user', home, 'Documents/R/R-*/bin/Rscript.exe'],
       ['Scoop', home, 'scoop/apps/r/current/bin/Rscript.exe'],
     ];
   }
   const uv = env.UV_PYTHON_INSTALL_DIR ?? (env.APPDATA && `${env.APPDATA}\\uv\\python`);
   return [
-    ['This user', local, 'Programs/Python/Python3*/python.exe'],
-    ['This user', local, 'Python/pythoncore-*/python.exe'],
-    ['Program Files', programFiles, 'Python3*/python.exe'],
+    ['origin.user', local, 'Programs/Python/Python3*/python.exe'],
+    ['origin.user', local, 'Python/pythoncore-*/python.exe'],
+    ['origin.program-files', programFiles, 'Python3*/python.exe'],
     ['pyenv', home, '.pyenv/pyenv-win/versions/*/python.exe'],
     ['uv', uv, '*/python.exe'],
     ...[home, local, env.ProgramData].flatMap((parent) =>

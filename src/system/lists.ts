@@ -1,0 +1,1 @@
+export const unique = <T>(items: T[]): T[] => [...new Set(items)];
