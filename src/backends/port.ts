@@ -19,7 +19,7 @@ const UNSAFE_PORTS = new Set([
 
 /**
  * The port is part of the page's origin, so an app keeps the one that it first had, and with it
- * its localStorage. While that one is busy, another serves for the one launch.
+ * its localStorage. When that port is busy, another is used for this launch only.
  */
 export async function choosePort(appId: string, context: StartContext): Promise<number> {
   const store = openStore(path.join(context.folders.userData, 'ports.json'), 1, isPortTable);

@@ -1,11 +1,12 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
-import { hashFile } from '../system/files.js';
+import { text } from '../shared/messages.js';
+import { hashFile, isFile, stampOf } from '../system/files.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
 
-/** For each file that we put there: the stamps of its source and of the copy, as we left it. */
+/** For each copied file: the stamps that its source and its copy had when it was copied. */
 type Ledger = Record<string, { source: string; copy: string }>;
 
 const NOT_COPIED = new Set(['.git', '.venv', 'node_modules', '__pycache__']);
@@ -25,9 +26,9 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
     context.signal.throwIfAborted();
     const [from, to] = [path.join(app.dir, name), path.join(folder, name)];
     // Packages often give every file one fixed date, so the version is part of the stamp.
-    const source = `${context.manifest.version}:${await stampOf(from)}`;
+    const source = `${context.manifest.version}:${stampOf(from)}`;
     const known = before[name];
-    const current = await stampOf(to);
+    const current = stampOf(to);
     if (known?.source === source && (current || !CODE.test(name))) {
       ledger[name] = known;
       continue;
@@ -37,15 +38,15 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
       ledger[name] = { source, copy: '' };
       continue;
     }
-    context.report({ detail: "Copying the app's files" });
+    context.report({ detail: text('progress.copying-app') });
     if (isTheUsers) await fs.rename(to, `${to}.${Date.now()}.previous`);
     await copyWhole(from, to);
-    ledger[name] = { source, copy: (await stampOf(to)) ?? '' };
+    ledger[name] = { source, copy: stampOf(to) ?? '' };
   }
 
   for (const [name, { copy }] of Object.entries(before)) {
     const file = path.join(folder, name);
-    if (!(name in ledger) && (await stampOf(file)) === copy) await fs.rm(file);
+    if (!(name in ledger) && stampOf(file) === copy) await fs.rm(file);
   }
   if (JSON.stringify(ledger) !== JSON.stringify(before)) store.write(ledger);
   return folder;
@@ -61,14 +62,9 @@ async function* listFiles(root: string, copy: string, below = ''): AsyncGenerato
     const source = path.join(root, name);
     if (NOT_COPIED.has(entry.name) || source === path.dirname(copy)) continue;
     if (entry.isDirectory()) yield* listFiles(root, copy, name);
-    else if ((await fs.stat(source).catch(() => undefined))?.isFile()) yield name;
+    else if (isFile(source)) yield name;
     else await fs.symlink(source, path.join(copy, name), 'junction').catch(() => {});
   }
-}
-
-async function stampOf(file: string): Promise<string | undefined> {
-  const stats = await fs.stat(file).catch(() => undefined);
-  return stats && `${stats.size}:${stats.mtimeMs}`;
 }
 
 async function haveSameContent(first: string, second: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync } from 'node:fs';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { maskedDescriptors } from './descriptors.js';
 import { OutputTail } from './output-tail.js';
@@ -23,6 +23,8 @@ export interface GuardOptions {
   env?: NodeJS.ProcessEnv;
   /** A private folder to make first, and to remove once the tree has ended. */
   scratch?: string;
+  /** All of the program's standard input. Without it, the program reads nothing. */
+  input?: string;
   onOutput?(text: string, stream: 'stdout' | 'stderr'): void;
 }
 
@@ -46,6 +48,7 @@ export function spawnGuarded(
 ): GuardedProcess {
   // The watchdog comes first, so that there is no moment in which the child is unwatched.
   const watchdog = startWatchdog(options.resources, options.scratch);
+  const stdin = options.input === undefined ? 'ignore' : 'pipe';
   let child;
   try {
     if (options.scratch) mkdirSync(options.scratch, { recursive: true, mode: 0o700 });
@@ -54,15 +57,17 @@ export function spawnGuarded(
       env: { ...(options.env ?? process.env), ...watchdog.markerEnv },
       // Its own process group. On Windows, detaching would open a console instead.
       detached: process.platform !== 'win32',
-      stdio: ['ignore', 'pipe', 'pipe', ...maskedDescriptors(command, { cwd: options.cwd })],
+      stdio: [stdin, 'pipe', 'pipe', ...maskedDescriptors(command, { cwd: options.cwd })],
       windowsHide: true,
-    }) as ChildProcessByStdio<null, Readable, Readable>;
+    }) as ChildProcessByStdio<Writable | null, Readable, Readable>;
   } catch (error) {
     void watchdog.sweep();
     throw error;
   }
   const { pid } = child;
   if (pid !== undefined) watchdog.watch(pid);
+  // A program may exit without reading it.
+  child.stdin?.on('error', () => {}).end(options.input);
 
   const output = new OutputTail();
   for (const stream of ['stdout', 'stderr'] as const) {

@@ -2,24 +2,29 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Volume } from '../../config/schema.js';
+import { failure } from '../../shared/failure.js';
 import { FailureError, messageOf } from '../../system/failure.js';
 import { isInside } from '../../system/folders.js';
 import type { Logger } from '../../system/task-context.js';
-import { INSIDE, type Mount } from '../container/mounts.js';
 
+/** `host` is an absolute path, or the name of one of an engine's volumes. */
+export type Mount = Volume;
+
+const INSIDE = { opened: '/shinydesk/opened', saved: '/shinydesk/saved' };
 const { COPYFILE_EXCL, COPYFILE_FICLONE, O_NOFOLLOW, O_NONBLOCK, O_RDONLY } = fs.constants;
-/** Gathers the many events of one write. */
+/** One write raises many events, so the copy waits for them to pass. */
 const COPY_DELAY_MS = 250;
 
 /**
- * A running container takes no new mounts. So a picked file that lies in none is copied into a
+ * Gives a confined app the files that the user picks. A file outside its mounts is copied into a
  * folder that is mounted already, and what the app writes there is copied back.
  */
 export class Grants {
   readonly mounts: Mount[];
   readonly #opened: string;
   readonly #saved: string;
-  /** By the user's path: our copy, and its stamp when the two were last alike. */
+  /** By the user's path: our copy, and the stamp that it had when it was last copied. */
   readonly #writes = new Map<string, { copy: string; stamp: string }>();
   #copying = Promise.resolve();
   #watcher: fs.FSWatcher | undefined;
@@ -35,7 +40,7 @@ export class Grants {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.mkdirSync(this.#opened);
     fs.mkdirSync(this.#saved);
-    // The folder above keeps others out. An author's own image may run as anyone.
+    // An author's own image may run as any user. The private parent folder keeps others out.
     fs.chmodSync(this.#opened, 0o755);
     fs.chmodSync(this.#saved, 0o777);
     this.mounts = [
@@ -48,11 +53,14 @@ export class Grants {
     const stats = fs.statSync(target, { throwIfNoEntry: false });
     const mounted = this.#throughMount(target, access === 'write' && !stats?.isDirectory());
     if (mounted) return mounted;
-    if (stats && !stats.isFile()) throw new FailureError(folderOutOfReach(target));
+    if (stats && !stats.isFile()) {
+      const advice = 'advice.pick-files';
+      throw new FailureError(failure('folder-out-of-reach', { folder: target, advice }));
+    }
     return access === 'read' ? this.#open(target) : this.#save(target, stats !== undefined);
   }
 
-  /** Copies back what is still to be. Call it once the container has ended. */
+  /** Copies back the last changes. Call it once the app has ended. */
   async close(): Promise<void> {
     this.#watcher?.close();
     clearTimeout(this.#timer);
@@ -81,19 +89,19 @@ export class Grants {
     return path.posix.join(INSIDE.opened, ...parts);
   }
 
-  // All in one flat folder: the app could swap a folder below it for a link.
+  // The copies share one flat folder, because the app could swap a subfolder for a link.
   async #save(target: string, exists: boolean): Promise<string> {
     await this.#copyBack();
     const name = `${randomBytes(4).toString('hex')}-${path.basename(target)}`;
     const copy = path.join(this.#saved, name);
     if (exists) {
-      // Made ready out of the app's reach, then moved in.
+      // The copy is made where the app cannot reach it, and then moved in.
       const draft = path.join(this.#saved, '..', name);
       await fs.promises.copyFile(target, draft, COPYFILE_EXCL | COPYFILE_FICLONE);
       fs.chmodSync(draft, 0o666);
       fs.renameSync(draft, copy);
     }
-    this.#writes.set(target, { copy, stamp: stampOf(copy) });
+    this.#writes.set(target, { copy, stamp: plainFileStamp(copy) });
     this.#watch();
     return path.posix.join(INSIDE.saved, name);
   }
@@ -117,7 +125,7 @@ export class Grants {
   #copyBack(): Promise<void> {
     return (this.#copying = this.#copying.then(async () => {
       for (const [target, write] of this.#writes) {
-        const stamp = stampOf(write.copy);
+        const stamp = plainFileStamp(write.copy);
         if (!stamp || stamp === write.stamp) continue;
         write.stamp = stamp;
         await copyPlainFile(write.copy, target).catch((error) =>
@@ -137,7 +145,7 @@ export class Grants {
   }
 }
 
-/** The app may have put a link or a pipe in the file's place. The old file stays until the end. */
+/** Refuses a link or a pipe that the app put at `from`. Only a whole copy replaces `to`. */
 async function copyPlainFile(from: string, to: string): Promise<void> {
   const source = await fs.promises.open(from, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
   const destination = realPath(to);
@@ -153,7 +161,8 @@ async function copyPlainFile(from: string, to: string): Promise<void> {
   }
 }
 
-function stampOf(file: string): string {
+/** Empty for anything but a plain file. A link is not followed, as the app may have made it. */
+function plainFileStamp(file: string): string {
   try {
     const stats = fs.lstatSync(file);
     return stats.isFile() ? `${stats.ino}:${stats.size}:${stats.ctimeMs}` : '';
@@ -162,15 +171,9 @@ function stampOf(file: string): string {
   }
 }
 
-/** Also for a file that does not exist yet. */
+/** Resolves links, even in the path of a file that does not exist yet. */
 function realPath(target: string): string {
   if (fs.existsSync(target)) return fs.realpathSync(target);
   const parent = path.dirname(target);
   return parent === target ? target : path.join(realPath(parent), path.basename(target));
 }
-
-const folderOutOfReach = (folder: string) => ({
-  kind: 'folder-out-of-reach',
-  title: `The app cannot use the folder ${folder}.`,
-  advice: "Pick single files, or a folder that the app's author lists in permissions.filesystem.",
-});

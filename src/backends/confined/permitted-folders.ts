@@ -41,7 +41,7 @@ function placesOf(base: string, env: NodeJS.ProcessEnv): string[] {
   if (userFolder) {
     const [variable, name] = userFolder;
     const folder = localisedFolder(config, variable, home) ?? path.join(home, name);
-    // A folder set to the home itself is switched off, and must not open all of it.
+    // XDG switches a folder off by setting it to the home folder, which must not be granted.
     return path.resolve(folder) === path.resolve(home) ? [] : [folder];
   }
   const places: Record<string, string[]> = {

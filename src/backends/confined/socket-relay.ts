@@ -8,7 +8,7 @@ export interface Relay {
   close(): Promise<void>;
 }
 
-/** Linux's, which Node does not name. */
+/** A flag of Linux's `open` that Node has no constant for. */
 const O_PATH = 0o10000000;
 
 /** Serves a Unix socket on a loopback port: the way in to an app that has no network. */

@@ -4,25 +4,23 @@ import type { Container, ContainerCreateOptions } from 'dockerode';
 import type { AppSpec } from '../../config/manifest.js';
 import { appDataFolder } from '../../system/folders.js';
 import { homeFolder } from '../../system/search-path.js';
-import type { StartContext } from '../backend.js';
 import { Grants } from '../confined/grants.js';
 import { relayToSocket } from '../confined/socket-relay.js';
 import { choosePort } from '../port.js';
 import { newSecret } from '../secret.js';
+import type { Attempt } from '../supervise.js';
 import { appFolder } from './app-folder.js';
-import type { Cleanup } from './cleanup.js';
-import type { Engine } from './engine/engine.js';
+import { removeContainer, type Engine } from './engine/engine.js';
 import { holdLease, placeFor } from './lease.js';
 import { authorsMounts, INSIDE, placeInContainer, withoutHidden } from './mounts.js';
 import { containerOptions, SOCKET_NAME } from './options.js';
 import { startReaper } from './reaper.js';
-import { removeContainer } from './remove.js';
 import { currentUser, handOver, identityFor } from './run-as.js';
 
 // Rootless Podman may first have to copy the whole image.
 const CREATE_MS = 600_000;
 
-export interface Created {
+export interface CreatedContainer {
   container: Container;
   port: number;
   secret: string;
@@ -31,14 +29,14 @@ export interface Created {
   onListening: () => void;
 }
 
-/** Makes an app's container and all around it. How to undo each step goes into `cleanup`. */
+/** Makes an app's container with its folders and sockets. Each step adds its own cleanup. */
 export async function createContainer(
   engine: Engine,
   image: string,
   app: AppSpec,
-  context: StartContext,
-  cleanup: Cleanup,
-): Promise<Created> {
+  context: Attempt,
+): Promise<CreatedContainer> {
+  const { cleanup } = context;
   const { config } = context.manifest;
   const identity = config.container.image
     ? undefined
@@ -94,7 +92,7 @@ export async function createContainer(
     await removeContainer(engine, place.name);
     reaper.tell('removed');
   });
-  // Unless they are told apart, dockerode repeats the body, and so the secret, in the address.
+  // Without `_query` and `_body`, dockerode would repeat the body, secret and all, in the address.
   const request = { _query: { name: place.name }, _body: body } as ContainerCreateOptions;
   // It is not cancelled, as the engine might make the container after we have looked for it.
   const container = await engine.client.createContainer({

@@ -1,24 +1,24 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { codeOf, messageOf } from '../../system/failure.js';
+import { digestOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
-import type { Engine } from './engine/engine.js';
+import { removeContainer, type Engine } from './engine/engine.js';
 import { socketsFolder } from './engine/podman-service.js';
-import { removeContainer } from './remove.js';
 
-/** Whose a container is. Its value starts with the version of these labels. */
+/** Names the app and the user that a container belongs to. Its value starts with the version of these labels. */
 export const OWNER_LABEL = 'shinydesk.owner';
-/** A socket that answers for as long as the container's shell lives. Process ids get reused. */
+/** A socket that answers for as long as the owner runs. A process id could be reused. */
 export const LEASE_LABEL = 'shinydesk.lease';
 
 const NAME = /^shinydesk-[\da-f]{12}$/;
 
 /** The name and the private folders of one launch's container. */
-export interface Place {
+export interface ContainerPlace {
   name: string;
   /** Short enough for sockets. */
   sockets: string;
@@ -29,7 +29,7 @@ export interface Place {
 export function placeFor(
   context: TaskContext,
   name = `shinydesk-${randomBytes(6).toString('hex')}`,
-): Place {
+): ContainerPlace {
   return {
     name,
     sockets: path.join(socketsFolder(context.env), name),
@@ -38,7 +38,7 @@ export function placeFor(
 }
 
 /** Marks a container as in use until `close`, or the end of this process. */
-export async function holdLease(place: Place, context: TaskContext) {
+export async function holdLease(place: ContainerPlace, context: TaskContext) {
   fs.mkdirSync(place.sockets, { mode: 0o700 });
   const address =
     process.platform === 'win32' ? `\\\\.\\pipe\\${place.name}` : path.join(place.sockets, 'lease');
@@ -74,7 +74,7 @@ export function ownerOf({ folders }: Pick<TaskContext, 'folders'>): string {
   // A Mac's host name changes with the network, and only on Linux do machines share an engine.
   const host = process.platform === 'linux' ? os.hostname() : '';
   const identity = JSON.stringify([host, process.getuid?.(), folders.userData]);
-  return `1-${createHash('sha256').update(identity).digest('hex').slice(0, 32)}`;
+  return `1-${digestOf(identity).slice(0, 32)}`;
 }
 
 async function isHeld(lease: string): Promise<boolean> {

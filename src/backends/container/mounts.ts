@@ -1,28 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { HostConfig } from 'dockerode';
-import type { Volume } from '../../config/schema.js';
-import { FailureError } from '../../system/failure.js';
+import { failure } from '../../shared/failure.js';
+import { FailureError, messageOf } from '../../system/failure.js';
 import { resolveTyped } from '../../system/files.js';
 import { expandTilde } from '../../system/folders.js';
 import { homeFolder } from '../../system/search-path.js';
 import type { StartContext } from '../backend.js';
+import type { Mount } from '../confined/grants.js';
 import { resolveFolders } from '../confined/permitted-folders.js';
 import { handOver, type Identity } from './run-as.js';
 
-/** `host` is an absolute path, or the name of one of the engine's volumes. */
-export type Mount = Volume;
-
 /** Our own folders, as the app sees them. */
-export const INSIDE = {
-  app: '/app',
-  data: '/shinydesk/data',
-  opened: '/shinydesk/opened',
-  saved: '/shinydesk/saved',
-  sockets: '/shinydesk/run',
-};
+export const INSIDE = { app: '/app', data: '/shinydesk/data', sockets: '/shinydesk/run' };
 
-// Mounted in their own place, these would hide the image's.
+// Mounted at their own path, these folders would hide those of the image.
 const SYSTEM_FOLDER =
   /^\/(?:(?:opt|run|var)?$|(?:app|bin|dev|etc|lib\w*|opt\/shinydesk|proc|sbin|shinydesk|sys|usr)(?:\/|$))/;
 
@@ -42,7 +34,7 @@ export function authorsMounts(context: StartContext, identity: Identity | undefi
   return [...permitted, ...volumes];
 }
 
-/** Where one of the user's folders appears: at its own path, where that can be. */
+/** Where one of the user's folders appears: at its own path, if that hides nothing. */
 export function placeInContainer(host: string, platform: NodeJS.Platform): string {
   if (platform === 'win32') {
     const drive = host.replace(/^([a-z]):/i, (_, letter: string) => letter.toLowerCase());
@@ -74,7 +66,7 @@ export function mountOptions(mounts: Mount[]): Pick<HostConfig, 'Binds' | 'Mount
 }
 
 function resolveVolume(
-  volume: Volume,
+  volume: Mount,
   context: StartContext,
   identity: Identity | undefined,
 ): Mount {
@@ -90,12 +82,7 @@ function resolveVolume(
     handOver(host, identity);
     return { ...volume, host };
   } catch (error) {
-    throw new FailureError({
-      kind: 'volume-missing',
-      title: `The app needs the folder ${host}, which does not exist.`,
-      advice:
-        "Create or connect it, then try again. The app's author names it in container.volumes.",
-      log: (error as Error).message,
-    });
+    const [advice, log] = ['advice.create-volume', messageOf(error)] as const;
+    throw new FailureError(failure('volume-missing', { folder: host, advice, log }));
   }
 }

@@ -2,10 +2,11 @@ import path from 'node:path';
 import type { ContainerCreateOptions, HostConfig } from 'dockerode';
 import type { AppSpec } from '../../config/manifest.js';
 import type { Config } from '../../config/schema.js';
+import type { Mount } from '../confined/grants.js';
 import { launchEnv } from '../launch-protocol.js';
 import { LOOPBACK } from '../port.js';
 import type { EngineTraits } from './engine/engine.js';
-import { INSIDE, mountOptions, type Mount } from './mounts.js';
+import { INSIDE, mountOptions } from './mounts.js';
 import type { Identity } from './run-as.js';
 
 export interface ContainerPlan {
@@ -24,38 +25,28 @@ export interface ContainerPlan {
   home: string;
 }
 
-// Also where an image that ignores PORT is likely to listen.
+// Shiny's usual port, so that an image that ignores PORT is likely to listen there too.
 const PORT_INSIDE = 3838;
 
 export const SOCKET_NAME = 'app.sock';
 
 /** The request that creates an app's container. */
 export function containerOptions(plan: ContainerPlan): ContainerCreateOptions {
-  const { config, identity } = plan;
+  const { config, identity, secret } = plan;
   const isOffline = !config.permissions.network;
+  const socket = isOffline ? path.posix.join(INSIDE.sockets, SOCKET_NAME) : undefined;
+  const settings = { host: '0.0.0.0', port: PORT_INSIDE, secret, dataDir: INSIDE.data, socket };
+  const desktop = { ...config.desktop, env: { ...config.desktop.env, ...config.container.env } };
   const env = {
     ...(identity && { HOME: plan.home, USER: 'shiny', LOGNAME: 'shiny' }),
-    ...launchEnv(
-      plan.app,
-      { ...config, desktop: { ...config.desktop, env: authorsEnv(config) } },
-      {
-        host: '0.0.0.0',
-        port: PORT_INSIDE,
-        secret: plan.secret,
-        dataDir: INSIDE.data,
-        socket: isOffline ? path.posix.join(INSIDE.sockets, SOCKET_NAME) : undefined,
-      },
-    ),
+    ...launchEnv(plan.app, { ...config, desktop }, settings),
     PORT: String(PORT_INSIDE),
     HOST: '0.0.0.0',
   };
+  const exposed = `${PORT_INSIDE}/tcp`;
   const network: HostConfig = isOffline
     ? { NetworkMode: 'none' }
-    : {
-        PortBindings: {
-          [`${PORT_INSIDE}/tcp`]: [{ HostIp: LOOPBACK, HostPort: String(plan.port) }],
-        },
-      };
+    : { PortBindings: { [exposed]: [{ HostIp: LOOPBACK, HostPort: String(plan.port) }] } };
 
   return {
     Image: plan.image,
@@ -64,7 +55,7 @@ export function containerOptions(plan: ContainerPlan): ContainerCreateOptions {
     WorkingDir: INSIDE.app,
     StopTimeout: 1,
     ...(identity && { User: `${identity.uid}:${identity.gid}` }),
-    ...(!isOffline && { ExposedPorts: { [`${PORT_INSIDE}/tcp`]: {} } }),
+    ...(!isOffline && { ExposedPorts: { [exposed]: {} } }),
     HostConfig: {
       ...network,
       ...mountOptions(plan.mounts),
@@ -76,8 +67,6 @@ export function containerOptions(plan: ContainerPlan): ContainerCreateOptions {
     },
   };
 }
-
-const authorsEnv = ({ desktop, container }: Config) => ({ ...desktop.env, ...container.env });
 
 function confinement(identity: Identity, { home, mounts }: ContainerPlan): HostConfig {
   const isHomeMounted = mounts.some(({ container }) => `${home}/`.startsWith(`${container}/`));

@@ -1,12 +1,9 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Config } from '../../config/schema.js';
-import { secretBlanker } from '../blank-secret.js';
-import { newSecret } from '../secret.js';
 import { canMount } from './app-folder.js';
 import type { EngineTraits } from './engine/engine.js';
-import { cannotGoOffline } from './failures.js';
 import { mountOptions, placeInContainer } from './mounts.js';
+import { cannotGoOffline } from './offline.js';
 import { identityFor } from './run-as.js';
 
 const engine = (traits: Partial<EngineTraits> = {}): EngineTraits => ({
@@ -77,18 +74,4 @@ test('an app without network is refused by an engine in a virtual machine', () =
   const config = { permissions: { network: false }, container: { image: null } } as Config;
   expect(cannotGoOffline(config, engine())).toBeUndefined();
   expect(cannotGoOffline(config, engine({ isVirtual: true }))?.log).toContain('virtual machine');
-});
-
-test('the secret is blanked out wherever the chunks end', () => {
-  const secret = newSecret();
-  const text = `a ${secret}${secret} b\n`;
-  fc.assert(
-    fc.property(fc.array(fc.nat(text.length)), (cuts) => {
-      let written = '';
-      const push = secretBlanker(secret, (piece) => (written += piece));
-      const ends = [...cuts.sort((a, b) => a - b), text.length];
-      ends.forEach((end, index) => push(text.slice(ends[index - 1] ?? 0, end)));
-      expect(written).toBe('a [secret][secret] b\n');
-    }),
-  );
 });

@@ -2,27 +2,24 @@ import path from 'node:path';
 import { startOutlivingScript } from '../../system/outliving-script.js';
 import { joinPaths, pathKey } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { programFolders } from './engine/candidates.js';
+import { programFolders, thisHost } from './engine/candidates.js';
 import type { Engine } from './engine/engine.js';
-import { thisMachine } from './engine/host.js';
 
 export interface Reaper {
-  /** Saves it needless work. */
+  /** Tells it whether there is a container to remove. */
   tell(state: 'created' | 'removed'): void;
   /** Has it remove what is left, and resolves once that is done. */
   finish(): Promise<void>;
 }
 
-type Target = Pick<Engine, 'name' | 'address' | 'isOwnService'>;
-
 /** Starts the process that removes a container and its folders when this one dies. */
 export function startReaper(
-  engine: Target,
+  engine: Engine,
   container: string,
   folders: string[],
   { env, ...context }: TaskContext,
 ): Reaper {
-  const search = joinPaths([...programFolders(thisMachine(env)), '/usr/bin', '/bin']);
+  const search = joinPaths([...programFolders(thisHost(env)), '/usr/bin', '/bin']);
   const child = startOutlivingScript(
     path.join(context.folders.resources, 'container', 'reaper'),
     [engine.name, engine.isOwnService ? '' : engine.address, container, ...folders],

@@ -10,7 +10,7 @@ export interface Ids {
 /** Who a generated image runs as. */
 export interface Identity extends Ids {
   usernsMode?: string;
-  /** Set when that is not whoever opened the app, whose folders must then be handed over. */
+  /** Set when root opened the app and another user runs it. Our folders must then be handed over. */
   isStandIn?: boolean;
 }
 
@@ -19,7 +19,7 @@ const ORDINARY = { uid: 1000, gid: 1000 };
 
 /**
  * An identity that is not the host's root, and whose files belong to `user`. Windows has no
- * `user`, and its mounts take any.
+ * `user`, and any id can use its mounts.
  */
 export function identityFor(
   engine: EngineTraits,
@@ -31,7 +31,7 @@ export function identityFor(
   if (engine.name === 'podman' && engine.isRootless) {
     return { ...user, usernsMode: 'keep-id' };
   }
-  // Here id 0 in the container is the user outside it, and each other id is a stranger.
+  // Here id 0 in the container is the user outside it, and no other id can read the user's files.
   if (engine.isRootless || (engine.isVirtual && engine.name === 'docker' && platform === 'linux')) {
     return { uid: 0, gid: 0 };
   }

@@ -25,8 +25,8 @@ export function withFlatpakExtensions(context: StartContext): StartContext {
 }
 
 /**
- * A portal names a document by the host's runtime folder, and inside a Flatpak that folder always
- * has its usual place. Where the two differ, this gives the path that works.
+ * The file portal gives a path below the host's runtime folder. Inside a Flatpak that folder may
+ * be somewhere else, so this gives the path that works there.
  */
 export function documentPath(picked: string, env: NodeJS.ProcessEnv): string {
   const document = /\/doc\/[\w-]+\/.+/s.exec(picked)?.[0];

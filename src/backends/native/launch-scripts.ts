@@ -1,8 +1,6 @@
 import type { Language } from '../../shared/states.js';
 
-export interface LaunchScript {
-  /** The name that people know. */
-  runtime: string;
+interface LaunchScript {
   /** In the `resources` folder. */
   file: string;
   /** What its server prints when the port is taken. */
@@ -13,7 +11,6 @@ export interface LaunchScript {
 
 export const LAUNCH_SCRIPTS: Record<Language, LaunchScript> = {
   r: {
-    runtime: 'R',
     file: 'launch.R',
     portTaken: /createTcpServer: address already in use/,
     env: {
@@ -24,7 +21,6 @@ export const LAUNCH_SCRIPTS: Record<Language, LaunchScript> = {
     },
   },
   python: {
-    runtime: 'Python',
     file: 'launch.py',
     portTaken: /error while attempting to bind on address/,
   },

@@ -4,20 +4,20 @@ import type { AppSpec } from '../../config/manifest.js';
 import type { PrepareRuntime } from '../../packages/prepare.js';
 import type { PreparedRuntime } from '../../packages/prepared-runtime.js';
 import { text } from '../../shared/messages.js';
+import { LANGUAGE_NAME } from '../../shared/states.js';
 import { isConfinedByPackage, ownFlatpak } from '../../system/confinement.js';
-import { codeOf, FailureError } from '../../system/failure.js';
+import { codeOf, FailureError, toFailure } from '../../system/failure.js';
 import { appDataFolder } from '../../system/folders.js';
 import { scratchPath } from '../../system/scratch.js';
 import type { RunningApp, StartContext } from '../backend.js';
 import { launchEnv, PACKAGES_HEADER } from '../launch-protocol.js';
 import { choosePort, LOOPBACK } from '../port.js';
-import { newSecret, SECRET_HEADER } from '../secret.js';
+import { newSecret } from '../secret.js';
+import { retryingLostPort, type Attempt } from '../supervise.js';
 import { documentPath, withFlatpakExtensions } from './flatpak.js';
-import { LAUNCH_SCRIPTS, type LaunchScript } from './launch-scripts.js';
+import { LAUNCH_SCRIPTS } from './launch-scripts.js';
+import { runScript, type ScriptLaunch } from './run-script.js';
 import type { Sandbox } from './sandbox/sandbox.js';
-import { superviseServer, type ServerLaunch } from './supervise.js';
-
-const PORT_ATTEMPTS = 3;
 
 export async function startNative(
   app: AppSpec,
@@ -28,20 +28,19 @@ export async function startNative(
   const context = { ...given, env: { ...script.env, ...given.env } };
   const sandbox = await sandboxFor(app, context);
   const runtime = await prepare(app, context.manifest, withFlatpakExtensions(context));
-  context.report({ detail: text('progress.starting-runtime', { runtime: script.runtime }) });
-  for (let attempt = 1; ; attempt++) {
-    try {
-      const running = await startServer(script, runtime, app, context, sandbox);
-      runtime.markWorking();
-      return running;
-    } catch (error) {
-      const failure = error instanceof FailureError ? error.failure : undefined;
-      // Another program can take the port in the seconds that the app needs to load.
-      const lostPort = codeOf(error) === 'EADDRINUSE' || script.portTaken.test(failure?.log ?? '');
-      if (lostPort && attempt < PORT_ATTEMPTS) continue;
-      if (failure) runtime.markFailed();
-      throw error;
-    }
+  const detail = text('progress.starting-runtime', { runtime: LANGUAGE_NAME[app.language] });
+  context.report({ detail });
+  const isLostPort = (error: unknown) =>
+    codeOf(error) === 'EADDRINUSE' || script.portTaken.test(toFailure(error).log ?? '');
+  try {
+    const running = await retryingLostPort(context, isLostPort, (attempt) =>
+      startServer(app, runtime, sandbox, attempt),
+    );
+    runtime.markWorking();
+    return running;
+  } catch (error) {
+    if (error instanceof FailureError) runtime.markFailed();
+    throw error;
   }
 }
 
@@ -57,11 +56,10 @@ async function sandboxFor(app: AppSpec, context: StartContext): Promise<Sandbox 
 }
 
 async function startServer(
-  script: LaunchScript,
-  runtime: PreparedRuntime,
   app: AppSpec,
-  context: StartContext,
+  runtime: PreparedRuntime,
   sandbox: Sandbox | undefined,
+  context: Attempt,
 ): Promise<RunningApp> {
   const { config } = context.manifest;
   const port = await choosePort(app.id, context);
@@ -70,10 +68,10 @@ async function startServer(
   const dataDir = appDataFolder(context.folders, app.id);
   fs.mkdirSync(dataDir, { recursive: true });
 
-  const launch: ServerLaunch = {
-    runtime: script.runtime,
+  const launch: ScriptLaunch = {
+    name: LANGUAGE_NAME[app.language],
     command: runtime.executable,
-    args: [path.join(context.folders.resources, script.file)],
+    args: [path.join(context.folders.resources, LAUNCH_SCRIPTS[app.language].file)],
     cwd: context.workingDir ?? app.dir,
     env: {
       ...runtime.env,
@@ -85,14 +83,11 @@ async function startServer(
     port,
   };
   context.log.info(`Starting ${app.id} with ${runtime.executable} on port ${port}.`);
-  const server = await (sandbox?.(launch, runtime.readPaths) ?? superviseServer(launch, context));
-  const portals = ownFlatpak(context.folders.resources) && {
-    grantPath: (picked: string) => Promise.resolve(documentPath(picked, context.env)),
-  };
-  return {
-    ...server,
-    ...portals,
-    url: `http://${LOOPBACK}:${port}/`,
-    headers: { [SECRET_HEADER]: secret, [PACKAGES_HEADER]: runtime.packagesVersion },
-  };
+  const running = await (sandbox?.(launch, runtime.readPaths, context) ??
+    runScript(launch, context));
+  running.headers[PACKAGES_HEADER] = runtime.packagesVersion;
+  if (ownFlatpak(context.folders.resources)) {
+    running.grantPath = (picked) => Promise.resolve(documentPath(picked, context.env));
+  }
+  return running;
 }

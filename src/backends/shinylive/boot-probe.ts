@@ -1,14 +1,12 @@
-import type { Failure } from '../../shared/failure.js';
-
 interface FrameWindow extends Window {
   Shiny?: { shinyapp?: { config?: unknown } };
 }
 
 /**
- * Gives null once the app in Shinylive's frame has a session, or `failure` with the cause as its
- * log. It runs inside the page, so it must stand alone.
+ * Gives null once the app in Shinylive's frame has a session, or else the cause as a log.
+ * It runs inside the page, so it must stand alone.
  */
-export async function awaitConnection(failure: Failure): Promise<Failure | null> {
+export async function awaitConnection(): Promise<{ log: string } | null> {
   const POLL_MS = 20;
   // Shinylive reloads the page after some errors, and fills in the text of others a moment later.
   const GRACE_MS = 500;
@@ -31,7 +29,7 @@ export async function awaitConnection(failure: Failure): Promise<Failure | null>
   function trouble(frames: HTMLIFrameElement[]): string | undefined {
     const notice = document.querySelector<HTMLElement>('.loading-wrapper-error');
     if (notice) return textOf(notice.querySelector<HTMLElement>('.error-log')) || textOf(notice);
-    // While the viewer stands, an uncaught error may be some other script's, and harmless.
+    // Once the app's frame exists, an uncaught error may be a harmless one of another script.
     return frames.length === 0 ? uncaught : frames.map(troubleIn).find(Boolean);
   }
 
@@ -43,7 +41,7 @@ export async function awaitConnection(failure: Failure): Promise<Failure | null>
     if (frames.some(isConnected)) return null;
     const log = trouble(frames);
     if (log === undefined) calm = performance.now();
-    else if (performance.now() - calm > GRACE_MS) return { ...failure, log };
+    else if (performance.now() - calm > GRACE_MS) return { log };
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 }

@@ -8,17 +8,17 @@ interface FrameWindow extends Window {
  * Chromium sends a link with `download` straight to the server, past the service worker, which
  * alone can reach the app. So the file is fetched from inside the frame, and saved from memory.
  */
-export function rescueDownloads(nameOf: typeof fileNameIn): void {
+export function rescueDownloads(nameOf: typeof fileNameIn, failureText: string): void {
   const watched = new WeakSet<Document>();
 
   function watch(page: Document | null): void {
     if (!page || watched.has(page)) return;
     watched.add(page);
-    // On the window, so that the app's own handlers have had their say.
+    // It listens on the window, so that the app's own handlers run first.
     page.defaultView?.addEventListener('click', onClick);
     page.addEventListener('load', () => watchFrames(page), true);
     page.addEventListener('focusin', () => watchFrames(page));
-    // A click into a frame that is still loading takes the focus before it lands.
+    // A frame that is still loading takes the focus just before it gets a click.
     page.defaultView?.addEventListener('blur', () => setTimeout(watchFrames, 0, page));
     watchFrames(page);
   }
@@ -40,9 +40,9 @@ export function rescueDownloads(nameOf: typeof fileNameIn): void {
     const view = link.ownerDocument.defaultView as FrameWindow;
     save(link, view).catch((error) => {
       console.error(`A download failed: ${String(error)}`);
-      const html = 'The file could not be made. The log has the details.';
+      const html = new Option(failureText).innerHTML;
       if (view.Shiny?.notifications) view.Shiny.notifications.show({ html, type: 'error' });
-      else alert(html);
+      else alert(failureText);
     });
   }
 
@@ -50,11 +50,8 @@ export function rescueDownloads(nameOf: typeof fileNameIn): void {
     const response = await view.fetch(link.href);
     if (!response.ok) throw new Error(`${response.status} ${await response.text()}`);
     const saver = document.createElement('a');
-    saver.download = nameOf(
-      response.headers.get('content-disposition'),
-      link.download,
-      link.pathname,
-    );
+    const disposition = response.headers.get('content-disposition');
+    saver.download = nameOf(disposition, link.download, link.pathname);
     saver.href = URL.createObjectURL(await response.blob());
     saver.click();
     setTimeout(() => URL.revokeObjectURL(saver.href), 60_000);

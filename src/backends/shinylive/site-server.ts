@@ -4,7 +4,7 @@ import path from 'node:path';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { isInside } from '../../system/folders.js';
 import { SECRET_HEADER } from '../secret.js';
-import { ASSETS_FOLDER, type Site } from './site.js';
+import { ASSETS_FOLDER, type ServedSite } from './site.js';
 
 /** They make the page cross-origin isolated, which gives webR its shared memory. */
 const ISOLATION_HEADERS = {
@@ -17,8 +17,8 @@ const ISOLATION_HEADERS = {
 // cache when the site's version changes, so nothing gets stale.
 const KEEP = 'private, max-age=31536000, immutable';
 
-// Where Express would guess wrongly, or not at all. The engines unpack compressed data themselves,
-// so it is sent as it is, with no Content-Encoding.
+// Types that Express guesses wrongly, or not at all. webR and Pyodide unpack compressed data
+// themselves, so it is sent as it is, with no Content-Encoding.
 const TYPES: Record<string, string> = {
   '.so': 'application/wasm',
   '.tgz': 'application/gzip',
@@ -27,7 +27,11 @@ const TYPES: Record<string, string> = {
 };
 
 /** Serves a site to whoever has the secret. `onMissing` gets the path of each absent file. */
-export function siteServer(site: Site, secret: string, onMissing: (path: string) => void): Express {
+export function siteServer(
+  site: ServedSite,
+  secret: string,
+  onMissing: (path: string) => void,
+): Express {
   const notFound: RequestHandler = (request, response) => {
     onMissing(request.path);
     response.sendStatus(404);
@@ -79,7 +83,7 @@ function leadsToOwnFile(folder: string, urlPath: string): boolean {
   }
 }
 
-// Express's own would print a stack with the paths of this computer.
+// Express's own error handler would print a stack with the paths of this computer.
 const plainError: ErrorRequestHandler = (error: { status?: number }, _request, response, _next) => {
   if (response.headersSent) response.destroy();
   else response.set('Cache-Control', 'no-store').sendStatus(error.status ?? 500);

@@ -1,13 +1,14 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { failure } from '../../shared/failure.js';
 import { FailureError } from '../../system/failure.js';
+import { digestOf, stampOf } from '../../system/files.js';
 import { isRecord, openStore } from '../../system/store.js';
 
 /** The folder of a site that holds Shinylive itself, the engine and the packages. */
 export const ASSETS_FOLDER = 'shinylive';
 
-export interface Site {
+export interface ServedSite {
   /** Holds the pages and the service worker. */
   root: string;
   /** What is served as `/shinylive/`. The sites of a suite may share it. */
@@ -16,24 +17,35 @@ export interface Site {
   version: string;
 }
 
-/** What a site that we made says of itself, so that a launch need not look at each file. */
+/** Stored in each site that we make, so that a launch need not look at each file. */
 export interface SiteRecord {
   version: string;
   /** The name of the folder beside the site that holds its assets. */
   sharedAssets?: string;
   /** The converter's own file as it was, to notice an upgrade. */
   converter?: { file: string; stamp: string };
-  /** Told again each time that the cached site is used. */
+  /** The converter's warnings, repeated each time that the cached site is used. */
   warnings?: string[];
 }
 
-export function openSite(root: string): Site {
+export function openSite(root: string): ServedSite {
   const record = siteRecord(root).read();
   const assets = record?.sharedAssets
     ? path.join(root, '..', record.sharedAssets)
     : path.join(root, ASSETS_FOLDER);
   return { root, assets, version: record?.version ?? fingerprint(root) };
 }
+
+// Without one of these, Shinylive shows its spinner for ever and says nothing.
+const VITAL_ASSET = new RegExp(
+  '^/shinylive/(?:(?:shinylive|load-shinylive-sw|pyodide-worker|chunk-\\w+)\\.js' +
+    '|pyodide/(?:pyodide\\.asm\\.\\w+|python_stdlib\\.zip|pyodide_py\\.tar|pyodide-lock\\.json|repodata\\.json)' +
+    '|webr/(?:webr-worker\\.js|R(?:\\.bin)?\\.(?:js|wasm|data)))$',
+);
+
+/** Whether the app at the address `page` cannot start without this file. */
+export const isVital = (urlPath: string, page: string): boolean =>
+  VITAL_ASSET.test(urlPath) || ['/shinylive-sw.js', page, `${page}app.json`].includes(urlPath);
 
 export const RECORD_FILE = 'shinydesk-site.json';
 
@@ -42,17 +54,8 @@ export const siteRecord = (root: string) =>
 
 export function writeSiteRecord(root: string, record: SiteRecord): void {
   if (siteRecord(root).write(record)) return;
-  throw new FailureError({
-    kind: 'no-access',
-    title: `${path.join(root, RECORD_FILE)} could not be written.`,
-    advice: 'Free some space on the disk, then try again.',
-  });
-}
-
-/** Size and time of a file, or '' when it is absent. */
-export function stampOfFile(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats ? `${stats.size}:${stats.mtimeMs}` : '';
+  const [file, advice] = [path.join(root, RECORD_FILE), 'advice.free-space-for-site'] as const;
+  throw new FailureError(failure('site-not-written', { file, advice }));
 }
 
 /** The files below a folder, hidden ones aside: sorted, and with forward slashes. */
@@ -69,11 +72,8 @@ export function visibleFiles(folder: string, prefix = ''): string[] {
 }
 
 function fingerprint(root: string): string {
-  const hash = createHash('sha256');
-  for (const name of visibleFiles(root)) {
-    hash.update(`${name}\0${stampOfFile(path.join(root, name))}\0`);
-  }
-  return hash.digest('hex');
+  const stamped = (name: string) => `${name}\0${stampOf(path.join(root, name)) ?? ''}\0`;
+  return digestOf(visibleFiles(root).map(stamped).join(''));
 }
 
 function isSiteRecord(value: unknown): value is SiteRecord {

@@ -7,6 +7,7 @@ import { startServer } from '../../../e2e/support/apps.js';
 import { writeFiles } from '../../../e2e/support/files.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
 import { loadProject } from '../../project/load-project.js';
+import { adviceOf, titleOf } from '../../shared/failure.js';
 import { toFailure } from '../../system/failure.js';
 import { MAX_APP_MB } from './convert/app-files.js';
 import { openSite, visibleFiles } from './site.js';
@@ -30,7 +31,10 @@ function author() {
     };
     return { out, apps, files: apps.map(filesOf) };
   }
-  const failureOf = (dir: string) => stage(dir).then(() => expect.unreachable(), toFailure);
+  const failureOf = (dir: string) =>
+    stage(dir)
+      .then(() => expect.unreachable(), toFailure)
+      .then((failed) => ({ ...failed, title: titleOf(failed), advice: adviceOf(failed) }));
   const conversions = () => progress.filter(({ detail }) => detail.startsWith('Converting')).length;
   return { context, logged, stage, failureOf, conversions };
 }

@@ -2,23 +2,24 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AppSpec } from '../../config/manifest.js';
 import { isSite } from '../../project/forms/site.js';
-import type { Failure } from '../../shared/failure.js';
+import { failure } from '../../shared/failure.js';
+import { text, type PlainKey } from '../../shared/messages.js';
+import { LANGUAGE_NAME } from '../../shared/states.js';
 import { OutputTail } from '../../system/output-tail.js';
 import { deferred } from '../../system/waiting.js';
 import type { AppExit, Backend, RunningApp, StartContext } from '../backend.js';
 import { choosePort, LOOPBACK } from '../port.js';
 import { newSecret, SECRET_HEADER } from '../secret.js';
 import { awaitConnection } from './boot-probe.js';
-import { bootFailed, isVital, serverFailed, siteIncomplete } from './failures.js';
 import { fileNameIn, rescueDownloads } from './page-downloads.js';
 import { siteServer } from './site-server.js';
-import { openSite } from './site.js';
+import { isVital, openSite } from './site.js';
 
 /** Serves a Shinylive site from this process. R or Python then boots inside the page. */
 export const shinyliveBackend: Backend = { start };
 
-const BOOT_PROBE = `((${rescueDownloads.toString()})(${fileNameIn.toString()}),
-  (${awaitConnection.toString()})(${JSON.stringify(bootFailed)}))`;
+const bootProbe = () => `((${rescueDownloads.toString()})(${fileNameIn.toString()},
+  ${JSON.stringify(text('shinylive.download-failed'))}), (${awaitConnection.toString()})())`;
 
 async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
   const { signal, log } = context;
@@ -29,17 +30,19 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
   const secret = newSecret();
   const output = new OutputTail();
   const ending = deferred<AppExit>();
-  const fail = (failure: Failure) => ending.resolve({ failure });
+  const fail = (kind: 'site-incomplete' | 'crashed', advice: PlainKey, detail: string) =>
+    ending.resolve({ failure: failure(kind, { advice, log: detail }) });
 
   const server = createServer(
     siteServer(site, secret, (missing) => {
       log.debug(`The site has no ${missing}.`);
-      if (isVital(missing, page)) fail(siteIncomplete(missing));
+      if (!isVital(missing, page)) return;
+      fail('site-incomplete', 'advice.install-site-again', `The Shinylive site has no ${missing}.`);
     }),
   );
   const port = await choosePort(app.id, context);
   await once(server.listen(port, LOOPBACK), 'listening');
-  server.on('error', ({ message }) => fail(serverFailed(message)));
+  server.on('error', ({ message }) => fail('crashed', 'advice.restart', message));
   const exited = ending.promise.then((exit) => close(server).then(() => exit));
   const stop = async () => {
     ending.resolve({});
@@ -48,7 +51,9 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
   if (signal.aborted) await stop();
   signal.throwIfAborted();
 
-  context.report({ detail: `Starting ${app.language === 'r' ? 'R' : 'Python'}` });
+  context.report({
+    detail: text('progress.starting-runtime', { runtime: LANGUAGE_NAME[app.language] }),
+  });
   return {
     // The service worker answers the app's frame, and isolates it only when asked with `coi`.
     url: `http://${LOOPBACK}:${port}${page}?coi=1`,
@@ -62,7 +67,7 @@ async function start(app: AppSpec, context: StartContext): Promise<RunningApp> {
       output.push(`${line}\n`);
       log.output(`${line}\n`);
     },
-    bootProbe: BOOT_PROBE,
+    bootProbe: bootProbe(),
     contentVersion: site.version,
   };
 }

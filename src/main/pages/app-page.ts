@@ -1,6 +1,6 @@
 import type { BrowserWindow, WebContents } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
-import { startTimedOut } from '../../backends/failures.js';
+import { startTimedOut } from '../../backends/supervise.js';
 import type { AppSpec } from '../../config/manifest.js';
 import type { Failure } from '../../shared/failure.js';
 import { toFailure } from '../../system/failure.js';

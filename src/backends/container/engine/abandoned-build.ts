@@ -25,27 +25,19 @@ function containedBelow(pid: number): number[] {
   const namespaceOf = (id: number | 'self') => attempt(() => fs.readlinkSync(`/proc/${id}/ns/pid`));
   const namespace = namespaceOf(pid);
   if (namespace && namespace !== namespaceOf('self')) return [pid];
+  const childrenOf = (task: string) =>
+    fs.readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8');
   return namesIn(`/proc/${pid}/task`)
-    .flatMap(
-      (task) =>
-        attempt(() => fs.readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8'))?.match(
-          /\d+/g,
-        ) ?? [],
-    )
+    .flatMap((task) => attempt(() => childrenOf(task))?.match(/\d+/g) ?? [])
     .flatMap((child) => containedBelow(Number(child)));
 }
 
 /** Only Podman's own API lists working containers. */
 function isBuilding({ modem }: Docker): Promise<boolean> {
   const path = '/v4.0.0/libpod/containers/json?';
-  const request = {
-    path,
-    method: 'GET',
-    options: { all: true, external: true },
-    statusCodes: { 200: true },
-  };
+  const options = { all: true, external: true };
   return new Promise((resolve) => {
-    modem.dial(request, (_error, found) =>
+    modem.dial({ path, method: 'GET', options, statusCodes: { 200: true } }, (_error, found) =>
       resolve(Array.isArray(found) && found.some(({ State }) => State === 'storage')),
     );
   });

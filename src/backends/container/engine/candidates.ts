@@ -1,8 +1,11 @@
 import path from 'node:path';
+import { findProgram, homeFolder } from '../../../system/search-path.js';
+import { dockerContextAddress } from './docker-config.js';
 
 export type EngineName = 'docker' | 'podman';
 
-export interface Machine {
+/** What says where an engine may be on this computer. */
+export interface EngineHost {
   platform: NodeJS.Platform;
   env: NodeJS.ProcessEnv;
   home: string;
@@ -11,8 +14,17 @@ export interface Machine {
   dockerContext?: string;
 }
 
+export function thisHost(env: NodeJS.ProcessEnv): EngineHost {
+  const home = homeFolder(env);
+  const dockerContext = dockerContextAddress(env, home);
+  return { platform: process.platform, env, home, uid: process.getuid?.(), dockerContext };
+}
+
+export const findEngineProgram = (name: string, machine: EngineHost): string | undefined =>
+  findProgram(name, programFolders(machine));
+
 /** Addresses at which an engine may answer, in the order to try them. */
-export function engineCandidates(machine: Machine, wanted: EngineName | null): string[] {
+export function engineCandidates(machine: EngineHost, wanted: EngineName | null): string[] {
   const { env } = machine;
   const listed = env.SHINYDESK_ENGINE_HOSTS;
   const addresses = listed?.split(',') ?? [
@@ -25,7 +37,7 @@ export function engineCandidates(machine: Machine, wanted: EngineName | null): s
 }
 
 /** Where the engines' commands may be. A program started from an icon has a short PATH. */
-export function programFolders({ platform, env, home }: Machine): string[] {
+export function programFolders({ platform, env, home }: EngineHost): string[] {
   const onPath = (env.PATH ?? env.Path ?? '').split(platform === 'win32' ? ';' : ':');
   const usual: Partial<Record<NodeJS.Platform, string[]>> = {
     darwin: [
@@ -42,7 +54,7 @@ export function programFolders({ platform, env, home }: Machine): string[] {
   return [...onPath.filter((folder) => path.win32.isAbsolute(folder)), ...(usual[platform] ?? [])];
 }
 
-function dockerSockets(machine: Machine): string[] {
+function dockerSockets(machine: EngineHost): string[] {
   if (machine.platform === 'win32') return ['docker_engine', 'dockerDesktopLinuxEngine'].map(pipe);
   const inHome = [
     '.docker/run/docker.sock',
@@ -60,7 +72,7 @@ function dockerSockets(machine: Machine): string[] {
   ];
 }
 
-function podmanSockets(machine: Machine): string[] {
+function podmanSockets(machine: EngineHost): string[] {
   const { platform, env, home, uid } = machine;
   if (platform === 'win32') return [pipe('podman-machine-default')];
   if (platform === 'linux') {
@@ -72,6 +84,6 @@ function podmanSockets(machine: Machine): string[] {
   ];
 }
 
-const runtimeFolder = ({ env, uid }: Machine) => env.XDG_RUNTIME_DIR || `/run/user/${uid}`;
+const runtimeFolder = ({ env, uid }: EngineHost) => env.XDG_RUNTIME_DIR || `/run/user/${uid}`;
 const unix = (...parts: string[]) => `unix://${path.posix.join(...parts)}`;
 const pipe = (name: string) => `npipe:////./pipe/${name}`;

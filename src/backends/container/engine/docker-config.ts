@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../../../system/files.js';
 import { isRecord } from '../../../system/store.js';
 
 export const dockerConfigFolder = (env: NodeJS.ProcessEnv, home: string): string =>
@@ -11,13 +11,13 @@ export function dockerContextAddress(env: NodeJS.ProcessEnv, home: string): stri
   const folder = dockerConfigFolder(env, home);
   const name = env.DOCKER_CONTEXT || readSettings(path.join(folder, 'config.json')).currentContext;
   if (typeof name !== 'string') return undefined;
-  const id = createHash('sha256').update(name).digest('hex');
-  const { Endpoints } = readSettings(path.join(folder, 'contexts', 'meta', id, 'meta.json'));
+  const meta = path.join(folder, 'contexts', 'meta', digestOf(name), 'meta.json');
+  const { Endpoints } = readSettings(meta);
   const host = isRecord(Endpoints) && isRecord(Endpoints.docker) && Endpoints.docker.Host;
   return typeof host === 'string' ? host : undefined;
 }
 
-/** Another program's JSON file. One that is absent or damaged says nothing. */
+/** Another program's JSON file. One that is absent or damaged counts as empty. */
 export function readSettings(file: string): Record<string, unknown> {
   try {
     const settings: unknown = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));

@@ -1,11 +1,13 @@
 import os from 'node:os';
 import Docker from 'dockerode';
+import { failure, type Failure } from '../../../shared/failure.js';
+import { message } from '../../../shared/messages.js';
 import type { EngineName } from './candidates.js';
 
 export interface EngineTraits {
   name: EngineName;
   version: string;
-  /** Such as `linux/arm64`. It is the engine's word, which holds under emulation too. */
+  /** Such as `linux/arm64`. It comes from the engine, so it is right under emulation too. */
   platform: string;
   isRootless: boolean;
   /** It runs in a virtual machine, as Docker Desktop and Colima do. */
@@ -32,7 +34,7 @@ export interface EngineInfo {
   ServerVersion: string;
   KernelVersion: string;
   SecurityOptions?: string[] | null;
-  /** Podman alone gives these two, and an older one does not repeat the second above. */
+  /** Only Podman gives these two. An older one does not list `rootless` in `SecurityOptions`. */
   BuildahVersion?: string;
   Rootless?: boolean;
 }
@@ -41,6 +43,7 @@ export const ENGINE_LABELS: Record<EngineName, string> = { docker: 'Docker', pod
 
 // An engine that sleeps to save power wakes on the first request.
 const ANSWER_MS = 20_000;
+const REMOVE_MS = 15_000;
 const ARCHITECTURES: Record<string, string> = { x86_64: 'amd64', aarch64: 'arm64' };
 
 /** dockerode takes a signal for these calls, though its types do not say so. */
@@ -82,12 +85,12 @@ export function traitsOf(
 }
 
 /** The status with which the engine refused a request. Undefined when it did not answer. */
-export const statusOf = (error: unknown): number | undefined =>
+export const refusalStatus = (error: unknown): number | undefined =>
   (error as { statusCode?: number } | undefined)?.statusCode;
 
-/** For a `catch`: what the engine does not have is undefined. */
+/** For a `catch`: gives undefined for the engine's "not found", and rethrows anything else. */
 export function unlessMissing(error: unknown): undefined {
-  if (statusOf(error) !== 404) throw error;
+  if (refusalStatus(error) !== 404) throw error;
 }
 
 export const isAnswering = ({ client }: Engine): Promise<boolean> =>
@@ -95,3 +98,21 @@ export const isAnswering = ({ client }: Engine): Promise<boolean> =>
     () => true,
     () => false,
   );
+
+export function engineGone({ name }: Engine, log: string): Failure {
+  const engine = ENGINE_LABELS[name];
+  return failure('engine-gone', {
+    engine,
+    advice: message('advice.check-engine', { engine }),
+    log,
+  });
+}
+
+/** Removes a container, running or not, with its unnamed volumes. */
+export async function removeContainer({ client }: Engine, name: string): Promise<void> {
+  const container = client.getContainer(name);
+  const options = { force: true, v: true, abortSignal: AbortSignal.timeout(REMOVE_MS) };
+  // Asked to force, Podman would first wait for the container to stop by itself.
+  await container.kill({ abortSignal: options.abortSignal }).catch(() => {});
+  await container.remove(options).catch(unlessMissing);
+}

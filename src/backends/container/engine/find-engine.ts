@@ -1,14 +1,20 @@
-import type { Failure } from '../../../shared/failure.js';
+import { failure, type Failure } from '../../../shared/failure.js';
+import { message } from '../../../shared/messages.js';
 import { codeOf, FailureError, messageOf } from '../../../system/failure.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import { engineCandidates, type EngineName, type Machine } from './candidates.js';
+import {
+  engineCandidates,
+  findEngineProgram,
+  thisHost,
+  type EngineName,
+  type EngineHost,
+} from './candidates.js';
 import { endpointOf } from './endpoint.js';
-import { connect, type Engine } from './engine.js';
-import { noPermission, notInstalled, notLocal, notRunning } from './failures.js';
-import { findEngineProgram, thisMachine } from './host.js';
+import { connect, ENGINE_LABELS, type Engine } from './engine.js';
 import { startPodmanService } from './podman-service.js';
 
-interface Miss {
+/** An address that was tried, and why no engine can be used there. */
+interface Unusable {
   address: string;
   cause: 'absent' | 'denied' | 'silent' | 'remote' | 'other-engine';
   detail: string;
@@ -16,12 +22,12 @@ interface Miss {
 
 /** The first engine that answers. Call its `release` when done with it. */
 export async function findEngine(wanted: EngineName | null, context: TaskContext): Promise<Engine> {
-  const machine = thisMachine(context.env);
-  const misses: Miss[] = [];
+  const machine = thisHost(context.env);
+  const tried: Unusable[] = [];
   for (const address of engineCandidates(machine, wanted)) {
     const outcome = await tryAddress(address, wanted, context);
     if ('client' in outcome) return outcome;
-    misses.push(outcome);
+    tried.push(outcome);
     const level = address === context.env.DOCKER_HOST ? 'warn' : 'debug';
     context.log[level](`No engine at ${address}: ${outcome.detail}`);
   }
@@ -34,22 +40,22 @@ export async function findEngine(wanted: EngineName | null, context: TaskContext
       return await startPodmanService(podman, context);
     } catch (error) {
       context.signal.throwIfAborted();
-      misses.push({ address: 'podman system service', cause: 'silent', detail: messageOf(error) });
+      tried.push({ address: 'podman system service', cause: 'silent', detail: messageOf(error) });
     }
   }
-  throw new FailureError(explain(misses, wanted, machine));
+  throw new FailureError(explain(tried, wanted, machine));
 }
 
 async function tryAddress(
   address: string,
   wanted: EngineName | null,
   { env, signal }: TaskContext,
-): Promise<Engine | Miss> {
+): Promise<Engine | Unusable> {
   try {
     const endpoint = endpointOf(address, env);
     if (!endpoint) return { address, cause: 'remote', detail: 'not an address on this computer' };
     const engine = await connect(address, endpoint, signal);
-    // Podman behind Docker's socket is a stand-in that the user set up. The reverse is not.
+    // Podman may serve an app that asks for Docker, since the user set it up so. Not the reverse.
     if (wanted !== 'podman' || engine.name === 'podman') return engine;
     return { address, cause: 'other-engine', detail: 'Docker answers, and the app needs Podman' };
   } catch (error) {
@@ -61,17 +67,34 @@ async function tryAddress(
   }
 }
 
-function explain(misses: Miss[], wanted: EngineName | null, machine: Machine): Failure {
-  const log = misses.map(({ address, detail }) => `${address}: ${detail}`).join('\n');
-  const engineWith = (cause: Miss['cause']) => {
-    const miss = misses.find((each) => each.cause === cause);
-    return miss && (wanted ?? (miss.address.includes('podman') ? 'podman' : 'docker'));
+function explain(tried: Unusable[], wanted: EngineName | null, machine: EngineHost): Failure {
+  const log = tried.map(({ address, detail }) => `${address}: ${detail}`).join('\n');
+  const engineWith = (cause: Unusable['cause']) => {
+    const found = tried.find((each) => each.cause === cause);
+    return found && (wanted ?? (found.address.includes('podman') ? 'podman' : 'docker'));
   };
   const denied = engineWith('denied');
   if (denied) return noPermission(denied, machine.platform, log);
-  const names: EngineName[] = wanted ? [wanted] : ['docker', 'podman'];
   const silent = engineWith('silent');
-  if (!silent && engineWith('remote')) return notLocal(log);
+  if (!silent && engineWith('remote')) {
+    return failure('engine-remote', { advice: 'advice.use-local-engine', log });
+  }
+  const names: EngineName[] = wanted ? [wanted] : ['docker', 'podman'];
   const installed = silent ?? names.find((name) => findEngineProgram(name, machine));
-  return installed ? notRunning(installed, machine.platform, log) : notInstalled(wanted, log);
+  if (installed) {
+    const advice =
+      `advice.start-${installed}${machine.platform === 'linux' ? '-on-linux' : ''}` as const;
+    return failure('engine-not-running', { engine: ENGINE_LABELS[installed], advice, log });
+  }
+  if (!wanted) return failure('engine-missing', { advice: 'advice.install-any-engine', log });
+  const advice = `advice.install-${wanted}` as const;
+  return failure('named-engine-missing', { engine: ENGINE_LABELS[wanted], advice, log });
+}
+
+function noPermission(name: EngineName, platform: NodeJS.Platform, log: string): Failure {
+  const advice =
+    name === 'docker' && platform !== 'darwin'
+      ? message('advice.join-group', { group: platform === 'win32' ? 'docker-users' : 'docker' })
+      : 'advice.ask-for-socket';
+  return failure('engine-no-permission', { engine: ENGINE_LABELS[name], advice, log });
 }

@@ -31,7 +31,7 @@ function pythonFitting(constraint: string): string {
     { length: newest - OLDEST_PYTHON_MINOR },
     (_, i) => `3.${newest - 1 - i}`,
   );
-  // The tag of a series gives its last patch.
+  // A tag such as 3.12 stands for the newest patch of that series.
   const fits = (version: string) =>
     satisfies(version.split('.').length === 2 ? `${version}.99` : version, constraint);
   return [pinned, ...older, ...named].find(fits) ?? pinned;

@@ -2,6 +2,8 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { pipSettings } from '../../../packages/python/pip-settings.js';
 import { PACKAGE_PARTS } from '../../../packages/source-identity.js';
+import { failure } from '../../../shared/failure.js';
+import { text } from '../../../shared/messages.js';
 import { FailureError, messageOf } from '../../../system/failure.js';
 import { isLoopback } from '../../../system/loopback.js';
 import { OutputTail } from '../../../system/output-tail.js';
@@ -14,23 +16,21 @@ import { localName, type Recipe } from './recipe.js';
 /** Holds the id of the base that an image was built on. */
 export const BASE_LABEL = 'shinydesk.base';
 
-const DETAIL = "Setting up the app's image. This is needed only once";
-
 export async function buildImage(
   engine: Engine,
   recipe: Recipe,
   baseId: string,
   context: TaskContext,
 ): Promise<void> {
-  context.report({ detail: DETAIL });
+  const detail = text('progress.building-image');
+  context.report({ detail });
   context.log.info(`Building ${recipe.name} on ${recipe.base}.`);
   const output = new OutputTail();
-  const follow = (text: string) => {
-    output.push(text);
-    context.log.output(text);
-    const [, step, steps] = (/^step (\d+)\/(\d+)/im.exec(text) ?? []).map(Number);
-    if (step && steps)
-      context.report({ detail: DETAIL, percent: Math.round((100 * (step - 1)) / steps) });
+  const follow = (chunk: string) => {
+    output.push(chunk);
+    context.log.output(chunk);
+    const [, step, steps] = (/^step (\d+)\/(\d+)/im.exec(chunk) ?? []).map(Number);
+    if (step && steps) context.report({ detail, percent: Math.round((100 * (step - 1)) / steps) });
   };
   try {
     await withScratch(context.folders.resources, async (folder) => {
@@ -43,14 +43,10 @@ export async function buildImage(
     });
   } catch (error) {
     context.signal.throwIfAborted();
-    throw new FailureError({
-      kind: 'image-build-failed',
-      title: "The app's image could not be set up.",
-      advice:
-        'Check the internet connection and the free disk space, then try again. If it keeps ' +
-        "happening, send the details to the app's author.",
-      log: `${output.toString()}\n\n${messageOf(error)}`.trim(),
-    });
+    const log = `${output.toString()}\n\n${messageOf(error)}`.trim();
+    throw new FailureError(
+      failure('image-build-failed', { advice: 'advice.retry-image-build', log }),
+    );
   }
 }
 
@@ -68,10 +64,10 @@ async function buildOptions(engine: Engine, recipe: Recipe, baseId: string, cont
 }
 
 async function writeContext({ files, locals }: Recipe, folder: string): Promise<void> {
-  for (const [name, text] of Object.entries(files)) {
+  for (const [name, content] of Object.entries(files)) {
     await fs.mkdir(path.dirname(path.join(folder, name)), { recursive: true });
     // A checkout on Windows may have changed the line ends, which a shell cannot read.
-    await fs.writeFile(path.join(folder, name), text.replaceAll('\r\n', '\n'));
+    await fs.writeFile(path.join(folder, name), content.replaceAll('\r\n', '\n'));
   }
   await fs.mkdir(path.join(folder, 'local'));
   await fs.writeFile(path.join(folder, 'local', '.keep'), '');
@@ -101,7 +97,7 @@ async function proxyArguments(context: TaskContext): Promise<Record<string, stri
   );
 }
 
-/** For an app that names no index. One with a login is left out, as the image would record it. */
+/** pip's own index, if the app names none. One with a login is left out: the image records it. */
 function indexArgument({ files }: Recipe, env: NodeJS.ProcessEnv): Record<string, string> {
   if (files['requirements.txt']?.startsWith('--index-url') ?? true) return {};
   const index = pipSettings(env)['index-url'] ?? '';

@@ -1,10 +1,14 @@
-import { execFile } from 'node:child_process';
 import path from 'node:path';
+import { runCommand } from '../../../system/run-command.js';
 import { isRecord } from '../../../system/store.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import type { EngineName, Machine } from '../engine/candidates.js';
+import {
+  findEngineProgram,
+  thisHost,
+  type EngineName,
+  type EngineHost,
+} from '../engine/candidates.js';
 import { dockerConfigFolder, readSettings } from '../engine/docker-config.js';
-import { findEngineProgram, thisMachine } from '../engine/host.js';
 import { DOCKER_HUB, type ImageReference } from './reference.js';
 
 export type Credentials = { serveraddress: string } & (
@@ -21,19 +25,18 @@ export async function findCredentials(
   engine: EngineName,
   context: TaskContext,
 ): Promise<Credentials | undefined> {
-  const machine = thisMachine(context.env);
   const serveraddress = image.registry === DOCKER_HUB ? DOCKER_HUB_KEY : image.registry;
-  for (const settings of loginFiles(engine, machine).map(readSettings)) {
+  for (const settings of loginFiles(engine, thisHost(context.env)).map(readSettings)) {
     const helper = entryFor(settings.credHelpers, image) ?? settings.credsStore;
     const found =
-      (typeof helper === 'string' && (await askHelper(helper, serveraddress, machine, context))) ||
+      (typeof helper === 'string' && (await askHelper(helper, serveraddress, context))) ||
       decode(entryFor(settings.auths, image));
     if (found) return { ...found, serveraddress };
   }
   return undefined;
 }
 
-function loginFiles(engine: EngineName, { env, home }: Machine): string[] {
+function loginFiles(engine: EngineName, { env, home }: EngineHost): string[] {
   const docker = [path.join(dockerConfigFolder(env, home), 'config.json')];
   const podman = [
     env.REGISTRY_AUTH_FILE,
@@ -67,27 +70,23 @@ function decode(entry: unknown) {
   return username ? { username, password } : undefined;
 }
 
-async function askHelper(helper: string, server: string, machine: Machine, context: TaskContext) {
-  const program = findEngineProgram(`docker-credential-${helper}`, machine);
+async function askHelper(helper: string, server: string, context: TaskContext) {
+  const program = findEngineProgram(`docker-credential-${helper}`, thisHost(context.env));
   if (!program) {
     context.log.warn(`The registry login needs docker-credential-${helper}, which is missing.`);
     return undefined;
   }
-  const options = { env: context.env, signal: context.signal, timeout: HELPER_MS };
-  const answer = await new Promise<string>((resolve) => {
-    // A helper that knows nothing of the registry fails, and a public image needs no login.
-    const child = execFile(program, ['get'], { ...options, windowsHide: true }, (_error, stdout) =>
-      resolve(stdout),
-    );
-    child.stdin?.on('error', () => {}).end(server);
-  });
+  const { env, signal, folders } = context;
+  const options = { resources: folders.resources, env, signal, timeoutMs: HELPER_MS };
+  const { stdout } = await runCommand(program, ['get'], { ...options, input: server });
   try {
-    const { Username, Secret } = JSON.parse(answer) as { Username: string; Secret: string };
+    const { Username, Secret } = JSON.parse(stdout) as { Username: string; Secret: string };
     if (!Secret) return undefined;
     return Username === '<token>'
       ? { identitytoken: Secret }
       : { username: Username, password: Secret };
   } catch {
+    // A helper that knows nothing of the registry fails, and a public image needs no login.
     return undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { text } from '../../../shared/messages.js';
 import type { Progress } from '../../../shared/states.js';
 import type { EngineEvent } from './events.js';
 
@@ -17,7 +18,7 @@ export function layerProgress(): (event: EngineEvent) => Progress | undefined {
     const shares = [...layers.values()];
     const done = shares.filter((each) => each === 1).length;
     const percent = Math.floor((100 * shares.reduce((sum, each) => sum + each)) / shares.length);
-    const detail = `Downloading the app's image (${done} of ${shares.length} layers)`;
+    const detail = text('progress.pulling-layers', { done, count: shares.length });
     if (last === detail + percent) return undefined;
     last = detail + percent;
     return { detail, percent };

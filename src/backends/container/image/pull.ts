@@ -1,4 +1,5 @@
-import type { Failure } from '../../../shared/failure.js';
+import { failure, type Failure } from '../../../shared/failure.js';
+import { message, text, type Message } from '../../../shared/messages.js';
 import { FailureError, messageOf } from '../../../system/failure.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { unlessMissing, type Engine } from '../engine/engine.js';
@@ -24,7 +25,9 @@ export async function obtainImage(
 ) {
   const present = await inspectImage(engine, image.full);
   if (present && !refresh) return present;
-  context.report({ detail: present ? 'Looking for a newer image' : "Downloading the app's image" });
+  context.report({
+    detail: text(present ? 'progress.refreshing-image' : 'progress.pulling-image'),
+  });
   try {
     await pull(engine, image, present ? REFRESH_MS : SILENCE_MS, context);
     return await engine.client.getImage(image.full).inspect();
@@ -63,32 +66,16 @@ async function pull(engine: Engine, image: ImageReference, waitMs: number, conte
   }
 }
 
-function pullFailed(
-  image: ImageReference,
-  engine: Pick<Engine, 'name' | 'platform'>,
-  log: string,
-): Failure {
-  const remedies: [RegExp, string][] = [
-    [/no space left/i, 'Free some disk space, then try again.'],
-    [
-      /no matching manifest|no image found in (?:manifest|image index)/i,
-      `It is not made for this kind of computer. Ask the app's author for a ${engine.platform} image.`,
-    ],
-    [
-      /unauthorized|authentication required|access.*denied|denied:|no basic auth/i,
-      `Sign in with "${engine.name} login ${image.registry}" in a terminal, then try again.`,
-    ],
-    [
-      /manifest unknown|not found/i,
-      "The registry has no such image. The app's author should check its name and tag.",
-    ],
+function pullFailed(image: ImageReference, { name, platform }: Engine, log: string): Failure {
+  const signIn = message('advice.pull-sign-in', { command: `${name} login ${image.registry}` });
+  const otherPlatform = message('advice.pull-other-platform', { platform });
+  const remedies: [RegExp, Message][] = [
+    [/no space left/i, message('advice.pull-free-space')],
+    [/no matching manifest|no image found in (?:manifest|image index)/i, otherPlatform],
+    [/unauthorized|authentication required|access.*denied|denied:|no basic auth/i, signIn],
+    [/manifest unknown|not found/i, message('advice.pull-no-such-image')],
   ];
-  return {
-    kind: 'image-pull-failed',
-    title: `The image ${image.full} could not be downloaded.`,
-    advice:
-      remedies.find(([pattern]) => pattern.test(log))?.[1] ??
-      'Check the internet connection, then try again.',
-    log,
-  };
+  const [, advice = 'advice.pull-check-connection'] =
+    remedies.find(([said]) => said.test(log)) ?? [];
+  return failure('image-pull-failed', { image: image.full, advice, log });
 }

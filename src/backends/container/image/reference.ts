@@ -13,7 +13,7 @@ export const DOCKER_HUB = 'docker.io';
 export function parseReference(image: string, tag: string | null = null): ImageReference {
   const [name = '', digest] = image.split('@');
   const [, repository = name, ownTag] = /^(.*):([^:/]+)$/.exec(name) ?? [];
-  // Many a config says `tag: latest` only because its template did.
+  // `tag: latest` often comes from a template, so it does not override a tag in `image`.
   const version = digest ?? (tag === 'latest' ? ownTag : (tag ?? ownTag)) ?? 'latest';
   const [first = '', ...rest] = repository.split('/');
   const namesHost = rest.length > 0 && (/[.:]/.test(first) || first === 'localhost');

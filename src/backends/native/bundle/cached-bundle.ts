@@ -4,11 +4,11 @@ import { runtimeLabel } from '../../../interpreters/download/layout.js';
 import { requirementIdentity, sourceIdentity } from '../../../packages/source-identity.js';
 import { removeEntry } from '../../../system/cache-contents.js';
 import { cachedFolder } from '../../../system/cache.js';
-import { namesIn, statOf, digestOf } from '../../../system/files.js';
+import { digestOf, namesIn, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { stageBundle, type Bundle } from './stage.js';
 
-// Raise it when the same inputs come to give another bundle.
+// Raise it when a change to our code builds a different bundle from the same inputs.
 const BUNDLE_FORMAT = 1;
 
 /** The folder of this bundle in the cache, which is built if it is not there. */

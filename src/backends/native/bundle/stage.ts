@@ -51,23 +51,22 @@ export async function stageBundle(bundle: Bundle, dir: string, context: TaskCont
 
   const { resources } = context.folders;
   const env = runtimeEnv({ ...runtime, language, privateEnv: runtime.env }, context);
-  const run = async (title: string, script: string, args: string[]) => {
+  const run = async (name: string, script: string, args: string[]) => {
     const options = { resources, env, cwd: dir, signal: context.signal };
     const command = [path.join(resources, script), ...args];
     const { code, output, error } = await runCommand(runtime.executable, command, options);
     if (code === 0) return;
+    const title = `${name} does not load in the bundled ${label}.`;
     const advice = 'The details name the cause. Mend it, then try again.';
     throw new ToolError(`${title} ${advice}`, error?.message ?? output);
   };
 
   context.report({ detail: `Finishing ${label}` });
-  if (language === 'python') {
-    return run(`Shiny does not load in the bundled ${label}.`, 'finish-bundle.py', [destination]);
-  }
+  if (language === 'python') return run('Shiny', 'finish-bundle.py', [destination]);
   if (config.dependencies.r.prune) await pruneR(rHome(layout.runtime), destination);
-  // Each in an R of its own, as they will ship: a package may need what has just been pruned.
+  // A package may need what has just been pruned, so each is loaded once in a fresh R.
   for (const name of new Set(['shiny', ...localPackages(dependencies)])) {
-    await run(`${name} does not load in the bundled ${label}.`, 'load-package.R', [name]);
+    await run(name, 'load-package.R', [name]);
   }
 }
 

@@ -1,12 +1,14 @@
+import { failure } from '../../../shared/failure.js';
+import type { PlainKey } from '../../../shared/messages.js';
+import { FailureError } from '../../../system/failure.js';
 import { runCommand } from '../../../system/run-command.js';
 import { findProgram, pathFolders } from '../../../system/search-path.js';
 import type { StartContext } from '../../backend.js';
-import { bubblewrapMissing, bubblewrapRefused } from './failures.js';
 
 export interface Bubblewrap {
-  /** Up to the mounts: all namespaces but the network's are new. */
+  /** The start of the command, with the namespaces. The mounts are still to be added. */
   command: string[];
-  /** Set where mounts can be added while the app runs: the command that enters for that. */
+  /** The command that enters a running sandbox to add a mount. Absent where that cannot be done. */
   enter?: (pid: string) => string[];
 }
 
@@ -22,10 +24,10 @@ export async function findBubblewrap(context: StartContext): Promise<Bubblewrap>
   const [bwrap, unshare, nsenter] = ['bwrap', 'unshare', 'nsenter'].map((name) =>
     findProgram(name, pathFolders(env)),
   );
-  if (!bwrap) throw bubblewrapMissing();
+  if (!bwrap) throw unavailable('advice.install-bubblewrap', 'bwrap was not found on the PATH.');
   const options = [...ISOLATION, ...(manifest.config.permissions.network ? [] : ['--unshare-net'])];
   const ways: Bubblewrap[] = [{ command: [bwrap, '--unshare-user-try', ...options] }];
-  // Only the bridge picks folders.
+  // Later mounts are needed only for what the user picks through the bridge.
   if (unshare && nsenter && manifest.config.desktop.bridge) {
     // What is mounted in a namespace of ours around the sandbox reaches the one inside. Systems
     // that let only bubblewrap itself make namespaces refuse this.
@@ -45,5 +47,8 @@ export async function findBubblewrap(context: StartContext): Promise<Bubblewrap>
     refusal = trial.error?.message ?? trial.output.trim();
     log.info(`${program} could not make a sandbox: ${refusal}`);
   }
-  throw bubblewrapRefused(refusal);
+  throw unavailable('advice.allow-namespaces', refusal);
 }
+
+const unavailable = (advice: PlainKey, log: string) =>
+  new FailureError(failure('sandbox-unavailable', { advice, log }));

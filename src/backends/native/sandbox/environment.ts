@@ -4,12 +4,12 @@ import { isRLibrary } from './visible-paths.js';
 export const CACHE_INSIDE = '/shinydesk/cache';
 
 // They name sockets and folders that the sandbox lacks.
-const OF_THE_SESSION =
+const SESSION_VARIABLE =
   /^(DISPLAY|XAUTHORITY|WAYLAND_.*|DBUS_.*|SSH_A.*|GPG_AGENT_INFO|SESSION_MANAGER|PULSE_SERVER|XDG_RUNTIME_DIR|XDG_\w+_HOME)$/;
 
 export function sandboxEnv(env: NodeJS.ProcessEnv, readPaths: string[]): NodeJS.ProcessEnv {
-  const kept = Object.entries(env).filter(([name]) => !OF_THE_SESSION.test(name));
-  // The ~/.Renviron or ~/.Rprofile that led R to a library is not there to do it again.
+  const kept = Object.entries(env).filter(([name]) => !SESSION_VARIABLE.test(name));
+  // The sandbox hides ~/.Renviron and ~/.Rprofile, so R is told of the libraries that they add.
   const libraries = [...splitPaths(env.SHINYDESK_R_LIBS), ...readPaths.filter(isRLibrary)];
   return {
     ...Object.fromEntries(kept),

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isInside } from '../../../system/folders.js';
 import type { GrantedFolder } from '../../confined/permitted-folders.js';
 
-interface Place {
+interface MountPoint {
   path: string;
   kind: '--bind' | '--ro-bind' | '--tmpfs';
 }
@@ -12,18 +12,18 @@ const MAX_LINKS = 40;
 
 /**
  * bubblewrap's arguments that show each of `shown` at its own path, and put an empty folder at each
- * of `hidden`. The deeper of two counts, and of two for one place, the later one shown.
+ * of `hidden`. A deeper path overrides the one around it. For equal paths the last shown wins.
  */
 export function mountArguments(shown: GrantedFolder[], hidden: string[]): string[] {
   const links = new Map<string, string>();
-  const kinds = new Map<string, Place['kind']>();
-  const add = (file: string, kind: Place['kind']) => {
+  const kinds = new Map<string, MountPoint['kind']>();
+  const add = (file: string, kind: MountPoint['kind']) => {
     if (fs.existsSync(file)) kinds.set(follow(file, links), kind);
   };
   for (const folder of hidden) add(folder, '--tmpfs');
   for (const each of shown) add(each.path, each.readOnly ? '--ro-bind' : '--bind');
 
-  const places: Place[] = [];
+  const places: MountPoint[] = [];
   const around = (file: string) => places.findLast((place) => isInside(place.path, file))?.kind;
   for (const [file, kind] of [...kinds].sort(([a], [b]) => a.length - b.length)) {
     if (kind === '--tmpfs' || kind !== around(file)) places.push({ path: file, kind });

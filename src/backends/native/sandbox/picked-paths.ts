@@ -4,9 +4,8 @@ import path from 'node:path';
 import { isInside } from '../../../system/folders.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { StartContext } from '../../backend.js';
-import { Grants } from '../../confined/grants.js';
+import { Grants, type Mount } from '../../confined/grants.js';
 import type { GrantedFolder } from '../../confined/permitted-folders.js';
-import type { Mount } from '../../container/mounts.js';
 import type { Bubblewrap } from './bubblewrap.js';
 
 const INSIDE = '/shinydesk/picked';
@@ -17,8 +16,8 @@ const MOUNT = `mount --rbind "$1" "$2" &&
 
 /**
  * Brings what the user picks into a running sandbox. Folders and opened files are mounted where
- * the system allows it. The rest goes by copy, as for a container: a file that is to be saved must
- * be free to be absent, removed or replaced, and a mounted one is not.
+ * the system allows it. The rest goes by copy, as for a container: a file that is to be saved may
+ * not exist yet, or the app may replace it, and a mount allows neither.
  */
 export function pickedPaths(
   state: string,
@@ -61,7 +60,7 @@ export function pickedPaths(
       const real = fs.realpathSync(target);
       const around = usable.findLast((each) => isInside(each.path, real));
       if (around && (access === 'read' || !around.readOnly)) return real;
-      // By inode too: a file that was replaced since needs a new mount.
+      // The key holds the inode, because a file that was replaced since needs a new mount.
       const key = `${access}:${stats.ino}:${real}`;
       const pid = fs.readFileSync(path.join(state, 'pid'), 'utf8').trim();
       const seenAs = mounted.get(key) ?? (await mount(target, access, enter(pid)));

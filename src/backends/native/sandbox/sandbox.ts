@@ -2,16 +2,18 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec } from '../../../config/manifest.js';
+import { failure } from '../../../shared/failure.js';
+import { FailureError } from '../../../system/failure.js';
 import { appDataFolder } from '../../../system/folders.js';
 import { homeFolder } from '../../../system/search-path.js';
 import { startWatchdog } from '../../../system/watchdog.js';
 import type { RunningApp, StartContext } from '../../backend.js';
 import { resolveFolders, type GrantedFolder } from '../../confined/permitted-folders.js';
-import { relayToSocket, type Relay } from '../../confined/socket-relay.js';
-import { superviseServer, type ServerLaunch, type SupervisedServer } from '../supervise.js';
-import { findBubblewrap, type Bubblewrap } from './bubblewrap.js';
+import { relayToSocket } from '../../confined/socket-relay.js';
+import type { Attempt } from '../../supervise.js';
+import { runScript, type ScriptLaunch } from '../run-script.js';
+import { findBubblewrap } from './bubblewrap.js';
 import { CACHE_INSIDE, sandboxEnv } from './environment.js';
-import { appHoldsHome } from './failures.js';
 import { mountArguments } from './mount-arguments.js';
 import { pickedPaths } from './picked-paths.js';
 import { syscallFilter } from './syscall-filter.js';
@@ -19,9 +21,10 @@ import { holdsHome, runtimePaths, SYSTEM_PATHS } from './visible-paths.js';
 
 /** Runs a server confined. `readPaths` are the folders of its runtime and packages. */
 export type Sandbox = (
-  launch: ServerLaunch,
+  launch: ScriptLaunch,
   readPaths: string[],
-) => Promise<SupervisedServer & Pick<RunningApp, 'grantPath'>>;
+  attempt: Attempt,
+) => Promise<RunningApp>;
 
 const SOCKETS_INSIDE = '/shinydesk/run';
 const SOCKET = 'app.sock';
@@ -30,40 +33,36 @@ const SOCKET = 'app.sock';
 export async function prepareSandbox(app: AppSpec, context: StartContext): Promise<Sandbox> {
   const home = homeFolder(context.env);
   const tooWide = [app.dir, context.manifest.root].find((folder) => holdsHome(folder, home));
-  if (tooWide) throw appHoldsHome(tooWide);
+  if (tooWide) {
+    const log = `The sandbox shows the app's folder, and ${tooWide} holds the whole home folder.`;
+    throw new FailureError(
+      failure('sandbox-unavailable', { advice: 'advice.move-out-of-home', log }),
+    );
+  }
   const bubblewrap = await findBubblewrap(context);
-  return (launch, readPaths) => runConfined(bubblewrap, launch, readPaths, app, context);
-}
-
-async function runConfined(
-  bubblewrap: Bubblewrap,
-  launch: ServerLaunch,
-  readPaths: string[],
-  app: AppSpec,
-  context: StartContext,
-): ReturnType<Sandbox> {
   const { folders, manifest } = context;
   const { network, filesystem } = manifest.config.permissions;
-  const home = homeFolder(context.env);
-  const state = path.join(folders.userData, 'sandbox', randomBytes(6).toString('hex'));
-  const sockets = path.join(state, 'run');
-  const cache = path.join(folders.userData, 'sandbox', 'cache', app.id);
-  const remover = startWatchdog(folders.resources, state);
-  let relay: Relay | undefined;
-  let picked: ReturnType<typeof pickedPaths> | undefined;
-  const cleanUp = async () => {
-    await Promise.allSettled([relay?.close(), picked?.close()]);
-    await remover.sweep();
-  };
 
-  try {
+  return async (launch, readPaths, attempt) => {
+    const state = path.join(folders.userData, 'sandbox', randomBytes(6).toString('hex'));
+    const sockets = path.join(state, 'run');
+    const cache = path.join(folders.userData, 'sandbox', 'cache', app.id);
+    const remover = startWatchdog(folders.resources, state);
+    attempt.cleanup.add(() => remover.sweep());
     for (const folder of [sockets, cache]) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     const usable = usableFolders(app, context);
-    picked = pickedPaths(state, usable, bubblewrap, context);
-    // With no network there are no abstract sockets either. Listing xdg-run asks for a socket.
+    const picked = pickedPaths(state, usable, bubblewrap, context);
+    attempt.cleanup.add(picked.close);
+    // Without a network the host's abstract sockets are out of reach, so no filter is needed.
+    // An author who lists a path under xdg-run wants the app to use a socket there.
     const allowsUnixSockets = !network || filesystem.some((line) => line.startsWith('xdg-run/'));
     fs.writeFileSync(path.join(state, 'filter'), syscallFilter(allowsUnixSockets));
-    if (!network) relay = await relayToSocket(launch.port, path.join(sockets, SOCKET));
+    const env = sandboxEnv(launch.env, readPaths);
+    if (!network) {
+      const relay = await relayToSocket(launch.port, path.join(sockets, SOCKET));
+      attempt.cleanup.add(() => relay.close());
+      env.SHINYDESK_SOCKET = path.join(SOCKETS_INSIDE, SOCKET);
+    }
 
     const readable = [...SYSTEM_PATHS, ...runtimePaths(readPaths, home), folders.resources];
     const shown = [...readable.map((file) => ({ path: file, readOnly: true })), ...usable];
@@ -77,17 +76,10 @@ async function runConfined(
       ['--chdir', launch.cwd, launch.command, ...launch.args],
     ].flat();
     context.log.debug(`The sandbox: ${command.join(' ')}`);
-    const env = sandboxEnv(launch.env, readPaths);
-    if (!network) env.SHINYDESK_SOCKET = path.join(SOCKETS_INSIDE, SOCKET);
     const script = [path.join(folders.resources, 'sandbox.sh'), state, ...command];
-    const server = await superviseServer({ ...launch, ...inShell(script), env }, context);
-    const exited = server.exited.then((exit) => cleanUp().then(() => exit));
-    const stop = () => Promise.all([server.stop(), exited]).then(() => {});
-    return { ...server, exited, stop, grantPath: picked.grant };
-  } catch (error) {
-    await cleanUp();
-    throw error;
-  }
+    const running = await runScript({ ...launch, ...inShell(script), env }, attempt);
+    return { ...running, grantPath: picked.grant };
+  };
 }
 
 /** The app, its data and the listed folders, outer ones first. */
@@ -101,7 +93,7 @@ function usableFolders(app: AppSpec, context: StartContext): GrantedFolder[] {
   ].sort((a, b) => a.path.length - b.path.length);
 }
 
-/** dash starts each background job with interrupts ignored, whatever the script does. */
+/** Prefers bash, because dash starts background jobs with interrupts ignored. */
 const inShell = (args: string[]) =>
   fs.existsSync('/bin/bash')
     ? { command: '/bin/bash', args: ['--posix', ...args] }

@@ -9,7 +9,7 @@ const CALLS: Partial<Record<string, Calls>> = {
   x64: { abi: 0xc000003e, socket: 41, keyring: [248, 249, 250] },
   arm64: { abi: 0xc00000b7, socket: 198, keyring: [217, 218, 219] },
 };
-/** A ring can make sockets without calling `socket`. */
+/** An io_uring can make sockets without calling `socket`. */
 const IO_URING_SETUP = 425;
 const X32_CALLS = 0x40000000;
 const AF_UNIX = 1;

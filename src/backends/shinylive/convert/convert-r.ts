@@ -9,7 +9,7 @@ import { converterFailed } from './failures.js';
 export const convertR: Converter = async (conversion, context) => {
   const { app, manifest, source, site, page } = conversion;
   const r = await orOtherStrategy(app, prepareRuntime(withConverter(app), manifest, context));
-  // The tool ships the packages that it sees in the sources; this shows it those of the config.
+  // The tool ships only the packages that it sees in the sources, so a file names all of them.
   const calls = neededPackages(app).map((name) => `library(${JSON.stringify(name)})\n`);
   fs.writeFileSync(path.join(source, 'shinydesk-packages.R'), calls.join(''));
   const script = path.join(context.folders.resources, 'shinylive-export.R');

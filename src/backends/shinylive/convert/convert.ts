@@ -2,17 +2,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { siteEntry } from '../../../project/forms/site.js';
-import { cachedFolder, discard, SUFFIX, tryCacheLock } from '../../../system/cache.js';
-import { namesIn, statOf } from '../../../system/files.js';
-import { removeTree } from '../../../system/moving.js';
+import { removeEntry } from '../../../system/cache-contents.js';
+import { cachedFolder, SUFFIX } from '../../../system/cache.js';
+import { namesIn, stampOf, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import { siteRecord, stampOfFile, writeSiteRecord, type SiteRecord } from '../site.js';
+import { siteRecord, writeSiteRecord, type SiteRecord } from '../site.js';
 import { convertibleFiles, copyFiles, digestOf, digestsOf, type FileSet } from './app-files.js';
 import { convertPython } from './convert-python.js';
 import { convertR } from './convert-r.js';
 import { cannotConvert } from './failures.js';
 
-/** Raise it when the same app would now give another site. */
+/** Raise it when a change to our code makes a different site from the same app. */
 const RECIPE = 1;
 /** Each edit of an app makes a new site of many megabytes. */
 const SITES_KEPT = 8;
@@ -65,17 +65,11 @@ async function convert(inputs: Input[], site: string, manifest: Manifest, contex
     const converter = app.language === 'r' ? convertR : convertPython;
     const { file, warnings } = await converter({ app, manifest, source, site, page }, context);
     if (!fs.existsSync(path.join(site, page, 'app.json'))) {
-      throw cannotConvert(
-        app,
-        'the converter wrote no app.json.',
-        'Upgrade the shinylive package.',
-      );
+      const remedy = 'Upgrade the shinylive package.';
+      throw cannotConvert(app, 'the converter wrote no app.json.', remedy);
     }
-    record.converter = { file, stamp: stampOfFile(file) };
-    record.warnings = [
-      ...(record.warnings ?? []),
-      ...warnings.map((text) => `${app.name}: ${text}`),
-    ];
+    record.converter = { file, stamp: stampOf(file) ?? '' };
+    (record.warnings ??= []).push(...warnings.map((text) => `${app.name}: ${text}`));
   }
   return record;
 }
@@ -94,7 +88,7 @@ async function keyOf(inputs: Input[], { env, signal }: TaskContext): Promise<str
 /** An upgraded converter makes a site stale; one that has gone does not. */
 function isCurrent(site: string): boolean {
   const converter = siteRecord(site).read()?.converter;
-  return converter !== undefined && ['', converter.stamp].includes(stampOfFile(converter.file));
+  return converter !== undefined && [undefined, converter.stamp].includes(stampOf(converter.file));
 }
 
 async function prune(cache: string): Promise<void> {
@@ -104,16 +98,6 @@ async function prune(cache: string): Promise<void> {
     .map((name) => path.join(cache, name.slice(0, -SUFFIX.claim.length)))
     // Failed conversions leave only a claim, and must not push a site out.
     .sort((a, b) => Number(fs.existsSync(b)) - Number(fs.existsSync(a)) || usedAt(b) - usedAt(a));
-  for (const entry of newestFirst.slice(SITES_KEPT)) {
-    const lock = await tryCacheLock(entry);
-    if (!lock) continue;
-    try {
-      await discard(entry, entry + SUFFIX.work);
-      for (const suffix of [SUFFIX.work, SUFFIX.claim]) await removeTree(entry + suffix);
-    } catch {
-      // What is in use on Windows stays until another time.
-    } finally {
-      await lock.release();
-    }
-  }
+  // What is in use on Windows stays until another time.
+  for (const entry of newestFirst.slice(SITES_KEPT)) await removeEntry(entry).catch(() => {});
 }

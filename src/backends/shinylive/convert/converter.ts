@@ -1,6 +1,7 @@
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { withProxy } from '../../../packages/proxy.js';
 import { adviceOf, titleOf } from '../../../shared/failure.js';
+import { text } from '../../../shared/messages.js';
 import { FailureError } from '../../../system/failure.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { TaskContext } from '../../../system/task-context.js';
@@ -22,28 +23,26 @@ export type Converter = (
   context: TaskContext,
 ) => Promise<{ file: string; warnings: string[] }>;
 
-export interface Tool {
-  command: string;
-  args: string[];
-  env: NodeJS.ProcessEnv;
-}
-
 /** Runs Posit's tool to its end, and gives its standard output. */
 export async function runConverter(
-  { command, args, env }: Tool,
+  { command, args, env }: { command: string; args: string[]; env: NodeJS.ProcessEnv },
   { app, source }: Conversion,
   context: TaskContext,
 ): Promise<string> {
-  context.report({ detail: `Converting ${app.name} for Shinylive` });
+  context.report({ detail: text('progress.converting', { app: app.name }) });
   const result = await runCommand(command, args, {
     resources: context.folders.resources,
     cwd: source,
     env: await withProxy(env, 'https://github.com/', context),
     signal: context.signal,
-    onOutput(text) {
-      context.log.output(text);
-      const [, percent] = /\r(\d+)%, /.exec(text) ?? [];
-      if (percent) context.report({ detail: 'Downloading Shinylive', percent: Number(percent) });
+    onOutput(chunk) {
+      context.log.output(chunk);
+      const [, percent] = /\r(\d+)%, /.exec(chunk) ?? [];
+      if (percent)
+        context.report({
+          detail: text('progress.downloading-shinylive'),
+          percent: Number(percent),
+        });
     },
   });
   if (result.code !== 0) throw converterFailed(app, result.error?.message ?? result.output);
@@ -51,16 +50,10 @@ export async function runConverter(
 }
 
 /** Adds the way out, another strategy, to a failure to get hold of the tool. */
-export async function orOtherStrategy<T>(app: AppSpec, obtaining: Promise<T>): Promise<T> {
-  try {
-    return await obtaining;
-  } catch (error) {
+export function orOtherStrategy<T>(app: AppSpec, obtaining: Promise<T>): Promise<T> {
+  return obtaining.catch((error) => {
     if (!(error instanceof FailureError)) throw error;
-    const [title, advice, { log }] = [
-      titleOf(error.failure),
-      adviceOf(error.failure),
-      error.failure,
-    ];
-    throw cannotConvert(app, `Posit's shinylive tool could not be set up. ${title}`, advice, log);
-  }
+    const cause = `Posit's shinylive tool could not be set up. ${titleOf(error.failure)}`;
+    throw cannotConvert(app, cause, adviceOf(error.failure), error.failure.log);
+  });
 }

@@ -1,22 +1,21 @@
 import type { AppSpec } from '../../../config/manifest.js';
+import { failure } from '../../../shared/failure.js';
+import { message } from '../../../shared/messages.js';
 import { FailureError } from '../../../system/failure.js';
 
 const NETWORK =
   /urlopen error|URLError|HTTP Error \d|Could not resolve|Couldn't resolve|Failed to (?:perform HTTP request|connect)|Timeout was reached|cannot open URL|unable to access index|HTTP [45]\d\d|ContentTooShort|RemoteDisconnected/i;
 const NO_WASM_BUILD = /Can't find .*(?:WebAssembly|Wasm|GitHub release)/;
 
-const OTHER_STRATEGIES =
-  'choose a strategy that needs no conversion: --strategy bundled ships the runtime with the app, ' +
-  'and --strategy system uses the one on the computer.';
-
-/** `cause` ends a sentence. `remedy` is how to make Shinylive work after all, if there is a way. */
+/**
+ * Only an author converts an app, so `cause` and `remedy` are not translated. `cause` ends a
+ * sentence. `remedy` is how to make Shinylive work after all, if there is a way.
+ */
 export function cannotConvert(app: AppSpec, cause: string, remedy?: string, log?: string) {
-  return new FailureError({
-    kind: 'conversion-failed',
-    title: `${app.name} could not be converted for Shinylive: ${cause}`,
-    advice: remedy ? `${remedy} Or ${OTHER_STRATEGIES}` : `Instead, ${OTHER_STRATEGIES}`,
-    log,
-  });
+  const advice = remedy
+    ? message('advice.remedy-or-other-strategy', { remedy })
+    : 'advice.other-strategy';
+  return new FailureError(failure('conversion-failed', { app: app.name, cause, advice, log }));
 }
 
 /** Reads the cause from what Posit's tool printed. */

@@ -1,9 +1,8 @@
 import path from 'node:path';
-import type { ImageInspectInfo } from 'dockerode';
-import type { AppSpec, Manifest } from '../../../config/manifest.js';
+import type { AppSpec } from '../../../config/manifest.js';
 import { messageOf } from '../../../system/failure.js';
 import { isRecord, openStore } from '../../../system/store.js';
-import type { TaskContext } from '../../../system/task-context.js';
+import type { StartContext } from '../../backend.js';
 import type { Engine } from '../engine/engine.js';
 import { BASE_LABEL, buildImage } from './build.js';
 import { inspectImage, obtainImage } from './pull.js';
@@ -11,14 +10,9 @@ import { recipeFor } from './recipe.js';
 import { parseReference } from './reference.js';
 
 /** The image that an app runs in: the author's own, or one built for it. */
-export async function provideImage(
-  engine: Engine,
-  app: AppSpec,
-  manifest: Manifest,
-  context: TaskContext,
-): Promise<ImageInspectInfo> {
-  const { image, tag, pull_on_start } = manifest.config.container;
-  if (!image) return generatedImage(engine, app, manifest, context);
+export async function provideImage(engine: Engine, app: AppSpec, context: StartContext) {
+  const { image, tag, pull_on_start } = context.manifest.config.container;
+  if (!image) return generatedImage(engine, app, context);
   const own = await obtainImage(engine, parseReference(image, tag), pull_on_start, context);
   if (`linux/${own.Architecture}` !== engine.platform) {
     context.log.warn(`${image} is made for ${own.Architecture}, and needs slow emulation here.`);
@@ -26,12 +20,8 @@ export async function provideImage(
   return own;
 }
 
-async function generatedImage(
-  engine: Engine,
-  app: AppSpec,
-  manifest: Manifest,
-  context: TaskContext,
-): Promise<ImageInspectInfo> {
+async function generatedImage(engine: Engine, app: AppSpec, context: StartContext) {
+  const { manifest } = context;
   const recipe = recipeFor(app, manifest, engine.platform, context.folders.resources);
   const base = parseReference(recipe.base);
   const [built, ownBase] = await Promise.all([
@@ -48,16 +38,11 @@ async function generatedImage(
 }
 
 /** Without this, each update of an app would leave an image behind. */
-async function removePredecessor(
-  engine: Engine,
-  appId: string,
-  name: string,
-  context: TaskContext,
-) {
+async function removePredecessor(engine: Engine, id: string, name: string, context: StartContext) {
   const store = openStore(path.join(context.folders.userData, 'images.json'), 1, isRecord);
   const names = store.read() ?? {};
-  const previous = names[appId];
-  store.write({ ...names, [appId]: name });
+  const previous = names[id];
+  store.write({ ...names, [id]: name });
   if (typeof previous !== 'string' || previous === name) return;
   await engine.client
     .getImage(previous)

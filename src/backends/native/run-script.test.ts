@@ -7,11 +7,12 @@ import { resources } from '../../../e2e/support/paths.js';
 import { shinyPython } from '../../../e2e/support/python.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
 import { loadProject } from '../../project/load-project.js';
+import { Cleanup } from '../cleanup.js';
 import { relayToSocket } from '../confined/socket-relay.js';
 import { launchEnv, PING_PATH } from '../launch-protocol.js';
 import { SECRET_HEADER } from '../secret.js';
 import { startApp } from '../start-app.js';
-import { superviseServer } from './supervise.js';
+import { runScript } from './run-script.js';
 
 async function open(files) {
   const dir = tempFolder(files);
@@ -34,9 +35,9 @@ test.runIf(process.platform === 'linux').each(['R', 'Python'])(
     const relay = await relayToSocket(0, socket);
     const { port } = relay;
     const settings = { host: '127.0.0.1', port, secret: 'abc123', dataDir: dir, socket };
-    const server = await superviseServer(
+    const server = await runScript(
       {
-        runtime,
+        name: runtime,
         command: runtime === 'R' ? 'Rscript' : await shinyPython(),
         args: [path.join(resources, runtime === 'R' ? 'launch.R' : 'launch.py')],
         cwd: dir,
@@ -45,7 +46,7 @@ test.runIf(process.platform === 'linux').each(['R', 'Python'])(
         secret: settings.secret,
         port,
       },
-      context,
+      { ...context, cleanup: new Cleanup(context.log) },
     );
     const headers = { [SECRET_HEADER]: settings.secret };
     expect((await fetch(`http://127.0.0.1:${relay.port}${PING_PATH}`, { headers })).status).toBe(

@@ -1,5 +1,5 @@
-import { messageOf } from '../../system/failure.js';
-import type { Logger } from '../../system/task-context.js';
+import { messageOf } from '../system/failure.js';
+import type { Logger } from '../system/task-context.js';
 
 /** Steps that undo a start, run once and in reverse. One that fails does not hold up the rest. */
 export class Cleanup {
@@ -21,7 +21,7 @@ export class Cleanup {
       try {
         await step();
       } catch (error) {
-        this.log.warn(`While cleaning up after the container: ${messageOf(error)}`);
+        this.log.warn(`While cleaning up after the app: ${messageOf(error)}`);
       }
     }
   }

@@ -1,0 +1,31 @@
+import { spawnGuarded } from '../../system/guarded-process.js';
+import type { RunningApp } from '../backend.js';
+import { serverOutput } from '../server-output.js';
+import { supervise, type Attempt } from '../supervise.js';
+
+export interface ScriptLaunch {
+  /** Such as "R". */
+  name: string;
+  command: string;
+  args: string[];
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** The server's temporary folder: made before it starts, and removed after it. */
+  scratch: string;
+  secret: string;
+  port: number;
+}
+
+/** Runs a launch script until it says that it listens, then watches over it. */
+export function runScript(launch: ScriptLaunch, attempt: Attempt): Promise<RunningApp> {
+  attempt.signal.throwIfAborted();
+  const output = serverOutput(launch.secret, attempt.log);
+  const options = { ...launch, resources: attempt.folders.resources, onOutput: output.push };
+  const child = spawnGuarded(launch.command, launch.args, options);
+  attempt.cleanup.add(() => child.kill());
+  const control = { ready: () => output.readyLine, interrupt: () => child.interrupt() };
+  return supervise(
+    { ...launch, ...control, output, ended: child.exited, takesStopRequest: true },
+    attempt,
+  );
+}
