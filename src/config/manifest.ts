@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Translation } from '../shared/messages.js';
 import type { Language } from '../shared/states.js';
 import type { Dependencies, PythonPackage } from './dependencies.js';
 import type { Config } from './schema.js';
@@ -65,6 +66,8 @@ export interface Manifest {
   isSuite: boolean;
   apps: AppSpec[];
   brand: Brand;
+  /** Absent when the author gave none. */
+  translations?: Translation[];
   images: { icon: string | null; splash: string | null; tray: string | null };
   /** Keys whose default means something else than the same value typed by the author. */
   stated: { splashDuration: boolean; splashTextColor: boolean };

@@ -42,6 +42,6 @@ export function createShell(
 
 async function revealLog(log: ShellLog): Promise<void> {
   await log.flush();
-  // Gives a message when no program opens such a file.
+  // `openPath` gives an error's text when no program opens such a file.
   if (await system.openPath(log.file)) system.showItemInFolder(log.file);
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { app, dialog, Menu } from 'electron';
 import { failureReport } from '../shared/failure.js';
+import { text, useTranslation } from '../shared/messages.js';
 import { VERIFY_VARIABLE, type VerifyRequest } from '../shared/verification.js';
 import { messageOf, toFailure } from '../system/failure.js';
 import { createShell } from './create-shell.js';
@@ -19,6 +20,7 @@ import type { Shell } from './shell.js';
 function main(): void {
   const installation = loadInstallation(__dirname, process.resourcesPath);
   const { manifest, folders } = installation;
+  useTranslation(installation.translation);
   const request = parseLaunchRequest(process.argv.slice(1), process.cwd());
   const verify = JSON.parse(process.env[VERIFY_VARIABLE] ?? 'null') as VerifyRequest | null;
 
@@ -61,7 +63,8 @@ function main(): void {
 
 function giveUp(error: unknown): void {
   console.error(error);
-  if (!process.env[VERIFY_VARIABLE]) dialog.showErrorBox('The app cannot start', messageOf(error));
+  if (!process.env[VERIFY_VARIABLE])
+    dialog.showErrorBox(text('window.cannot-start'), messageOf(error));
   app.exit(1);
 }
 

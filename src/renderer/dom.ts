@@ -1,6 +1,6 @@
 import type { LifecycleBridge } from '../shared/ipc.js';
+import { text, useTranslation, type PlainKey, type Translation } from '../shared/messages.js';
 import type { Progress } from '../shared/states.js';
-import { strings } from '../shared/strings.js';
 
 declare global {
   interface Window {
@@ -34,12 +34,21 @@ export function fromTemplate(id: string): HTMLElement {
 }
 
 export function fillStrings(root: ParentNode): void {
-  const lookUp = (key: string) => strings[key as keyof typeof strings] as string;
   for (const element of root.querySelectorAll<HTMLElement>('[data-text], [data-label]')) {
-    const { text, label } = element.dataset;
-    if (text) element.textContent = lookUp(text);
-    if (label) element.ariaLabel = lookUp(label);
+    const keys = element.dataset as { text?: PlainKey; label?: PlainKey };
+    if (keys.text) element.textContent = text(keys.text);
+    if (keys.label) element.ariaLabel = text(keys.label);
   }
+}
+
+export function setPageLanguage(translation: Translation | undefined): void {
+  if (!translation) return;
+  useTranslation(translation);
+  const locale = new Intl.Locale(translation.language) as Intl.Locale & {
+    getTextInfo(): { direction: string };
+  };
+  document.documentElement.lang = translation.language;
+  document.documentElement.dir = locale.getTextInfo().direction;
 }
 
 export function part<E extends Element = HTMLElement>(root: ParentNode, selector: string): E {
@@ -50,8 +59,8 @@ export function part<E extends Element = HTMLElement>(root: ParentNode, selector
 
 /** Sets the text of each part, by its selector. */
 export function setTexts(root: ParentNode, texts: Record<string, string | null | undefined>): void {
-  for (const [selector, text] of Object.entries(texts)) {
-    part(root, selector).textContent = text ?? '';
+  for (const [selector, value] of Object.entries(texts)) {
+    part(root, selector).textContent = value ?? '';
   }
 }
 
@@ -59,8 +68,8 @@ export function keepIf(condition: boolean, root: ParentNode, selector: string): 
   if (!condition) part(root, selector).remove();
 }
 
-/** Has a screen reader say the text, unless it has just said so. */
-export function announce(text: string): void {
+/** Has a screen reader say the news, unless it has just said so. */
+export function announce(news: string): void {
   const announcer = part(document, '#announcer');
-  if (announcer.textContent !== text) announcer.textContent = text;
+  if (announcer.textContent !== news) announcer.textContent = news;
 }

@@ -1,13 +1,10 @@
 import type { FindBridge } from '../shared/find.js';
-import { strings } from '../shared/strings.js';
-import { fillStrings, part } from './dom.js';
+import { text } from '../shared/messages.js';
+import { fillStrings, part, setPageLanguage } from './dom.js';
 
 const { findBar } = window as unknown as { findBar: FindBridge };
 const input = part<HTMLInputElement>(document, 'input');
 const status = part(document, '[role=status]');
-
-fillStrings(document);
-document.title = input.placeholder = strings.findInPage;
 
 input.addEventListener('input', () => {
   if (!input.value) status.textContent = '';
@@ -24,8 +21,16 @@ for (const action of ['previous', 'next', 'close'] as const) {
 
 findBar.listen((news) => {
   if (news.kind === 'opened') {
+    setPageLanguage(news.translation);
+    fillStrings(document);
+    document.title = input.placeholder = text('find-bar.title');
     input.value = news.text;
     input.focus();
     input.select();
-  } else if (input.value) status.textContent = strings.matchCount(news.current, news.total);
+  } else if (input.value) {
+    const { current, total } = news;
+    status.textContent = total
+      ? text('find-bar.matches', { current, total })
+      : text('find-bar.no-matches');
+  }
 });

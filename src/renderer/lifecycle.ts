@@ -1,7 +1,7 @@
 import type { Appearance } from '../shared/appearance.js';
 import type { LifecycleState } from '../shared/states.js';
 import { animate } from './animation.js';
-import { announce, part, type Screen } from './dom.js';
+import { announce, part, setPageLanguage, type Screen } from './dom.js';
 import { applyFont, applyTheme, darkPreference } from './theme.js';
 import { errorScreen } from './views/error.js';
 import { launcherScreen } from './views/launcher.js';
@@ -10,8 +10,9 @@ import { progressScreen, splashScreen, stoppingScreen } from './views/waiting.js
 
 let shown: { key: string; screen: Screen } | undefined;
 
-window.lifecycle.onStatus((state, appearance) => {
+window.lifecycle.onStatus((state, appearance, translation) => {
   if (!shown) {
+    setPageLanguage(translation);
     document.title = appearance.name;
     applyFont(appearance.font);
   }

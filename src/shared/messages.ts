@@ -39,6 +39,20 @@ export function useTranslation(chosen: Translation | undefined): void {
   translation = chosen;
 }
 
+/** The translation for the first of the user's languages that has one, unless English comes first. */
+export function chooseTranslation(available: Translation[], preferred: string[]) {
+  for (const tag of preferred) {
+    const [base, ...details] = tag.toLowerCase().split('-');
+    // zh-Hans-CN is also served by zh-Hans, by zh-CN and by zh.
+    for (const wanted of [tag.toLowerCase(), ...details.map((part) => `${base}-${part}`), base]) {
+      const found = available.find(({ language }) => language.toLowerCase() === wanted);
+      if (found) return found;
+    }
+    if (base === 'en') break;
+  }
+  return undefined;
+}
+
 export const message = <Key extends MessageKey>(key: Key, ...[data]: DataArgument<Key>): Message =>
   data ? { key, data } : { key };
 

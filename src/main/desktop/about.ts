@@ -1,17 +1,17 @@
 import { dialog } from 'electron';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import type { Shell } from '../shell.js';
 import { aboutText } from './about-text.js';
 import { appIcon } from './icons.js';
 
 export async function showAbout(shell: Shell, openLink: (url: string) => void): Promise<void> {
-  const { links, ...text } = aboutText(shell.manifest);
+  const { links, ...words } = aboutText(shell.manifest);
   // On macOS the menu bar is there even while the window is hidden.
   shell.window.raise();
   const { response } = await dialog.showMessageBox(shell.window.base, {
-    ...text,
+    ...words,
     icon: appIcon(shell).resize({ height: 64 }),
-    buttons: [...links.map(({ label }) => label), strings.close],
+    buttons: [...links.map(({ label }) => label), text('button.close')],
     defaultId: links.length,
     cancelId: links.length,
     noLink: true,

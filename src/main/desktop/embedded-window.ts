@@ -4,7 +4,10 @@ import { within } from '../../system/waiting.js';
 
 const ANY_TYPE = 0;
 
-/** Whether a window of the process sits inside another program's: an icon in an X11 tray does. */
+/**
+ * Whether a window of the process sits inside another program's, as an icon in an X11 tray does.
+ * Only the X server knows, and a desktop need not have a tool that asks it.
+ */
 export async function hasEmbeddedWindow(display: string, pid: number, timeoutMs: number) {
   let client: Client | undefined;
   const answer = new Promise<boolean>((resolve, reject) => {

@@ -7,7 +7,7 @@ import { hardenedPreferences } from '../pages/hardening.js';
 import { lifecycleSession } from '../pages/lifecycle-scheme.js';
 import type { Shell } from '../shell.js';
 
-// A host of its own, as zoom goes by host and the bar has a fixed size.
+// Chromium zooms all pages of a host together. The bar has a fixed size, so it has its own host.
 const ADDRESS = `${LIFECYCLE_SCHEME}://find/find.html`;
 const WIDTH = 400;
 const HEIGHT = 48;
@@ -82,7 +82,7 @@ export class FindBar {
 
   #focus(): void {
     this.#view?.webContents.focus();
-    this.#tell({ kind: 'opened', text: this.#text });
+    this.#tell({ kind: 'opened', text: this.#text, translation: this.shell.translation });
   }
 
   #close(): void {

@@ -1,6 +1,17 @@
 import type { MenuItemConstructorOptions } from 'electron';
+import { text, type PlainKey } from '../../shared/messages.js';
 
 export type Item = MenuItemConstructorOptions;
+
+type NameOf<Key> = Key extends `menu.${infer Name}` ? Name : never;
+export type ItemName = NameOf<PlainKey>;
+
+/** Electron's own labels for roles are English on every system. */
+export const roleItem = (role: Item['role'] & ItemName, enabled?: boolean): Item => ({
+  role,
+  label: text(`menu.${role}`),
+  ...(enabled !== undefined && { enabled }),
+});
 
 /** The groups that have items, with a line between each two. */
 export const groups = (...parts: (Item[] | false)[]): Item[] =>

@@ -7,7 +7,7 @@ import type { Item } from './menu-items.js';
 import { itemState, menuTemplate, type MenuInput } from './menu-template.js';
 
 const commands = {} as Commands;
-const nameOf = (item: Item) => item.label ?? item.role ?? '|';
+const nameOf = (item: Item) => (item.submenu ? item.label : item.role) ?? item.label ?? '|';
 const names = (items: Item[]) =>
   items
     .filter((item) => item.visible !== false)

@@ -1,9 +1,8 @@
-import type { MenuItemConstructorOptions } from 'electron';
 import type { Manifest } from '../../config/manifest.js';
+import { text } from '../../shared/messages.js';
 import type { LifecycleState } from '../../shared/states.js';
-import { strings } from '../../shared/strings.js';
 import type { Commands } from './commands.js';
-import { groups, literal, type Item } from './menu-items.js';
+import { groups, literal, roleItem, type Item, type ItemName } from './menu-items.js';
 
 export type MenuPlace = 'file' | 'help';
 
@@ -16,21 +15,21 @@ export interface MenuInput {
   added: Record<MenuPlace, Item[]>;
 }
 
-type Labelled = Exclude<keyof Commands & keyof typeof strings.menu, 'openLink'>;
+type Labelled = Exclude<keyof Commands & ItemName, 'openLink'>;
 
 const NEED_A_PAGE = 'print savePdf find findNext findPrevious reload forceReload'.split(' ');
 
 /** The application menu, or null for none. */
-export function menuTemplate(input: MenuInput): MenuItemConstructorOptions[] | null {
+export function menuTemplate(input: MenuInput): Item[] | null {
   const { manifest, platform, allowsDevTools, commands, added } = input;
   const { enabled, template, help_url: helpUrl } = manifest.config.menu;
   const isMac = platform === 'darwin';
   const isFull = enabled && template === 'default';
   const item = (id: Labelled, accelerator?: string): Item => {
-    return { id, label: strings.menu[id], accelerator, click: () => commands[id]() };
+    return { id, label: text(`menu.${id}`), accelerator, click: () => commands[id]() };
   };
-  const menu = (name: keyof typeof strings.menu, ...parts: (Item[] | false)[]): Item => ({
-    label: isMac ? strings.menu[name].replace('&', '') : strings.menu[name],
+  const menu = (name: ItemName, ...parts: (Item[] | false)[]): Item => ({
+    label: text(`menu.${name}`).replace('&', isMac ? '' : '&'),
     submenu: groups(...parts),
   });
 
@@ -53,13 +52,17 @@ export function menuTemplate(input: MenuInput): MenuItemConstructorOptions[] | n
   const devTools = allowsDevTools && [item('devTools', isMac ? 'Alt+Cmd+I' : 'Ctrl+Shift+I')];
   const undoing = roles('undo', 'redo');
 
+  const naming = (role: 'hide' | 'quit'): Item => ({
+    role,
+    label: literal(text(`menu.${role}`, { app: manifest.name })),
+  });
   const appMenu: Item = {
     label: literal(manifest.name),
     submenu: groups(
-      [{ ...item('about'), label: literal(strings.about.title(manifest.name)) }],
+      [{ ...item('about'), label: literal(text('about.title', { app: manifest.name })) }],
       isFull && roles('services'),
-      isFull && roles('hide', 'hideOthers', 'unhide'),
-      roles('quit'),
+      isFull && [naming('hide'), ...roles('hideOthers', 'unhide')],
+      [naming('quit')],
     ),
   };
   const editMenu = menu(
@@ -75,9 +78,9 @@ export function menuTemplate(input: MenuInput): MenuItemConstructorOptions[] | n
   // macOS always has a menu bar, and without these two its keys for Quit and Paste do nothing.
   if (!enabled) return isMac ? [appMenu, editMenu] : null;
 
-  const leave = isMac ? roles('close') : [{ label: strings.quit, click: commands.quit }];
+  const leave = isMac ? roles('close') : [{ label: text('button.quit'), click: commands.quit }];
   const reloading = [item('reload', 'CmdOrCtrl+R'), item('forceReload', 'Shift+CmdOrCtrl+R')];
-  const maximize = isMac ? roles('zoom') : [item('maximize')];
+  const maximize: Item = isMac ? { role: 'zoom', label: text('menu.maximize') } : item('maximize');
   const help = [...(helpUrl ? [item('documentation')] : []), item('viewLogs')];
   const menus: (Item | false)[] = [
     isMac && appMenu,
@@ -88,7 +91,7 @@ export function menuTemplate(input: MenuInput): MenuItemConstructorOptions[] | n
       : devTools && menu('view', devTools),
     manifest.isSuite && menu('apps', ...suiteItems(input)),
     isFull && {
-      ...menu('window', [...roles('minimize'), ...maximize]),
+      ...menu('window', [roleItem('minimize'), maximize]),
       ...(isMac && { role: 'window' }),
     },
     { ...menu('help', help, added.help, [item('about')]), ...(isMac && { role: 'help' }) },
@@ -105,7 +108,11 @@ export function itemState(id: string, state: LifecycleState): Pick<Item, 'enable
 }
 
 function suiteItems({ manifest, commands }: MenuInput): Item[][] {
-  const back = { id: 'backToLauncher', label: strings.backToLauncher, accelerator: 'CmdOrCtrl+L' };
+  const back = {
+    id: 'backToLauncher',
+    label: text('menu.backToLauncher'),
+    accelerator: 'CmdOrCtrl+L',
+  };
   const apps = manifest.apps.map(({ id, name }, index): Item => ({
     id: `app:${id}`,
     label: literal(name),
@@ -116,7 +123,7 @@ function suiteItems({ manifest, commands }: MenuInput): Item[][] {
   return [[{ ...back, click: commands.backToLauncher }], apps];
 }
 
-const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
+const roles = (...names: (Item['role'] & ItemName)[]) => names.map((role) => roleItem(role));
 
 /** A hidden item still answers to its key. */
 const keysOnly = (items: Item[]): Item[] =>

@@ -1,12 +1,10 @@
 import path from 'node:path';
 import { app, BrowserWindow, dialog, type WebContents } from 'electron';
 import writeFileAtomic from 'write-file-atomic';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import { messageOf } from '../../system/failure.js';
 import type { Shell } from '../shell.js';
 import { paperOf, pdfName } from './pdf-defaults.js';
-
-const words = strings.printing;
 
 export async function print(page: WebContents, shell: Shell): Promise<void> {
   const problem = await new Promise<string | undefined>((resolve) =>
@@ -16,10 +14,10 @@ export async function print(page: WebContents, shell: Shell): Promise<void> {
   shell.log.warn(`Printing failed: ${problem}`);
   const { response } = await dialog.showMessageBox(windowOf(page, shell), {
     type: 'warning',
-    title: words.title,
-    message: words.failed,
-    detail: words.failedAdvice,
-    buttons: [strings.menu.savePdf, strings.cancel],
+    title: text('printing.title'),
+    message: text('printing.failed'),
+    detail: text('printing.failed-advice'),
+    buttons: [text('menu.savePdf'), text('button.cancel')],
     cancelId: 1,
   });
   if (response === 0 && !page.isDestroyed()) await savePdf(page, shell);
@@ -28,7 +26,7 @@ export async function print(page: WebContents, shell: Shell): Promise<void> {
 export async function savePdf(page: WebContents, shell: Shell): Promise<void> {
   const name = pdfName(shell.lifecycle.app?.name ?? shell.manifest.name);
   const { filePath: file } = await dialog.showSaveDialog(windowOf(page, shell), {
-    title: words.pdfTitle,
+    title: text('printing.pdf-title'),
     defaultPath: path.join(app.getPath('documents'), name),
     filters: [{ name: 'PDF', extensions: ['pdf'] }],
     properties: ['showOverwriteConfirmation', 'createDirectory'],
@@ -41,9 +39,9 @@ export async function savePdf(page: WebContents, shell: Shell): Promise<void> {
     shell.log.error(`${file} was not saved: ${messageOf(error)}`);
     await dialog.showMessageBox(shell.window.base, {
       type: 'error',
-      title: words.pdfTitle,
-      message: words.pdfFailed,
-      detail: words.pdfFailedAdvice(file),
+      title: text('printing.pdf-title'),
+      message: text('printing.pdf-failed'),
+      detail: text('printing.pdf-failed-advice', { file }),
     });
   }
 }

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { manifestOf } from '../../../e2e/desktop/manifest.js';
-import { resources } from '../../../e2e/support/paths.js';
 import { isTrayIconShown } from './tray-presence.js';
-import { routeOf, statusOf } from './tray-rules.js';
+import { routeOf, trayStatus } from './tray-rules.js';
 
 test.each([
   [{}, ['taskbar', 'quit']],
@@ -28,13 +27,13 @@ test.each([
 ] as const)(
   'with no bus and no display, a tray on %s counts as shown: %s',
   async (platform, shown) => {
-    expect(await isTrayIconShown(platform, {}, resources)).toBe(shown);
+    expect(await isTrayIconShown(platform, {})).toBe(shown);
   },
 );
 
 test('the status names the app in a suite', async () => {
   const apps = ['One', 'Two'].map((name) => ({ id: name.toLowerCase(), name, path: 'app' }));
   const state = { view: 'running', appId: 'two' } as const;
-  expect(statusOf(state, await manifestOf())).toBe('Running');
-  expect(statusOf(state, await manifestOf({ apps }))).toBe('Two: Running');
+  expect(trayStatus(state, await manifestOf())).toBe('Running');
+  expect(trayStatus(state, await manifestOf({ apps }))).toBe('Two: Running');
 });

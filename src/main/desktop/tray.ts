@@ -1,10 +1,10 @@
 import { app, autoUpdater, Menu, Tray } from 'electron';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import type { Shell } from '../shell.js';
 import { trayIcon } from './icons.js';
 import { groups, literal } from './menu-items.js';
 import { isTrayIconShown } from './tray-presence.js';
-import { routeOf, statusOf, type WindowButton } from './tray-rules.js';
+import { routeOf, trayStatus, type WindowButton } from './tray-rules.js';
 
 export function setUpTray(shell: Shell): void {
   const { manifest, window, lifecycle } = shell;
@@ -17,27 +17,27 @@ export function setUpTray(shell: Shell): void {
 
   let shownStatus: string | undefined;
   lifecycle.subscribe((state) => {
-    const status = statusOf(state, manifest);
+    const status = trayStatus(state, manifest);
     if (status === shownStatus) return;
     shownStatus = status;
     const items = groups(
       [{ label: literal(status), enabled: false }],
-      [{ label: strings.tray.show, click: show }],
-      [{ label: strings.quit, click: () => app.quit() }],
+      [{ label: text('tray.show'), click: show }],
+      [{ label: text('button.quit'), click: () => app.quit() }],
     );
     tray.setContextMenu(Menu.buildFromTemplate(items));
   });
   routeButtons(shell);
 }
 
-function routeButtons({ manifest, window, log, folders }: Shell): void {
+function routeButtons({ manifest, window, log }: Shell): void {
   const { base } = window;
   const config = manifest.config.tray;
   const mayHide = (button: WindowButton) => routeOf(button, config, true) === 'tray';
 
   // Asked at each press, as a tray can come and go with the desktop's panel.
   async function press(button: WindowButton): Promise<void> {
-    const hasTray = await isTrayIconShown(process.platform, process.env, folders.resources);
+    const hasTray = await isTrayIconShown(process.platform, process.env);
     if (base.isDestroyed()) return;
     if (!hasTray) log.info('This desktop shows no tray icon, so the window is not hidden.');
     const route = routeOf(button, config, hasTray);

@@ -75,7 +75,7 @@ function governChoosers(session: Session, access: DeviceAccess): void {
   const forget = (kind: string, device: object) =>
     answers.set(appId, describeDevice(kind, device).key, undefined);
 
-  // The session outlives a run of its app.
+  // The session may still have the listeners of an earlier run of its app.
   for (const event of ['select-serial-port', 'select-usb-device'])
     session.removeAllListeners(event);
   for (const event of ['serial-port-revoked', 'usb-device-revoked'])

@@ -1,10 +1,11 @@
 import { webContents } from 'electron';
+import { text } from '../../shared/messages.js';
 import { within } from '../../system/waiting.js';
 import { addMenuItem } from '../desktop/menu.js';
 import type { Shell } from '../shell.js';
 import { openAnswers } from './answers.js';
 import { governDevices, type DeviceAccess } from './govern.js';
-import { MENU_LABEL, questionsFor } from './questions.js';
+import { questionsFor } from './questions.js';
 
 const OWN_WORLD = 1007;
 // Chromium itself remembers a chosen device that has no serial number.
@@ -36,10 +37,10 @@ export function setUpDevices({ manifest, folders, events, window }: Shell): void
       if (open) await endUse(open);
     }
   }
-  addMenuItem('file', { label: MENU_LABEL, click: () => void review() });
+  addMenuItem('file', { label: text('menu.devicePermissions'), click: () => void review() });
 }
 
-/** A camera or a port that is open stays so for as long as its document lives. */
+/** An open camera or port is released only when its page goes, so the page is reloaded. */
 async function endUse({ page: { contents } }: DeviceAccess): Promise<void> {
   for (const other of webContents.getAllWebContents()) {
     if (other !== contents && other.session === contents.session) other.close();

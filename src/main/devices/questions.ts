@@ -1,21 +1,16 @@
 import { dialog, type BaseWindow, type MessageBoxOptions, type WebContents } from 'electron';
+import { text } from '../../shared/messages.js';
 import { literal } from '../desktop/menu-items.js';
 import type { Capability, PickedDevice } from './rules.js';
 
-export const MENU_LABEL = 'Device &Permissions…';
+const CAPABILITIES: Capability[] = ['camera', 'microphone', 'geolocation'];
 
-const NAMES: Partial<Record<string, string>> = {
-  camera: 'camera',
-  microphone: 'microphone',
-  geolocation: 'location',
-};
-
-/** The dialogs about one page. They go when it does. */
-export function questionsFor(appName: string, window: BaseWindow, page?: WebContents) {
+/** The dialogs about one page. They close when the page does. */
+export function questionsFor(app: string, window: BaseWindow, page?: WebContents) {
   const closed = new AbortController();
   page?.once('destroyed', () => closed.abort());
 
-  /** The index of the choice. Return and Escape, which may be meant for the page, make none. */
+  /** The index of the choice. Return and Escape choose nothing: they may be meant for the page. */
   async function ask(options: MessageBoxOptions, choices: string[], neither: string) {
     if (closed.signal.aborted) return undefined;
     const { response } = await dialog.showMessageBox(window, {
@@ -34,38 +29,38 @@ export function questionsFor(appName: string, window: BaseWindow, page?: WebCont
   return {
     /** Undefined when the user put the question off. */
     async mayUse(capabilities: Capability[]): Promise<boolean | undefined> {
-      const things = capabilities.map((each) => NAMES[each]).join(' and ');
-      const text = {
-        title: 'Allow access?',
-        message: `${appName} wants to use your ${things}.`,
-        detail: 'Your answer is kept. You can withdraw it under Device Permissions in the menu.',
+      const wanted = capabilities.length > 1 ? 'both' : capabilities[0]!;
+      const words = {
+        title: text('device.ask-title'),
+        message: text(`device.ask-${wanted}`, { app }),
+        detail: text('device.ask-detail'),
       };
-      const choice = await ask(text, ['&Allow', '&Block'], '&Not Now');
+      const choices = [text('device.allow'), text('device.block')];
+      const choice = await ask(words, choices, text('device.not-now'));
       return choice === undefined ? undefined : choice === 0;
     },
     async choose(kind: 'serial' | 'usb', devices: PickedDevice[]): Promise<number | undefined> {
-      const thing = kind === 'usb' ? 'USB device' : 'serial port';
-      const text = {
-        title: 'Choose a device',
-        message: `${appName} wants to connect to a ${thing}.`,
-        detail:
-          devices.length > 0 ? '' : 'None that it may use was found. Plug it in and try again.',
+      const words = {
+        title: text('device.choose-title'),
+        message: text(`device.choose-${kind}`, { app }),
+        detail: devices.length > 0 ? '' : text('device.none-found'),
       };
       const labels = devices.map(({ label }, index) => `&${index + 1} ${literal(label)}`);
-      return ask(text, labels, '&Cancel');
+      return ask(words, labels, text('device.cancel'));
     },
     async withdraws(answers: Record<string, boolean>): Promise<boolean> {
-      const lines = Object.entries(answers).map(
-        ([subject, isAllowed]) =>
-          `${isAllowed ? 'Allowed' : 'Blocked'}: ${NAMES[subject] ?? subject}`,
-      );
+      const lines = Object.entries(answers).map(([subject, isAllowed]) => {
+        const capability = CAPABILITIES.find((each) => each === subject);
+        const device = capability ? text(`device.${capability}`) : subject;
+        return text(isAllowed ? 'device.allowed' : 'device.blocked', { device });
+      });
       const some = lines.length > 0;
-      const text = {
-        title: 'Device permissions',
-        message: `You have given ${appName} ${some ? 'these' : 'no'} answers.`,
-        detail: some ? `${lines.join('\n')}\n\nWithdrawing them reloads the app's page.` : '',
+      const words = {
+        title: text('device.review-title'),
+        message: text(some ? 'device.some-answers' : 'device.no-answers', { app }),
+        detail: some ? `${lines.join('\n')}\n\n${text('device.withdraw-detail')}` : '',
       };
-      return (await ask(text, some ? ['&Withdraw All'] : [], '&Close')) === 0;
+      return (await ask(words, some ? [text('device.withdraw')] : [], text('device.close'))) === 0;
     },
   };
 }

@@ -74,7 +74,7 @@ function bridgeMethods({ window, manifest }: Shell): Methods {
     },
     notify(options) {
       if (!Notification.isSupported()) return Promise.resolve(false);
-      // Held on to, as a collected notification loses its click handler.
+      // Kept in a variable, as a notification that is garbage-collected loses its click handler.
       notification = new Notification(notificationText(options, manifest.name));
       notification.on('click', () => window.raise()).show();
       return Promise.resolve(true);

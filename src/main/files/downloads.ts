@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { app, dialog, type DownloadItem, type Session } from 'electron';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import type { Shell } from '../shell.js';
 
 /** Each download gets a native save dialog, progress on the taskbar, and a word if it fails. */
@@ -17,7 +17,7 @@ export function setUpDownloads(shell: Shell): void {
       return reportFailure(name, shell);
     }
     item.setSaveDialogOptions({
-      title: strings.download.title(name),
+      title: text('saving.title', { file: name }),
       defaultPath: path.join(lastFolder ?? app.getPath('downloads'), name),
       properties: ['showOverwriteConfirmation', 'createDirectory'],
     });
@@ -54,8 +54,8 @@ function reportFailure(name: string, { log, window, lifecycle }: Shell): void {
   if (lifecycle.state.view !== 'running') return;
   void dialog.showMessageBox(window.base, {
     type: 'error',
-    title: strings.download.failedTitle,
-    message: strings.download.failed,
-    detail: strings.download.failedAdvice(name),
+    title: text('saving.failed-title'),
+    message: text('saving.failed'),
+    detail: text('saving.failed-advice', { file: name }),
   });
 }

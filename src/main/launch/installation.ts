@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { app } from 'electron';
 import { MANIFEST_VERSION, mapManifestPaths, type Manifest } from '../../config/manifest.js';
+import { chooseTranslation, type Translation } from '../../shared/messages.js';
 import { cacheFolder, userDataFolder, type Folders } from '../../system/folders.js';
 
 export interface Installation {
@@ -12,6 +14,8 @@ export interface Installation {
   /** The bundles: main, preload and renderer. */
   shellFolder: string;
   allowsDevTools: boolean;
+  /** The author's translation that fits the system's language. */
+  translation?: Translation;
 }
 
 /** A shipped app reads only the manifest inside its own archive, whatever the environment says. */
@@ -36,7 +40,11 @@ export function loadInstallation(shellFolder: string, resourcesPath: string): In
   const allowsDevTools =
     manifest.config.menu.show_dev_tools ||
     (!isShipped && process.env.ELECTRON_DEV_TOOLS === 'true');
-  return { manifest, folders, isShipped, shellFolder, allowsDevTools };
+  // Unlike `getLocale`, this answers before Electron is ready.
+  const translation =
+    manifest.translations &&
+    chooseTranslation(manifest.translations, app.getPreferredSystemLanguages());
+  return { manifest, folders, isShipped, shellFolder, allowsDevTools, translation };
 }
 
 /** With a read-only home the app still opens, though what it keeps may not outlast a restart. */

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import { themeOf, type Appearance, type Theme, type View } from '../../shared/appearance.js';
+import { CATALOGUE } from '../../shared/catalogue/index.js';
+import { text, type PlainKey } from '../../shared/messages.js';
 
 const PAGE_POLICY = [
   "default-src 'none'",
@@ -36,7 +38,7 @@ const TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 };
 
-export const appearanceOf = (manifest: Manifest): Appearance => catalogueOf(manifest).appearance;
+export const appearanceOf = (manifest: Manifest): Appearance => assetsOf(manifest).appearance;
 
 /** The window's colour until the page has painted. */
 export function backgroundOf(manifest: Manifest, view: View, dark: boolean): string {
@@ -60,7 +62,7 @@ export async function serveLifecycle(
   rendererDir: string,
 ): Promise<Answer> {
   const { pathname, searchParams } = new URL(url);
-  const { files, pages } = catalogueOf(manifest);
+  const { files, pages } = assetsOf(manifest);
   const page = pages.get(pathname);
   if (page) return respond(page + pageDefaults(searchParams.has('dark')), '.html', AUTHOR_POLICY);
   const file = files.get(pathname);
@@ -83,25 +85,28 @@ function respond(body: string | Buffer<ArrayBuffer>, extension: string, policy: 
   return { statusCode: 200, headers, data: typeof body === 'string' ? Buffer.from(body) : body };
 }
 
-/** Goes after the author's HTML, where it spoils no doctype, and yields to each rule in it. */
+/** Appended, so that the author's doctype stays first. The author's own rules override it. */
 const pageDefaults = (dark: boolean) =>
   `<base target="_blank"><style>:where(html){font-family:system-ui,sans-serif;color-scheme:${dark ? 'dark' : 'light'}}</style>`;
 
-interface Catalogue {
+const translatedIfDefault = (configured: string, key: PlainKey) =>
+  configured === CATALOGUE[key] ? text(key) : configured;
+
+interface Assets {
   appearance: Appearance;
   /** The author's files and HTML, by address. */
   files: Map<string, string>;
   pages: Map<string, string>;
 }
 
-const catalogues = new WeakMap<Manifest, Catalogue>();
+const known = new WeakMap<Manifest, Assets>();
 
-function catalogueOf(manifest: Manifest): Catalogue {
-  if (!catalogues.has(manifest)) catalogues.set(manifest, makeCatalogue(manifest));
-  return catalogues.get(manifest)!;
+function assetsOf(manifest: Manifest): Assets {
+  if (!known.has(manifest)) known.set(manifest, listAssets(manifest));
+  return known.get(manifest)!;
 }
 
-function makeCatalogue(manifest: Manifest): Catalogue {
+function listAssets(manifest: Manifest): Assets {
   const { brand, images, config } = manifest;
   const { splash, preloader, lifecycle } = config;
   const files = new Map<string, string>();
@@ -133,12 +138,16 @@ function makeCatalogue(manifest: Manifest): Catalogue {
       }),
     },
     splash: {
-      text: splash.text,
+      text: translatedIfDefault(splash.text, 'window.splash'),
       textColor: splash.text_color,
       isTextColorStated: manifest.stated.splashTextColor,
       background: splash.background,
     },
-    preloader: { ...preloader, showsDetail: lifecycle.show_phase_details },
+    preloader: {
+      ...preloader,
+      message: translatedIfDefault(preloader.message, 'window.preloader'),
+      showsDetail: lifecycle.show_phase_details,
+    },
     errorShowsLog: lifecycle.error_show_logs,
     customPages: {
       splash: offer(pages, '/custom-splash', lifecycle.custom_splash_html) ?? undefined,

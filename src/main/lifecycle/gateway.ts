@@ -3,26 +3,23 @@ import { app, clipboard, ipcMain } from 'electron';
 import { failureReport } from '../../shared/failure.js';
 import {
   COMMAND_CHANNEL,
+  isCommandMessage,
   LIFECYCLE_ORIGIN,
   STATUS_CHANNEL,
-  type LifecycleCommand,
-  type LifecycleCommands,
+  type Commands,
 } from '../../shared/ipc.js';
 import type { Shell } from '../shell.js';
 import { appearanceOf } from './assets.js';
-import { isCommandMessage } from './gateway-shapes.js';
 
-type Handlers = { [C in LifecycleCommand]: (...args: LifecycleCommands[C]) => void };
-
-/** The one door between the lifecycle page and the main process. */
+/** Sends the state to the lifecycle page, and checks and serves that page's commands. */
 export function openGateway(shell: Shell): void {
   const { lifecycle, window } = shell;
   const appearance = appearanceOf(shell.manifest);
   const sendStatus = () => {
     if (lifecycle.state.view === 'running') return;
-    window.lifecycleContents?.send(STATUS_CHANNEL, lifecycle.state, appearance);
+    window.lifecycleContents?.send(STATUS_CHANNEL, lifecycle.state, appearance, shell.translation);
   };
-  const handlers: Handlers = {
+  const handlers: Commands = {
     subscribe: sendStatus,
     retry: () => lifecycle.retry(),
     quit: () => app.quit(),

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { failure } from '../../shared/failure.js';
 import type { LifecycleState } from '../../shared/states.js';
 import { FailureError } from '../../system/failure.js';
 import { deferred, unlessAborted } from '../../system/waiting.js';
 import { Lifecycle, type LifecyclePorts } from './lifecycle.js';
 
-const FAILURE = { kind: 'test', title: 'It broke.', advice: 'Try again.' };
+const FAILURE = failure('crashed', {});
 const tick = () => new Promise((resolve) => setImmediate(resolve));
 
 afterEach(() => void vi.useRealTimers());

@@ -26,7 +26,7 @@ export function setUpQuitting({ lifecycle, window, log }: Shell): void {
   if (process.send && !process.connected) app.quit();
 }
 
-/** Logging out sends a signal; the command line lets go of its IPC channel, or dies. */
+/** Quits on a signal, as at logout, and when the command line that started the app has ended. */
 export function quitWhenTold(): void {
   // Electron handles these signals too, but any library that listens for one displaces that.
   for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) {

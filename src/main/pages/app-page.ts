@@ -2,7 +2,7 @@ import type { BrowserWindow, WebContents } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
 import { startTimedOut } from '../../backends/supervise.js';
 import type { AppSpec } from '../../config/manifest.js';
-import type { Failure } from '../../shared/failure.js';
+import { failure, type Failure } from '../../shared/failure.js';
 import { toFailure } from '../../system/failure.js';
 import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
@@ -65,7 +65,7 @@ export function openAppPage(
     // Each document gets the probe, as a page may reload itself while it boots.
     contents.on('dom-ready', () => {
       contents.mainFrame.executeJavaScript(running.bootProbe ?? callSource(afterPaint)).then(
-        (outcome) => (isRecord(outcome) ? failed.resolve(asFailure(outcome)) : ready.resolve()),
+        (outcome) => (isRecord(outcome) ? failed.resolve(bootFailure(outcome)) : ready.resolve()),
         () => {},
       );
     });
@@ -96,33 +96,25 @@ export function openAppPage(
 
 function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Failure) => void) {
   contents.on('render-process-gone', (_event, { reason }) =>
-    fail({
-      kind: 'renderer-crashed',
-      title: "The app's window stopped working.",
-      advice: 'Restart the app to carry on.',
-      log: `The page's process ended: ${reason}.`,
-    }),
+    fail(
+      failure('renderer-crashed', {
+        advice: 'advice.restart-window',
+        log: `The page's process ended: ${reason}.`,
+      }),
+    ),
   );
   contents.once('did-navigate', (_event, url, status) => {
     if (status < 400 || status === 401 || !isAppAddress(url, policy)) return;
-    fail({
-      kind: 'page-failed',
-      title: `The app could not build its page (error ${status}).`,
-      advice: "Try again. If it keeps happening, send the details to the app's author.",
-    });
+    fail(failure('page-failed', { status }));
   });
-  contents.on('did-fail-load', (_event, code, description, url, isMainFrame) => {
+  contents.on('did-fail-load', (_event, code, log, url, isMainFrame) => {
     if (!isMainFrame || code === ERR_ABORTED) return;
-    // The page itself, at any time. `reloadOnNetworkChange` sees to its files.
+    // This reloads the page itself. `reloadOnNetworkChange` does so when one of its files is lost.
     if (code === ERR_NETWORK_CHANGED) return void contents.loadURL(url).catch(() => {});
-    const failure = {
-      kind: 'page-unreachable',
-      title: `The page at ${URL.canParse(url) ? new URL(url).host : url} could not be loaded.`,
-      advice: 'Try again. If the page is on the internet, check your connection first.',
-      log: description,
-    };
+    const host = URL.canParse(url) ? new URL(url).host : url;
+    const unreachable = failure('page-unreachable', { host, advice: 'advice.retry-page', log });
     // If the backend has just ended, its exit is the better explanation, and arrives meanwhile.
-    setTimeout(fail, isAppAddress(url, policy) ? 1500 : 0, failure);
+    setTimeout(fail, isAppAddress(url, policy) ? 1500 : 0, unreachable);
   });
 }
 
@@ -149,7 +141,6 @@ function watchReloads(contents: WebContents, policy: PagePolicy): () => boolean 
   return () => hadSession && navigations > settled;
 }
 
-function asFailure({ kind, title, advice, log }: Record<string, unknown>): Failure {
-  const text = (value: unknown) => (typeof value === 'string' ? value.slice(-16_000) : '');
-  return { kind: text(kind), title: text(title), advice: text(advice), log: text(log) };
-}
+/** The page is not trusted, so all that is taken from its report is the end of the log. */
+const bootFailure = ({ log }: Record<string, unknown>) =>
+  failure('start-failed', { log: typeof log === 'string' ? log.slice(-16_000) : '' });

@@ -50,8 +50,8 @@ export async function dropStaleContent(
 ): Promise<void> {
   const file = path.join(userData, 'content-versions', `${app.id}.json`);
   const store = openStore(file, 1, (value) => typeof value === 'string');
-  // Under --no-sandbox, a process that a waiting service worker starts is one with Node in it, and
-  // the page would join it. A worker that the page registers anew joins the page's process instead.
+  // Under --no-sandbox, a stored service worker starts in a process that has Node, and the page
+  // would share that process. A worker that is registered anew runs in the page's process instead.
   if (electron.commandLine.hasSwitch('no-sandbox')) {
     await session.clearStorageData({ storages: ['serviceworkers'] });
   }
@@ -65,7 +65,7 @@ function holdToOrigin(session: Session, policy: PagePolicy): void {
   session.webRequest.onBeforeRequest(({ url }, proceed) =>
     proceed({ cancel: !mayLoad(url, policy) }),
   );
-  // WebRTC and preconnects make no requests. With the app as their proxy, they get no further.
+  // The request filter sees neither WebRTC nor preconnects. Making the app their proxy stops them.
   const { host } = new URL(policy.appOrigin);
   void session.setProxy({ proxyRules: host, proxyBypassRules: `<-loopback>,${host}` });
   webContents.getAllWebContents().forEach(forbidDirectUdp);

@@ -16,7 +16,7 @@ export const hardenedPreferences = (devTools: boolean): WebPreferences => ({
   devTools,
 });
 
-/** Denies all for each page and session, before any policy has had its say. */
+/** Each new page and session starts with everything denied, until a policy allows it. */
 export function denyByDefault(): void {
   app.on('session-created', denyPermissions);
   app.on('web-contents-created', (_event, contents) => {

@@ -18,7 +18,7 @@ export function lifecycleSession({ manifest, shellFolder }: Installation): Sessi
   if (session) return session;
   session = sessions.fromPartition('lifecycle');
   const serve = (url: string) => serveLifecycle(url, manifest, path.join(shellFolder, 'renderer'));
-  // The successor of this deprecated call loads Node's fetch, which holds the splash up by a tenth.
+  // This call is deprecated, but its successor loads Node's fetch, which delays the splash.
   if (typeof session.protocol.registerBufferProtocol === 'function') {
     session.protocol.registerBufferProtocol(LIFECYCLE_SCHEME, ({ url }, answer) => {
       void serve(url).then(answer);

@@ -1,5 +1,5 @@
 import { dialog, shell as system, type BrowserWindow, type WebContents } from 'electron';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
 import { judgeNavigation, judgePopup, mayLoad, type PagePolicy, type Verdict } from './policy.js';
@@ -50,9 +50,9 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
   contents.on('will-prevent-unload', (event) => {
     const choice = dialog.showMessageBoxSync({
       type: 'question',
-      message: strings.leaving.question,
-      detail: strings.leaving.warning,
-      buttons: [strings.leaving.leave, strings.leaving.stay],
+      message: text('leaving.question'),
+      detail: text('leaving.warning'),
+      buttons: [text('leaving.leave'), text('leaving.stay')],
       cancelId: 1,
     });
     if (choice === 0) event.preventDefault();

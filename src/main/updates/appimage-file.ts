@@ -1,18 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { failure } from '../../shared/failure.js';
 import { FailureError } from '../../system/failure.js';
 
-/** Said before the download, which would be in vain. */
+/** Checked first, so that nothing is downloaded that could not be installed. */
 export function assertReplaceable(appImage: string): void {
   const folder = path.dirname(appImage);
   try {
     fs.accessSync(folder, fs.constants.W_OK);
   } catch {
-    throw new FailureError({
-      kind: 'no-access',
-      title: `The app lies in ${folder}, which you may not change.`,
-      advice: 'Move it to a folder of your own, then try again.',
-    });
+    throw new FailureError(failure('update-folder-locked', { folder, advice: 'advice.move-app' }));
   }
 }
 
@@ -28,7 +25,12 @@ export async function replaceAppImage(current: string, download: string): Promis
   const partial = path.join(folder, `.${path.basename(current)}.partial`);
   try {
     await fs.promises.copyFile(download, partial, fs.constants.COPYFILE_FICLONE);
-    flushToDisk(partial);
+    const descriptor = fs.openSync(partial, 'r');
+    try {
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
     await fs.promises.chmod(partial, fs.statSync(current).mode | 0o100);
     await fs.promises.rename(partial, target);
   } finally {
@@ -37,13 +39,4 @@ export async function replaceAppImage(current: string, download: string): Promis
   if (target !== current) await fs.promises.rm(current, { force: true });
   await fs.promises.rm(download, { force: true });
   return target;
-}
-
-function flushToDisk(file: string): void {
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }

@@ -1,5 +1,10 @@
 import { app } from 'electron';
-import { autoUpdater, CancellationToken, type BaseUpdater } from 'electron-updater';
+import {
+  autoUpdater,
+  CancellationToken,
+  type BaseUpdater,
+  type UpdateInfo,
+} from 'electron-updater';
 import { isAllowedHop, printable } from '../../system/download/secure-fetch.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
@@ -78,13 +83,8 @@ function configure(kind: PackageKind, { manifest, log }: Shell): void {
 }
 
 /** The release's name is the version as its author typed it, unless it is a title. */
-const shownVersion = ({
-  releaseName,
-  version,
-}: {
-  releaseName?: string | null;
-  version: string;
-}) => (releaseName && /^\d[\w.+-]{0,40}$/.test(releaseName) ? releaseName : version);
+const shownVersion = ({ releaseName, version }: UpdateInfo) =>
+  releaseName && /^\d[\w.+-]{0,40}$/.test(releaseName) ? releaseName : version;
 
 async function downloadUpdate(onProgress: (percent: number) => void, signal: AbortSignal) {
   const token = new CancellationToken();

@@ -2,6 +2,7 @@ import { on } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { app } from 'electron';
+import { failure } from '../../shared/failure.js';
 import { ownFlatpak, type FlatpakInstance } from '../../system/confinement.js';
 import { FailureError, messageOf } from '../../system/failure.js';
 import { systemFetch } from '../network/system-fetch.js';
@@ -83,11 +84,9 @@ export async function flatpakSource(shell: Shell, onAvailable: () => void): Prom
  */
 async function publishedCommit(instance: FlatpakInstance, repository: string | null) {
   if (!repository?.startsWith('http') || !instance.hasNetwork) {
-    throw new FailureError({
-      kind: 'update-check-unavailable',
-      title: 'Flatpak looks for updates every half hour while the app runs, and has reported none.',
-      advice: 'To look now, open your software centre or run "flatpak update".',
-    });
+    throw new FailureError(
+      failure('update-check-unavailable', { advice: 'advice.check-with-flatpak' }),
+    );
   }
   const { id, arch, branch } = instance;
   const url = `${repository.replace(/\/+$/, '')}/refs/heads/app/${id}/${arch}/${branch}`;
@@ -103,14 +102,13 @@ async function publishedCommit(instance: FlatpakInstance, repository: string | n
 const percentOf = ({ op = 0, n_ops: count = 1, progress = 0 }: Details) =>
   Math.min(100, (Number(op) * 100 + Number(progress)) / Math.max(1, Number(count)));
 
+const REFUSALS: Partial<Record<string, 'update-unsupported' | 'update-refused'>> = {
+  'org.freedesktop.DBus.Error.NotSupported': 'update-unsupported',
+  'org.freedesktop.DBus.Error.AccessDenied': 'update-refused',
+};
+
 function updateFailed({ error, error_message: message }: Details): Error {
-  const reasons: Partial<Record<string, string>> = {
-    'org.freedesktop.DBus.Error.NotSupported':
-      'This version cannot be installed from within the app.',
-    'org.freedesktop.DBus.Error.AccessDenied': 'The app is not allowed to update itself.',
-  };
-  const title = reasons[String(error)];
-  if (!title) return new Error(String(message ?? error));
-  const advice = 'Update it in your software centre, or run "flatpak update".';
-  return new FailureError({ kind: 'update-refused', title, advice, log: String(message) });
+  const [kind, log] = [REFUSALS[String(error)], String(message ?? error)];
+  if (!kind) return new Error(log);
+  return new FailureError(failure(kind, { advice: 'advice.update-with-flatpak', log }));
 }

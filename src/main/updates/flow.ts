@@ -1,7 +1,7 @@
 import type { Manifest } from '../../config/manifest.js';
 import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
-import { updateMessages, type Notice } from './messages.js';
+import { updateNotices, type Notice } from './notices.js';
 import type { Update, UpdateSource } from './source.js';
 
 export interface FlowPorts {
@@ -17,7 +17,7 @@ export interface FlowPorts {
 
 /** Check, ask, download, ask, install: the same for each source. No method rejects. */
 export class UpdateFlow {
-  readonly #messages;
+  readonly #notices;
   readonly #settings;
   #isBusy = false;
   /** The user waits for an answer, so failures are shown and not only logged. */
@@ -30,7 +30,7 @@ export class UpdateFlow {
     { name, version, config }: Pick<Manifest, 'name' | 'version' | 'config'>,
     private readonly ports: FlowPorts,
   ) {
-    this.#messages = updateMessages(name, version);
+    this.#notices = updateNotices(name, version);
     this.#settings = config.updates;
   }
 
@@ -61,18 +61,18 @@ export class UpdateFlow {
       update = await this.source.check();
     } catch (error) {
       this.#logFailure('looked for', error);
-      if (this.#isWatched) await show(this.#messages.checkFailed(error), true);
+      if (this.#isWatched) await show(this.#notices.failed('check', error), true);
       return undefined;
     }
     log.info(
       update ? `An update is available: ${update.version ?? 'newer'}.` : 'There is no update.',
     );
     if (!update) {
-      if (this.#isWatched) await show(this.#messages.upToDate(), true);
+      if (this.#isWatched) await show(this.#notices.upToDate(), true);
       return undefined;
     }
     if (!this.#settings.auto_download) {
-      if (!(await show(this.#messages.available(update), this.#isWatched))) return undefined;
+      if (!(await show(this.#notices.available(update), this.#isWatched))) return undefined;
       this.#isWatched = true;
     }
     return (await this.#fetch()) ? update : undefined;
@@ -93,14 +93,14 @@ export class UpdateFlow {
     } catch (error) {
       if (signal.aborted) return false;
       this.#logFailure('downloaded', error);
-      if (this.#isWatched) await this.ports.show(this.#messages.downloadFailed(error), true);
+      if (this.#isWatched) await this.ports.show(this.#notices.failed('download', error), true);
       return false;
     }
   }
 
   async #offerToStop(): Promise<void> {
     const download = this.#download;
-    if (download && (await this.ports.show(this.#messages.downloading(download.percent), false))) {
+    if (download && (await this.ports.show(this.#notices.downloading(download.percent), false))) {
       download.controller.abort();
     }
   }
@@ -108,7 +108,7 @@ export class UpdateFlow {
   async #wantsRestart(update: Update): Promise<boolean> {
     // With both settings on, an update needs nothing of the user.
     if (this.installsAtQuit && !this.#isWatched) return false;
-    return this.ports.show(this.#messages.ready(update, this.installsAtQuit), false);
+    return this.ports.show(this.#notices.ready(update, this.installsAtQuit), false);
   }
 
   async #restart(): Promise<void> {
@@ -116,7 +116,7 @@ export class UpdateFlow {
       await this.#install(true);
     } catch (error) {
       this.#logFailure('installed', error);
-      await this.ports.show(this.#messages.installFailed(error), true);
+      await this.ports.show(this.#notices.failed('install', error), true);
       this.source.restart();
     }
     this.ports.quit();

@@ -1,10 +1,10 @@
+import { text } from '../../shared/messages.js';
 import { VERIFY_VARIABLE } from '../../shared/verification.js';
 import { isAllowedHop } from '../../system/download/secure-fetch.js';
 import { messageOf } from '../../system/failure.js';
 import { addMenuItem } from '../desktop/menu.js';
 import type { Shell } from '../shell.js';
 import type { UpdateFlow } from './flow.js';
-import { CHECK_LABEL } from './messages.js';
 import { packageKind } from './package-kind.js';
 import type { UpdateSource } from './source.js';
 
@@ -28,7 +28,7 @@ export function setUpUpdates(shell: Shell): void {
       .then((started) => started.run(cause))
       .catch((error) => shell.log.error(`The updater failed: ${messageOf(error)}`));
   };
-  addMenuItem('help', { label: CHECK_LABEL, click: () => run('menu') });
+  addMenuItem('help', { label: text('menu.checkForUpdates'), click: () => run('menu') });
 
   let isPlanned = !updates.check_on_startup;
   shell.lifecycle.subscribe(({ view }) => {

@@ -18,12 +18,11 @@ test('each kind of package is told apart', () => {
   expect(kindOf('linux', { 'resources/package-type': 'rpm\n' })).toBe('rpm');
   expect(kindOf('linux', {}, (APPDIR) => ({ APPDIR, APPIMAGE: '/a.AppImage' }))).toBe('appimage');
   expect(kindOf('linux', {}, (SNAP) => ({ SNAP }))).toBe('snap');
-  const flatpak = { env: { FLATPAK_ID: 'a.b.c' }, execPath: '/app/demo', resourcesPath: '/app' };
-  expect(packageKind({ platform: 'linux', ...flatpak })).toBe('flatpak');
 });
 
 test("an app that was started from another program's AppImage never replaces that one", () => {
   const inherited = () => ({ APPIMAGE: '/editor.AppImage', APPDIR: tempFolder() });
   expect(kindOf('linux', {}, inherited)).toBe('folder');
   expect(kindOf('linux', { 'resources/package-type': 'deb' }, inherited)).toBe('deb');
+  expect(kindOf('linux', {}, () => ({ FLATPAK_ID: 'a.b.c' }))).toBe('folder');
 });

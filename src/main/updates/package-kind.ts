@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { ownFlatpak } from '../../system/confinement.js';
 import { isInside } from '../../system/folders.js';
 
 export type PackageKind =
@@ -12,7 +13,7 @@ export interface Whereabouts {
   resourcesPath: string;
 }
 
-/** How this copy was installed. A variable alone proves nothing: it may be a parent's. */
+/** How this copy was installed. A variable alone proves nothing, as it may be inherited. */
 export function packageKind({ platform, env, execPath, resourcesPath }: Whereabouts): PackageKind {
   if (platform === 'darwin') return 'mac';
   if (platform === 'win32') {
@@ -21,7 +22,7 @@ export function packageKind({ platform, env, execPath, resourcesPath }: Whereabo
   }
   const runsFrom = (folder?: string) =>
     folder !== undefined && fs.existsSync(folder) && isInside(fs.realpathSync(folder), execPath);
-  if (env.FLATPAK_ID && execPath.startsWith('/app/')) return 'flatpak';
+  if (ownFlatpak(execPath)) return 'flatpak';
   if (env.SNAP && runsFrom(env.SNAP)) return 'snap';
   if (env.APPIMAGE && runsFrom(env.APPDIR)) return 'appimage';
   const file = path.join(resourcesPath, 'package-type');

@@ -1,10 +1,11 @@
 import { app, dialog } from 'electron';
+import { text } from '../../shared/messages.js';
 import type { Shell } from '../shell.js';
 import { UpdateFlow } from './flow.js';
-import { progressText, type Notice } from './messages.js';
+import type { Notice } from './notices.js';
 import type { UpdateSource } from './source.js';
 
-/** Connects the flow to the window, the lifecycle and the way out. */
+/** Connects the flow to the window, the lifecycle and quitting. */
 export function startFlow(source: UpdateSource, shell: Shell): UpdateFlow {
   const { manifest, lifecycle, log } = shell;
   const flow = new UpdateFlow(source, manifest, {
@@ -26,7 +27,7 @@ export function startFlow(source: UpdateSource, shell: Shell): UpdateFlow {
 }
 
 async function show(notice: Notice, expected: boolean, { window }: Shell): Promise<boolean> {
-  const { action, decline = 'OK', ...texts } = notice;
+  const { action, decline = text('update.ok'), ...texts } = notice;
   if (window.base.isDestroyed()) return false;
   const quitting = new AbortController();
   const close = () => quitting.abort();
@@ -55,7 +56,10 @@ function progressDisplay({ window: { base } }: Shell) {
     if (base.isDestroyed()) return;
     const title = base.getTitle();
     const plain = title.endsWith(suffix) ? title.slice(0, title.length - suffix.length) : title;
-    suffix = percent === undefined ? '' : ` – ${progressText(percent)}`;
+    suffix =
+      percent === undefined
+        ? ''
+        : ` – ${text('update.progress', { percent: Math.floor(percent) })}`;
     base.setTitle(plain + suffix);
     base.setProgressBar(percent === undefined ? -1 : percent / 100);
   };

@@ -60,7 +60,7 @@ async function awaitOutputs(contents: WebContents, timeoutMs: number) {
     if (hasMoved) since = now;
     last = report;
     if (report?.errors.length) return { error: `An output failed. ${report.errors.join('; ')}` };
-    // The backend's last words may still be on their way.
+    // Waits a moment, as the backend may still be printing the error.
     if (report?.session === 'closed' && now - since >= QUIET_MS) {
       return { error: "The app's session ended with an error." };
     }

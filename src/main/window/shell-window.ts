@@ -112,7 +112,7 @@ export class ShellWindow {
   }
 
   popupOptions(): Electron.BrowserWindowConstructorOptions {
-    // All that `window.open` could ask for to pass a pop-up off as something else.
+    // Overrides the features with which `window.open` could disguise a pop-up.
     const plain = {
       frame: true,
       transparent: false,
@@ -203,6 +203,6 @@ export class ShellWindow {
   }
 }
 
-/** Electron's spelling: below 0 is no bar. */
+/** Below 0, Electron shows no bar. */
 const taskbarProgress = (state: LifecycleState): number =>
   state.view === 'progress' && state.percent !== undefined ? Math.min(state.percent / 100, 1) : -1;

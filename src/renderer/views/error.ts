@@ -1,8 +1,7 @@
 import type { Appearance, AppCard } from '../../shared/appearance.js';
-import { adviceOf, titleOf } from '../../shared/failure.js';
-import type { Failure } from '../../shared/failure.js';
-import type { LifecycleState } from '../../shared/states.js';
-import { strings } from '../../shared/strings.js';
+import { adviceOf, titleOf, type Failure } from '../../shared/failure.js';
+import { text } from '../../shared/messages.js';
+import { LANGUAGE_NAME, type LifecycleState } from '../../shared/states.js';
 import { announce, fromTemplate, keepIf, part, setTexts, type Screen } from '../dom.js';
 import { customPage } from './custom.js';
 
@@ -11,7 +10,9 @@ type ErrorState = Extract<LifecycleState, { view: 'error' }>;
 const COPIED_MS = 2000;
 
 export function errorScreen(state: ErrorState, app: AppCard, appearance: Appearance): Screen {
-  const summary = (state.wasRunning ? strings.hasStopped : strings.couldNotStart)(app.name);
+  const summary = text(state.wasRunning ? 'window.has-stopped' : 'window.could-not-start', {
+    app: app.name,
+  });
   const root = appearance.customPages.error
     ? customPage(summary)
     : explanation(summary, state.failure, appearance.errorShowsLog);
@@ -36,16 +37,18 @@ function explanation(summary: string, failure: Failure, showsLog: boolean): HTML
 function actions(state: ErrorState, app: AppCard, { isSuite }: Appearance): HTMLElement {
   const root = fromTemplate('error-actions');
   setTexts(root, {
-    '[data-command=retry]': state.wasRunning ? strings.restart : strings.retry,
-    '[data-command=changeRuntime]': strings.changeRuntime(strings.language[app.language]),
+    '[data-command=retry]': text(state.wasRunning ? 'button.restart' : 'button.retry'),
+    '[data-command=changeRuntime]': text('button.change-runtime', {
+      language: LANGUAGE_NAME[app.language],
+    }),
   });
   keepIf(state.canChangeRuntime, root, '[data-command=changeRuntime]');
   keepIf(isSuite, root, '[data-command=backToLauncher]');
   const copy = part(root, '[data-command=copyDetails]');
   copy.addEventListener('click', () => {
-    copy.textContent = strings.copied;
-    announce(strings.copied);
-    setTimeout(() => (copy.textContent = strings.copyDetails), COPIED_MS);
+    copy.textContent = text('button.copied');
+    announce(text('button.copied'));
+    setTimeout(() => (copy.textContent = text('button.copy-details')), COPIED_MS);
   });
   return root;
 }

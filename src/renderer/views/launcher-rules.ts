@@ -1,9 +1,9 @@
 import type { AppCard } from '../../shared/appearance.js';
-import { strings } from '../../shared/strings.js';
+import { LANGUAGE_NAME } from '../../shared/states.js';
 
 /** Whether each word of the filter is on the card, whatever its case and accents. */
 export function matches(app: AppCard, filter: string): boolean {
-  const text = fold(`${app.name} ${app.description ?? ''} ${strings.language[app.language]}`);
+  const text = fold(`${app.name} ${app.description ?? ''} ${LANGUAGE_NAME[app.language]}`);
   return fold(filter)
     .split(/\s+/)
     .every((word) => text.includes(word));

@@ -1,5 +1,6 @@
 import type { Appearance, AppCard } from '../../shared/appearance.js';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
+import { LANGUAGE_NAME } from '../../shared/states.js';
 import { announce, fromTemplate, part, setTexts, type Screen } from '../dom.js';
 import { indexAfterKey, initialOf, matches } from './launcher-rules.js';
 
@@ -8,21 +9,21 @@ const TINTS = 6;
 
 export function launcherScreen({ name, description, apps }: Appearance): Screen {
   const root = fromTemplate('launcher');
-  setTexts(root, { h1: name, '.advice': description ?? strings.chooseApp });
+  setTexts(root, { h1: name, '.advice': description ?? text('launcher.choose') });
   const list = part(root, '.cards');
   const items = apps.map(card);
   list.append(...items);
   const buttons = () => [...list.querySelectorAll<HTMLElement>('li:not([hidden]) button')];
 
   const filter = part<HTMLInputElement>(root, 'input');
-  filter.placeholder = strings.filterApps;
+  filter.placeholder = text('launcher.filter');
   filter.hidden = apps.length <= MOST_WITHOUT_FILTER;
   (filter.hidden ? part(list, 'button') : filter).dataset.focus = '';
   filter.addEventListener('input', () => {
     apps.forEach((app, index) => (items[index]!.hidden = !matches(app, filter.value)));
     const count = buttons().length;
     part(root, '.empty').hidden = count > 0;
-    announce(count > 0 ? strings.appsFound(count) : strings.noAppsFound);
+    announce(count > 0 ? text('launcher.found', { count }) : text('launcher.none-found'));
   });
   filter.addEventListener('keydown', (event) => {
     if (event.isComposing || (event.key !== 'Enter' && event.key !== 'ArrowDown')) return;
@@ -55,7 +56,7 @@ function card(app: AppCard, index: number): HTMLElement {
   setTexts(item, {
     '.name': app.name,
     '.description': app.description,
-    '.badge': strings.language[app.language],
+    '.badge': LANGUAGE_NAME[app.language],
   });
   const icon = part(item, '.icon');
   const showInitial = () => {

@@ -1,18 +1,28 @@
 import type { Appearance, AppCard } from '../../shared/appearance.js';
-import type { ConfirmPackages, PickRuntime } from '../../shared/states.js';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
+import { LANGUAGE_NAME, type ConfirmPackages, type PickRuntime } from '../../shared/states.js';
 import { fromTemplate, keepIf, part, setTexts, type Screen } from '../dom.js';
 
 export function packagesScreen(question: ConfirmPackages, app: AppCard): Screen {
   const root = fromTemplate('confirm-packages');
   setTexts(root, {
-    h1: strings.packagesTitle(question.packages.length),
-    '.advice': strings.packagesText(app.name, strings.language[question.language]),
-    code: question.destination,
+    h1: text('question.packages-title', { count: question.packages.length }),
+    '.advice': text('question.packages', {
+      app: app.name,
+      language: LANGUAGE_NAME[question.language],
+    }),
   });
+  // The folder is set as code, wherever the sentence has it.
+  const [before = '', ...after] = text('question.packages-destination', { folder: '\0' }).split(
+    '\0',
+  );
+  const folder = Object.assign(document.createElement('code'), {
+    textContent: question.destination,
+  });
+  part(root, '.note').append(before, folder, ...after);
   for (const { name, wanted, installed } of question.packages) {
     const item = fromTemplate('package');
-    const found = installed && strings.packageFound(installed);
+    const found = installed && text('question.package-found', { version: installed });
     setTexts(item, { strong: name, '.wanted': wanted, '.found': found });
     part(root, 'ul').append(item);
   }
@@ -27,10 +37,12 @@ export function runtimeScreen(
   { isSuite }: Appearance,
 ): Screen {
   const root = fromTemplate('pick-runtime');
-  const language = strings.language[question.language];
+  const language = LANGUAGE_NAME[question.language];
+  const reason =
+    question.options.length > 1 ? 'question.several-runtimes' : 'question.only-runtime';
   setTexts(root, {
-    h1: strings.runtimeTitle(language),
-    '.advice': strings.runtimeText(app.name, language, question.options.length),
+    h1: text('question.runtime-title', { language }),
+    '.advice': text(reason, { app: app.name, language }),
   });
   keepIf(isSuite, root, '[data-command=backToLauncher]');
   const radios = question.options.map(({ version, origin, executable }, index) => {

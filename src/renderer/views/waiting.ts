@@ -1,5 +1,5 @@
 import type { Appearance, AppCard } from '../../shared/appearance.js';
-import { strings } from '../../shared/strings.js';
+import { text } from '../../shared/messages.js';
 import { announce, fromTemplate, keepIf, part, setTexts, type Screen } from '../dom.js';
 import { customPage } from './custom.js';
 
@@ -33,18 +33,20 @@ export function progressScreen(app: AppCard, { preloader, isSuite }: Appearance)
       const value = percent === undefined ? null : Math.round(Math.min(Math.max(percent, 0), 100));
       setTexts(root, {
         '.detail': phase,
-        '.percent': value === null ? '' : strings.percent(value),
+        '.percent': value === null ? '' : text('window.percent', { percent: value }),
       });
       track.ariaValueNow = value === null ? null : String(value);
       track.style.setProperty('--percent', `${value ?? 0}%`);
       // In quarters, as each step would be endless chatter.
       const quarter = Math.floor((value ?? 0) / 25) * 25;
-      announce(`${phase || message} ${quarter ? strings.percent(quarter) : ''}`.trim());
+      announce(
+        `${phase || message} ${quarter ? text('window.percent', { percent: quarter }) : ''}`.trim(),
+      );
     },
   };
 }
 
 export const stoppingScreen = (): Screen => ({
   root: fromTemplate('stopping'),
-  shown: () => announce(strings.stopping),
+  shown: () => announce(text('window.stopping')),
 });

@@ -1,1 +1,55 @@
-export const window = {} as const;
+export const window = {
+  'button.retry': 'Retry',
+  'button.restart': 'Restart',
+  'button.quit': 'Quit',
+  'button.cancel': 'Cancel',
+  'button.close': 'Close',
+  'button.install': 'Install',
+  'button.continue': 'Continue',
+  'button.view-logs': 'View logs',
+  'button.copy-details': 'Copy details',
+  'button.copied': 'Copied',
+  'button.change-runtime': 'Choose another {language}',
+  'button.back-to-launcher': 'Back to Launcher',
+
+  'window.splash': 'Loading...',
+  'window.preloader': 'Loading application...',
+  'window.progress': 'Progress',
+  'window.percent': '{percent}%',
+  'window.stopping': 'Shutting down…',
+  'window.stopping-detail': 'This takes only a moment.',
+  'window.cannot-start': 'The app cannot start',
+  'window.could-not-start': '{app} could not start',
+  'window.has-stopped': '{app} has stopped',
+  'window.technical-details': 'Technical details',
+
+  'question.packages-title': { one: 'Install one package?', other: 'Install {count} packages?' },
+  'question.packages':
+    '{app} needs these add-ons for {language}. They are downloaded once, and what is already on this computer stays as it is.',
+  'question.packages-list': 'Packages to install',
+  'question.package-found': '{version} is here now',
+  'question.packages-destination': 'They go into {folder}',
+  'question.runtime-title': 'Which {language} should be used?',
+  'question.only-runtime':
+    '{app} runs on {language}, and this is the only one on this computer that it can use.',
+  'question.several-runtimes':
+    '{app} runs on {language}, and this computer has more than one. If you are not sure, keep the recommended one. Your choice is remembered.',
+  'question.recommended': 'Recommended',
+
+  'launcher.choose': 'Choose an app to open.',
+  'launcher.filter': 'Filter apps',
+  'launcher.found': { one: '{count} app', other: '{count} apps' },
+  'launcher.none-found': 'No app matches the filter.',
+
+  'find-bar.title': 'Find in page',
+  'find-bar.previous': 'Previous match',
+  'find-bar.next': 'Next match',
+  'find-bar.matches': '{current} of {total}',
+  'find-bar.no-matches': 'No matches',
+
+  'failure.renderer-crashed': "The app's window stopped working.",
+  'failure.page-failed': 'The app could not build its page (error {status}).',
+  'failure.page-unreachable': 'The page at {host} could not be loaded.',
+  'advice.restart-window': 'Restart the app to carry on.',
+  'advice.retry-page': 'Try again. If the page is on the internet, check your connection first.',
+} as const;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isCommandMessage } from './gateway-shapes.js';
+import { isCommandMessage } from './ipc.js';
 
 test.each([[['retry']], [['openApp', 'maps']], [['pickRuntime', 0]], [['confirmPackages', false]]])(
   '%j passes',
