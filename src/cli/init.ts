@@ -9,7 +9,11 @@ export function registerInit(program: Command): void {
       '--workflow',
       'also write a GitHub Actions workflow that builds on Linux, Windows and macOS',
     )
-    .action(async (dir: string, options: { workflow?: boolean }) => {
+    .option(
+      '--messages <language>',
+      'also write the words of the window, to translate into a language such as de or pt-BR',
+    )
+    .action(async (dir: string, options: { workflow?: boolean; messages?: string }) => {
       const { initProject } = await import('./init/init-project.js');
       await initProject(dir, options, (line) => console.log(line));
     });

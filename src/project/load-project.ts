@@ -10,6 +10,7 @@ import {
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile, type ConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
+import { readTranslations } from '../config/translations.js';
 import { detectDependencies } from './needs/detect.js';
 import { resolveApps, typeOf } from './resolve-apps.js';
 
@@ -64,6 +65,7 @@ function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
     isSuite: apps.length > 1,
     apps,
     brand: readBrand(root, report.problems),
+    translations: readTranslations(root, report.problems),
     images: findImages(source),
     stated: {
       splashDuration: stated.has('splash.duration'),

@@ -1,26 +1,39 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { quote } from '../../config/problem.js';
 import { CONFIG_NAMES } from '../../config/read-config.js';
+import { languageTag, starterTranslation, translationFileName } from '../../config/translations.js';
 import { loadProject } from '../../project/load-project.js';
 import { codeOf, messageOf } from '../../system/failure.js';
 import { namesIn } from '../../system/files.js';
 import { starterConfig } from './starter-config.js';
 import { workflowFor } from './workflow.js';
 
-/** With `workflow`, a config that is already there is kept and is no error. */
+/** With `workflow` or `messages`, a config that is already there is kept and is no error. */
 export async function initProject(
   dir: string,
-  { workflow = false },
+  { workflow, messages }: { workflow?: boolean; messages?: string },
   say: (line: string) => void,
 ): Promise<void> {
+  const language = languageTag(messages ?? '');
+  if (messages !== undefined && !language) {
+    throw new Error(
+      `--messages takes a language's tag, such as de or pt-BR, not ${quote(messages)}.`,
+    );
+  }
   const root = path.resolve(dir);
   const existing = CONFIG_NAMES.find((name) => namesIn(root).includes(name));
   const configFile = path.join(root, existing ?? CONFIG_NAMES[0]);
-  if (existing && workflow) {
+  if (existing && (workflow || language)) {
     say(`Kept ${configFile}`);
   } else {
     writeNew(configFile, starterConfig(root));
     say(`Wrote ${configFile}`);
+  }
+  if (language) {
+    const file = path.join(root, translationFileName(language));
+    writeNew(file, starterTranslation(language));
+    say(`Wrote ${file}`);
   }
   const { config, apps, problems, manifest } = await loadProject(root, { purpose: 'check' });
   if (workflow) {
