@@ -94,3 +94,23 @@ while not os.path.exists("go"): time.sleep(0.05)`,
   expect(new URL(running.url).port).not.toBe(String(taken));
   expect((await fetch(running.url, { headers: running.headers })).status).toBe(200);
 });
+
+test('a secret that is printed in two pieces is hidden, and the last of the output is kept', async () => {
+  const { dir, context } = await open(apps.R);
+  // A long text reaches the pipe in several chunks, and most ends of a chunk fall in a secret.
+  const script = `process.stdout.write('abc123-'.repeat(50_000) + 'abc'); process.exitCode = 3`;
+  let logged = '';
+  const log = { ...context.log, output: (text: string) => void (logged += text) };
+  const launch = { name: 'Node', command: process.execPath, args: ['-e', script], cwd: dir };
+  const starting = runScript(
+    { ...launch, env: {}, scratch: path.join(dir, 'scratch'), secret: 'abc123', port: 0 },
+    { ...context, log, cleanup: new Cleanup(log) },
+  );
+  await expect(starting).rejects.toMatchObject({
+    failure: {
+      kind: 'start-failed',
+      log: expect.stringMatching(/\]-abc\n\nNode ended with exit code 3\.$/),
+    },
+  });
+  expect(logged).toBe(`${'[secret]-'.repeat(50_000)}abc`);
+});

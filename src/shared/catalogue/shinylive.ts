@@ -1,6 +1,7 @@
 export const shinylive = {
   'progress.converting': 'Converting {app} for Shinylive',
   'progress.downloading-shinylive': 'Downloading Shinylive',
+  'shinylive.site': 'the Shinylive site',
   'shinylive.download-failed': 'The file could not be made. The log has the details.',
 
   'failure.site-incomplete': 'A file that the app needs is missing.',

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PythonDependencies, RPackage } from '../../../config/dependencies.js';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { sourceIdentity } from '../../../packages/source-identity.js';
+import { digestOf } from '../../../system/files.js';
 import { baseImageOf } from './base-image.js';
 
 /** All that goes into a generated image. An author's text is data in it, never a command. */
@@ -60,10 +60,10 @@ export function recipeFor(
   const { image: base, version } = baseImageOf(app, manifest.config);
   // A repository counts by its address alone, on disk as on the web.
   const stamps = locals.map((input) =>
-    input.kind === 'repository' ? input.path : stampOf(input, manifest.version),
+    input.kind === 'repository' ? input.path : identityOf(input, manifest.version),
   );
-  const hash = createHash('sha256').update(JSON.stringify([base, platform, files, stamps]));
-  const tag = `${(manifest.config.container.tag ?? version).slice(0, 100)}-${hash.digest('hex').slice(0, 16)}`;
+  const hash = digestOf(JSON.stringify([base, platform, files, stamps])).slice(0, 16);
+  const tag = `${(manifest.config.container.tag ?? version).slice(0, 100)}-${hash}`;
   const owner = manifest.isSuite ? `${manifest.slug}-${app.id}` : manifest.slug;
   return { name: `localhost/shinydesk/${repositoryName(owner)}:${tag}`, base, files, locals };
 }
@@ -93,7 +93,7 @@ const repositoryName = (text: string) =>
 const lines = (entries: string[]) =>
   entries.map((entry) => `${entry.replaceAll(/[\r\n]/g, ' ')}\n`).join('');
 
-function stampOf(input: LocalInput, appVersion: string): unknown {
+function identityOf(input: LocalInput, appVersion: string): unknown {
   const parts =
     input.kind === 'python-package' && fs.statSync(input.path).isDirectory()
       ? fs.readdirSync(input.path, { recursive: true, encoding: 'utf8' }).filter(isPythonSource)

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { siteEntry } from '../../../project/forms/site.js';
+import { message } from '../../../shared/messages.js';
 import { removeEntry } from '../../../system/cache-contents.js';
 import { cachedFolder, SUFFIX } from '../../../system/cache.js';
 import { namesIn, stampOf, statOf } from '../../../system/files.js';
@@ -34,7 +35,8 @@ export async function convertApps(
   const inputs = apps.map((app) => ({ app, files: convertibleFiles(app, manifest, context) }));
   const cache = path.join(context.folders.cache, 'shinylive');
   const key = await keyOf(inputs, context);
-  const entry = { path: path.join(cache, key), label: 'the Shinylive site', isWhole: isCurrent };
+  const label = message('shinylive.site');
+  const entry = { path: path.join(cache, key), label, isWhole: isCurrent };
   const site = await cachedFolder(entry, context, async (folder, locked) => {
     const record = await convert(inputs, folder, manifest, locked);
     writeSiteRecord(folder, { ...record, version: digestOf([key, record.converter]) });
