@@ -7,7 +7,7 @@ export interface RuntimeLayout {
   language: Language;
   executable: string;
   /** Package folders that go before the interpreter's own. */
-  libraries: string[];
+  libraries?: string[];
   /** Set for a bundled or downloaded runtime: the variables that it needs. */
   privateEnv?: Record<string, string>;
   /** The pandoc program. */
@@ -40,7 +40,7 @@ export function runtimeEnv(
 export const extraLibraries = (language: Language, env: NodeJS.ProcessEnv): string[] =>
   splitPaths(language === 'r' ? env.SHINYDESK_EXTRA_R_LIBS : env.SHINYDESK_EXTRA_PYTHON_PATH);
 
-function forR({ libraries, privateEnv, appDir }: RuntimeLayout, env: NodeJS.ProcessEnv) {
+function forR({ libraries = [], privateEnv, appDir }: RuntimeLayout, env: NodeJS.ProcessEnv) {
   const ours = [...libraries, ...extraLibraries('r', env)];
   if (ours.length > 0) {
     env.R_LIBS = joinPaths([...ours, ...splitPaths(env.R_LIBS)]);
@@ -60,7 +60,7 @@ function forR({ libraries, privateEnv, appDir }: RuntimeLayout, env: NodeJS.Proc
   return env;
 }
 
-function forPython({ libraries, privateEnv }: RuntimeLayout, env: NodeJS.ProcessEnv) {
+function forPython({ libraries = [], privateEnv }: RuntimeLayout, env: NodeJS.ProcessEnv) {
   const ours = [...libraries, ...extraLibraries('python', env)];
   if (ours.length > 0) {
     env.PYTHONPATH = [joinPaths(ours), env.PYTHONPATH].filter(Boolean).join(path.delimiter);

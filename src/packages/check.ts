@@ -23,6 +23,10 @@ export function checkPackages(
     : checkPython(app.dependencies.packages, interpreter);
 }
 
+/** The packages that a probe of the app's interpreter must ask about: none for R. */
+export const pythonPackagesOf = ({ dependencies }: AppSpec): PythonPackage[] =>
+  dependencies.language === 'python' ? dependencies.packages : [];
+
 export function checkR(packages: RPackage[], libraries: RLibraries): PackageCheck {
   const required = packages.filter(({ optional }) => !optional);
   return {

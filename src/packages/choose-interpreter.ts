@@ -18,7 +18,7 @@ import { LANGUAGE_NAME } from '../shared/states.js';
 import { isFile } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import { isOfSeries, minorVersion, satisfies } from '../system/versions.js';
-import { checkPackages } from './check.js';
+import { checkPackages, pythonPackagesOf } from './check.js';
 import { runtimeState, type RuntimeChoice } from './prepared-record.js';
 
 export interface Chosen {
@@ -33,7 +33,7 @@ export async function chooseInterpreter(
   manifest: Manifest,
   context: TaskContext,
 ): Promise<Chosen> {
-  const { language, dependencies } = app;
+  const { language } = app;
   const name = LANGUAGE_NAME[language];
   const { choice } = runtimeState(context.folders, language).read();
   const { constraint, pin } = versionsWanted(app, manifest);
@@ -42,7 +42,7 @@ export async function chooseInterpreter(
   const options: FindOptions = {
     appDir: app.dir,
     root: manifest.root,
-    packages: dependencies.language === 'python' ? dependencies.packages : [],
+    packages: pythonPackagesOf(app),
     known: new Map(),
   };
   const fits = ({ version }: Interpreter) => satisfies(version, constraint);

@@ -54,6 +54,20 @@ export async function fetchFile(
   }
 }
 
+/** Tries each address in turn, until one gives no problem. */
+export async function fetchFirst(
+  urls: string[],
+  fetchOne: (url: string) => Promise<FetchProblem | undefined>,
+) {
+  const problems: FetchProblem[] = [];
+  for (const url of urls) {
+    const problem = await fetchOne(url);
+    if (!problem) return undefined;
+    problems.push(problem);
+  }
+  return mergeProblems(problems);
+}
+
 /** Sums up several problems. Any cause beats "not found": a silent server may have the file. */
 export const mergeProblems = (problems: FetchProblem[]): FetchProblem => ({
   cause: problems.find(({ cause }) => cause.kind !== 'not-found')?.cause ?? { kind: 'not-found' },

@@ -35,7 +35,7 @@ export async function installInto(install: LibraryInstall, context: TaskContext)
   const { SHINYDESK_EXTRA_R_LIBS: _r, SHINYDESK_EXTRA_PYTHON_PATH: _python, ...own } = context.env;
   const apart = { ...context, env: own };
   const interpreter = await probePrivate(install, apart);
-  const env = runtimeEnv({ language, executable, libraries: [], privateEnv }, apart);
+  const env = runtimeEnv({ language, executable, privateEnv }, apart);
   const destination = path.resolve(install.destination);
   fs.mkdirSync(destination, { recursive: true });
   const fill = language === 'r' ? fillR : fillPython;

@@ -15,7 +15,7 @@ interface PrivateRuntime {
 
 /** Asks a downloaded runtime about itself, kept apart from the user's libraries. */
 export async function probePrivate(
-  { language, executable, env: privateEnv = {}, libraries = [], packages }: PrivateRuntime,
+  { language, executable, env: privateEnv = {}, libraries, packages }: PrivateRuntime,
   context: TaskContext,
 ): Promise<Interpreter> {
   const env = runtimeEnv({ language, executable, libraries, privateEnv }, context);

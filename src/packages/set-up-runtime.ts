@@ -8,6 +8,7 @@ import { withCacheLock } from '../system/cache.js';
 import { failureError } from '../system/failure.js';
 import { unique } from '../system/lists.js';
 import type { TaskContext } from '../system/task-context.js';
+import { pythonPackagesOf } from './check.js';
 import { chooseInterpreter, type Chosen } from './choose-interpreter.js';
 import { findPandoc, obtainPandoc } from './pandoc.js';
 import type { RuntimeSetup, RuntimeChoice } from './prepared-record.js';
@@ -23,13 +24,12 @@ export async function setUpRuntime(
   context: TaskContext,
 ): Promise<{ setup: RuntimeSetup; watchedFiles: string[]; last?: RuntimeChoice['last'] }> {
   const { language, dependencies } = app;
-  const packages = dependencies.language === 'python' ? dependencies.packages : [];
+  const packages = pythonPackagesOf(app);
   const { interpreter, last }: Chosen = runtime
     ? { interpreter: await probePrivate({ ...runtime, language, packages }, context) }
     : await chooseInterpreter(app, manifest, context);
   const { executable } = interpreter;
-  const layout = { language, executable, libraries: [], privateEnv: runtime?.env };
-  const env = runtimeEnv(layout, context);
+  const env = runtimeEnv({ language, executable, privateEnv: runtime?.env }, context);
   const bundledLibraries = runtime?.libraries ?? [];
   const base = { interpreter, env, isPrivate: runtime !== undefined, bundledLibraries };
   const installer =

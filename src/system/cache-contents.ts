@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { discard, SUFFIX, tryCacheLock } from './cache.js';
+import { attempt } from './failure.js';
 import { removeTree } from './moving.js';
 
 export interface CacheItem {
@@ -77,13 +78,8 @@ function entryNames({ path: root, isExclusive }: CacheFolder): string[] {
   ].sort();
 }
 
-function childrenOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
+const childrenOf = (folder: string): fs.Dirent[] =>
+  attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 
 function diskUsage(target: string): number {
   const stats = fs.lstatSync(target, { throwIfNoEntry: false });

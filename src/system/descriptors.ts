@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from './failure.js';
 
 /** libuv needs a spare descriptor above each one that it replaces, and the limit may be 1024. */
 const HIGHEST = 500;
@@ -39,10 +40,4 @@ function isRunnable(file: string): boolean {
   }
 }
 
-function isPipe(fd: number): boolean {
-  try {
-    return fs.fstatSync(fd).isFIFO();
-  } catch {
-    return false;
-  }
-}
+const isPipe = (fd: number) => attempt(() => fs.fstatSync(fd).isFIFO());

@@ -21,6 +21,15 @@ export const messageOf = (error: unknown): string =>
 export const codeOf = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
 
+/** What `read` returns, or undefined if it throws. For look-ups whose errors do not matter. */
+export function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The failure behind anything that was thrown. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof FailureError) return error.failure;

@@ -1,19 +1,15 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from './failure.js';
 
 export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
 
 export const isFolder = (folder: string): boolean => statOf(folder)?.isDirectory() ?? false;
 
 /** The names in a folder, sorted; none when it cannot be read. */
-export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
+export const namesIn = (folder: string): string[] =>
+  attempt(() => fs.readdirSync(folder).sort()) ?? [];
 
 /** The name as it is spelt on disk. An exact match beats one in another letter case. */
 export const findName = (names: string[], wanted: string): string | undefined =>
@@ -32,13 +28,8 @@ export const resolveTyped = (folder: string, typed: string): string =>
   path.resolve(folder, typed.replaceAll('\\', '/'));
 
 /** Undefined for whatever cannot be reached, be it absent, forbidden or a dead link. */
-export function statOf(target: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(target, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
+export const statOf = (target: string): fs.Stats | undefined =>
+  attempt(() => fs.statSync(target, { throwIfNoEntry: false }));
 
 /** Changes when a file does. Undefined for one that cannot be reached. */
 export function stampOf(file: string): string | undefined {

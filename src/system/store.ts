@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import { attempt } from './failure.js';
 
 export interface Store<T> {
   /** Undefined when the file is absent, damaged, or of another format version. */
@@ -17,13 +18,11 @@ export function openStore<T>(
 ): Store<T> {
   return {
     read() {
-      try {
+      return attempt(() => {
         const stored: unknown = JSON.parse(fs.readFileSync(file, 'utf8'));
         if (!isRecord(stored) || stored.formatVersion !== formatVersion) return undefined;
         return isValid(stored.value) ? stored.value : undefined;
-      } catch {
-        return undefined;
-      }
+      });
     },
     write(value) {
       try {

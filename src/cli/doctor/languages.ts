@@ -1,10 +1,8 @@
-import {
-  findInterpreters,
-  installAdvice,
-  MINIMUM_VERSION,
-  userPath,
-} from '../../interpreters/find/find.js';
-import type { FoundInterpreters, Interpreter } from '../../interpreters/find/find.js';
+import { installAdvice } from '../../interpreters/find/failures.js';
+import { findInterpreters, MINIMUM_VERSION } from '../../interpreters/find/find.js';
+import type { FoundInterpreters } from '../../interpreters/find/find.js';
+import { userPath } from '../../interpreters/find/login-path.js';
+import type { Interpreter } from '../../interpreters/find/probe.js';
 import { RLibraries } from '../../packages/r/library.js';
 import { LANGUAGE_NAME } from '../../shared/states.js';
 import type { Language } from '../../shared/states.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { message, type Value } from '../../shared/messages.js';
 import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
 import { downloadFile } from '../../system/download/download-file.js';
-import { failureError } from '../../system/failure.js';
+import { failureError, attempt } from '../../system/failure.js';
 import { withScratch } from '../../system/scratch.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions, isOfSeries, satisfies } from '../../system/versions.js';
@@ -73,21 +73,23 @@ export function noBuild(
   });
 }
 
-/** A provider's list of versions or sums, as text. */
-export const readListing = (url: string, label: Value, context: TaskContext): Promise<string> =>
-  withScratch(context.folders.resources, async (folder) => {
+/** Fetches a provider's list of versions or sums. `parse` gives undefined for anything else. */
+export function readListing<T>(
+  url: string,
+  label: Value,
+  context: TaskContext,
+  parse: (text: string) => T | undefined,
+): Promise<T> {
+  return withScratch(context.folders.resources, async (folder) => {
     const file = path.join(folder, 'listing');
     await downloadFile({ url, file, label, maxBytes: MAX_LISTING_BYTES }, context);
-    return fs.readFileSync(file, 'utf8');
+    const listing = parse(fs.readFileSync(file, 'utf8'));
+    if (listing !== undefined) return listing;
+    throw failureError('runtime-list-unreadable', {
+      url,
+      advice: 'advice.runtime-list-unreadable',
+    });
   });
-
-export const unreadableListing = (url: string) =>
-  failureError('runtime-list-unreadable', { url, advice: 'advice.runtime-list-unreadable' });
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
+
+export const parseJson = (text: string) => attempt((): unknown => JSON.parse(text));

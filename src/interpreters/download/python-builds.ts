@@ -3,7 +3,7 @@ import { isRecord } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { isOfSeries, satisfies } from '../../system/versions.js';
 import { PINNED_PYTHON_RELEASE, PINNED_PYTHON_SUMS, PINNED_VERSIONS } from './pins.js';
-import { chooseVersion, parseJson, readListing, unreadableListing } from './provider.js';
+import { chooseVersion, parseJson, readListing } from './provider.js';
 import type { RuntimeBuild, SystemAndArch, RuntimeRequest } from './provider.js';
 
 const RELEASES = 'https://github.com/astral-sh/python-build-standalone/releases/download';
@@ -23,9 +23,10 @@ export async function findPythonBuild(
     return { version, url, sha256: PINNED_PYTHON_SUMS[triple] };
   }
   const label = message('label.version-list', { language: 'Python' });
-  const index = await readListing(INDEX, label, context);
-  const releases = index.split('\n').map(parseJson).filter(isRecord);
-  if (releases.length === 0) throw unreadableListing(INDEX);
+  const releases = await readListing(INDEX, label, context, (text) => {
+    const lines = text.split('\n').map(parseJson).filter(isRecord);
+    return lines.length > 0 ? lines : undefined;
+  });
   const builds = releases
     .flatMap((release) => buildIn(release, triple) ?? [])
     .sort((a, b) => b.tag.localeCompare(a.tag));

@@ -3,14 +3,7 @@ import { isRecord } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions, satisfies } from '../../system/versions.js';
 import { PINNED_R_WINDOWS_ARM, PINNED_VERSIONS } from './pins.js';
-import {
-  chooseVersion,
-  isExact,
-  noBuild,
-  parseJson,
-  readListing,
-  unreadableListing,
-} from './provider.js';
+import { chooseVersion, isExact, noBuild, parseJson, readListing } from './provider.js';
 import type { RuntimeBuild, SystemAndArch, RuntimeRequest } from './provider.js';
 
 // Posit's portable builds (rstudio/r-builds), and portable-r for Windows on ARM.
@@ -27,13 +20,9 @@ export async function findRBuild(
   }
   const url = rArchiveUrl(version, request);
   if (!isWindowsOnArm(request)) return { version, url };
-  const sums = await readListing(
-    `${url}.sha256`,
-    message('label.r-checksum', { version }),
-    context,
-  );
-  const sha256 = /^\s*([\da-f]{64})\b/i.exec(sums)?.[1]?.toLowerCase();
-  if (!sha256) throw unreadableListing(`${url}.sha256`);
+  const label = message('label.r-checksum', { version });
+  const sumIn = (text: string) => /^\s*([\da-f]{64})\b/i.exec(text)?.[1]?.toLowerCase();
+  const sha256 = await readListing(`${url}.sha256`, label, context, sumIn);
   return { version, url, sha256 };
 }
 
@@ -72,9 +61,10 @@ async function offered(target: SystemAndArch, context: TaskContext): Promise<str
     ? `https://raw.githubusercontent.com/${PORTABLE_R}/HEAD/versions.json`
     : `${POSIT}/versions.json`;
   const label = message('label.version-list', { language: 'R' });
-  const listing = parseJson(await readListing(url, label, context));
-  const versions =
-    isRecord(listing) && (isRecord(listing.r) ? listing.r.aarch64 : listing.r_versions);
-  if (!Array.isArray(versions)) throw unreadableListing(url);
+  const versions = await readListing(url, label, context, (text) => {
+    const json = parseJson(text);
+    const listed = isRecord(json) && (isRecord(json.r) ? json.r.aarch64 : json.r_versions);
+    return Array.isArray(listed) ? listed : undefined;
+  });
   return versions.map(String).filter((offer) => compareVersions(offer, oldestBuild(target)) >= 0);
 }

@@ -27,7 +27,7 @@ const PIN_FORMAT = 1;
 const LATEST_HOLDS_MS = 7 * 24 * 3600 * 1000;
 const HEAD_TIMEOUT_MS = 15_000;
 
-/** The provider's build for a request. The answer is cached, so that asking again needs no network. */
+/** Finds the build for a request. The answer is cached, so asking again needs no network. */
 export async function resolvePin(
   request: RuntimeRequest,
   refresh: boolean,
@@ -79,7 +79,7 @@ async function isUnchanged({ url, etag }: Pin, context: TaskContext): Promise<bo
   return !!response?.ok && response.headers.get('etag') === etag;
 }
 
-/** Downloads an archive to learn its sum. One for this machine is kept, to save a second download. */
+/** Downloads an archive to learn its sum. One for this machine is then kept in the cache. */
 async function measure(
   { url, version }: RuntimeBuild,
   request: RuntimeRequest,
@@ -92,11 +92,7 @@ async function measure(
     const { sha256, etag } = await downloadFile({ url, file, label }, context);
     if (!archiveFormat(file)) throw badArchive(label, url, 'what arrived is not an archive.');
     if (request.platform === process.platform && request.arch === process.arch) {
-      await obtainRuntime(
-        request.language,
-        { kind: 'download', version, url: file, sha256 },
-        context,
-      );
+      await obtainRuntime(request.language, sourceOf({ version, url: file, sha256 }), context);
     }
     return { sha256, etag };
   } finally {

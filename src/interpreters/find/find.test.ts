@@ -7,7 +7,8 @@ import { writeProgram, rOfVersion } from '../../../e2e/packages/programs.js';
 import { writeFiles } from '../../../e2e/support/files.js';
 import { shinyPython } from '../../../e2e/support/python.js';
 import { forgetRuntimeChoice } from '../../packages/prepare.js';
-import { findInterpreters, userPath } from './find.js';
+import { findInterpreters } from './find.js';
+import { userPath } from './login-path.js';
 
 const SYSTEM_PATH = '/usr/bin:/bin';
 const pickSecond = { ask: () => Promise.resolve(1 as never) };
@@ -54,6 +55,18 @@ describe.runIf(process.platform !== 'win32')('finding an interpreter', () => {
       kind: 'runtime-version',
       data: { wanted: expect.stringContaining('>=10.0'), found: expect.stringContaining('9.1.0') },
     });
+  });
+
+  test('the picker says in words where each one was found', async () => {
+    const app = withSeveralRs({ lifecycle: { prompt_runtime_version: true } });
+    app.context.env.PATH = `${path.dirname(app.older)}:${SYSTEM_PATH}`;
+    writeFiles(app.home, { '.profile': `PATH="${path.dirname(app.newer)}:$PATH"\n` });
+    await app.prepare();
+    const options = expect.arrayContaining([
+      { executable: app.older, version: '9.1.0', origin: 'PATH' },
+      { executable: app.newer, version: '9.2.3', origin: 'Login shell' },
+    ]);
+    expect(app.questions).toMatchObject([{ options }]);
   });
 
   test('a pick is remembered once it has worked, until it is forgotten', async () => {

@@ -7,10 +7,6 @@ import { allCandidates, type Candidate } from './candidates.js';
 import { isBroken, isShim, probeInterpreter } from './probe.js';
 import type { BrokenInterpreter, Interpreter } from './probe.js';
 
-export { installAdvice } from './failures.js';
-export { userPath } from './login-path.js';
-export type { BrokenInterpreter, Interpreter };
-
 /** The oldest versions that can run Shiny as the launch scripts use it. */
 export const MINIMUM_VERSION = { r: '3.6', python: '3.9' } as const;
 
@@ -78,7 +74,7 @@ export async function probeCandidate(
     const unprobed = { home: candidate.executable, platform: '', libraries: [], facts: {} };
     return { ...candidate, ...unprobed, language, version: named };
   }
-  const env = runtimeEnv({ language, executable: candidate.executable, libraries: [] }, context);
+  const env = runtimeEnv({ language, executable: candidate.executable }, context);
   const result =
     known?.get(candidate.executable) ??
     (await probeInterpreter(language, candidate, { env, cwd: appDir, packages }, context));

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { claimCacheEntry } from '../../system/cache.js';
+import { attempt } from '../../system/failure.js';
 import { runCommand, taskOptions } from '../../system/run-command.js';
 import { homeFolder, joinPaths, pathFolders, splitPaths } from '../../system/search-path.js';
 import { isRecord, openStore } from '../../system/store.js';
@@ -35,7 +36,7 @@ export async function userPath(context: TaskContext, { refresh = false } = {}): 
 export const knownLoginFolders = (context: User): string[] => read(context)?.folders ?? [];
 
 async function askLoginShell(context: TaskContext): Promise<string[] | undefined> {
-  const shell = loginShell(context.env);
+  const shell = context.env.SHELL || attempt(() => os.userInfo().shell) || '/bin/sh';
   // Not `$PATH`, which fish prints as a list. The C shells refuse -l beside -c.
   const command = `echo ${MARKER}; /usr/bin/env printenv PATH; echo ${MARKER}`;
   const flags = shell.endsWith('csh') ? ['-i'] : ['-i', '-l'];
@@ -46,17 +47,10 @@ async function askLoginShell(context: TaskContext): Promise<string[] | undefined
     timeoutMs: TIME_LIMIT_MS,
   });
   const found = stdout.split(MARKER)[1]?.trim();
-  if (found) return splitPaths(found);
+  // A shell that is being killed may skip the rest of its profile and still print a shorter PATH.
+  if (found && !(timedOut && read(context))) return splitPaths(found);
   context.log.warn(`The login shell ${shell} ${timedOut ? 'took too long' : 'gave no PATH'}.`);
   return undefined;
-}
-
-function loginShell(env: NodeJS.ProcessEnv): string {
-  try {
-    return env.SHELL || os.userInfo().shell || '/bin/sh';
-  } catch {
-    return '/bin/sh';
-  }
 }
 
 const ownerOf = (env: NodeJS.ProcessEnv) => `${env.SHELL ?? ''} ${homeFolder(env)}`;

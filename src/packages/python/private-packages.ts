@@ -3,7 +3,7 @@ import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { isBroken, probeInterpreter, type Interpreter } from '../../interpreters/find/probe.js';
 import { normalName } from '../../project/needs/python-requirement.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { checkPython } from '../check.js';
+import { checkPython, pythonPackagesOf } from '../check.js';
 import { installFailed, APP_PACKAGES } from '../failures.js';
 import {
   privateFolder,
@@ -88,9 +88,5 @@ export function privatePythonPackages(
 /** What a suite's other apps need, unless this app asks for the same package itself. */
 function othersPackages(app: AppSpec, { apps }: Manifest): PythonPackage[] {
   const own = new Set(app.dependencies.packages.map(({ name }) => normalName(name)));
-  return apps
-    .flatMap(({ dependencies }) =>
-      dependencies.language === 'python' ? dependencies.packages : [],
-    )
-    .filter(({ name }) => !own.has(normalName(name)));
+  return apps.flatMap(pythonPackagesOf).filter(({ name }) => !own.has(normalName(name)));
 }

@@ -26,8 +26,7 @@ export async function ensurePythonTool(
   };
   const make = async (locked: TaskContext) => {
     const { executable } = await basePython(locked);
-    const layout = { executable, libraries: [], privateEnv: {} };
-    const env = runtimeEnv({ ...layout, language: 'python' }, locked);
+    const env = runtimeEnv({ language: 'python', executable, privateEnv: {} }, locked);
     const fresh = { folder, base: executable, env, inherited: [] };
     return replaceEnvironment(fresh, locked, async (python) => {
       const settings = pipSettings(locked.env);

@@ -7,7 +7,7 @@ import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
 import { compareVersions } from '../../system/versions.js';
 import { installFailed } from '../failures.js';
-import { fetchFile, mergeProblems, type FetchProblem, notFound } from '../fetch-file.js';
+import { fetchFile, notFound, fetchFirst } from '../fetch-file.js';
 
 export interface WheelProgram extends SystemAndArch {
   /** The project on the index, such as `pypandoc-binary`. */
@@ -41,8 +41,8 @@ export async function obtainWheelProgram(
     if (problem) throw installFailed('python', label, problem.cause, problem.log);
     const unpacked = path.join(folder, 'wheel');
     await unpackArchive({ archive, destination: unpacked, label }, locked);
-    for (const entry of fs.readdirSync(unpacked, { recursive: true, encoding: 'utf8' })) {
-      const [from, base] = [path.join(unpacked, entry), path.basename(entry)];
+    for (const relative of fs.readdirSync(unpacked, { recursive: true, encoding: 'utf8' })) {
+      const [from, base] = [path.join(unpacked, relative), path.basename(relative)];
       const isKept = base === name || /^(licen[cs]e|copyright)/i.test(base);
       if (isKept && fs.statSync(from).isFile()) fs.renameSync(from, path.join(folder, base));
     }
@@ -54,23 +54,17 @@ export async function obtainWheelProgram(
   return target;
 }
 
-async function downloadWheel(wanted: WheelProgram, file: string, context: TaskContext) {
+function downloadWheel(wanted: WheelProgram, file: string, context: TaskContext) {
   const { project, program: label } = wanted;
-  const problems: FetchProblem[] = [];
-  for (const index of wanted.indexes) {
+  return fetchFirst(wanted.indexes, async (index) => {
     const url = `${index.replace(/\/$/, '')}/${project}/${index.startsWith('file:') ? 'index.html' : ''}`;
     const page = { url, file: `${file}.html`, label, headers: { accept: 'text/html' } };
-    let problem = await fetchFile(page, context);
-    if (!problem) {
-      const wheel = newestWheel(fs.readFileSync(page.file, 'utf8'), url, wanted);
-      problem = wheel
-        ? await fetchFile({ ...wheel, file, label }, context)
-        : notFound(`${url} has nothing for ${wanted.platform} ${wanted.arch}.`);
-    }
-    if (!problem) return undefined;
-    problems.push(problem);
-  }
-  return mergeProblems(problems);
+    const problem = await fetchFile(page, context);
+    if (problem) return problem;
+    const wheel = newestWheel(fs.readFileSync(page.file, 'utf8'), url, wanted);
+    if (!wheel) return notFound(`${url} has nothing for ${wanted.platform} ${wanted.arch}.`);
+    return fetchFile({ ...wheel, file, label }, context);
+  });
 }
 
 /** Reads a project's page of a simple index. Pre-releases and yanked files are passed over. */

@@ -8,7 +8,7 @@ import { isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
 import { installFailed } from '../failures.js';
-import { fetchFile, quietly, mergeProblems, type FetchProblem } from '../fetch-file.js';
+import { fetchFile, quietly, type FetchProblem, fetchFirst } from '../fetch-file.js';
 import { PACKAGE_PARTS, sourceIdentity } from '../source-identity.js';
 import { isInstalled, textOf } from './library.js';
 import { userAgentOf } from './repositories.js';
@@ -86,13 +86,8 @@ async function download(
   const direct = source && directAddress(source, context.env);
   const addresses = direct ? [direct] : addressesOf(wanted, await indexes(), interpreter);
   if (!Array.isArray(addresses)) return addresses;
-  const problems: FetchProblem[] = [];
-  for (const url of addresses) {
-    const problem = await fetchFile({ url, file, label: name, headers }, quietly(context));
-    if (!problem) return undefined;
-    problems.push(problem);
-  }
-  return mergeProblems(problems);
+  const request = { file, label: name, headers };
+  return fetchFirst(addresses, (url) => fetchFile({ ...request, url }, quietly(context)));
 }
 
 function directAddress(source: RPackageSource, env: NodeJS.ProcessEnv): string | undefined {

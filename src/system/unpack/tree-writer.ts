@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf } from '../failure.js';
+import { codeOf, attempt } from '../failure.js';
 import { isInside } from '../folders.js';
 import { entryPath } from './entry-path.js';
 
@@ -128,10 +128,5 @@ function trySymlink(target: string, link: string): boolean {
   }
 }
 
-function leadsInto(folder: string, link: string): boolean {
-  try {
-    return isInside(folder, fs.realpathSync.native(link));
-  } catch {
-    return false;
-  }
-}
+const leadsInto = (folder: string, link: string) =>
+  attempt(() => isInside(folder, fs.realpathSync.native(link)));

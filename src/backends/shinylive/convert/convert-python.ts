@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { userPath } from '../../../interpreters/find/find.js';
+import { userPath } from '../../../interpreters/find/login-path.js';
 import { ensurePythonTool } from '../../../packages/python/tool-environment.js';
 import { findProgram, splitPaths } from '../../../system/search-path.js';
 import type { TaskContext } from '../../../system/task-context.js';
