@@ -22,7 +22,9 @@ test.skip(process.platform !== 'linux', 'Only Linux takes its language from the 
 
 test('a German system gets the German lines, and English for the rest', async ({ desk }, info) => {
   const mended = path.join(desk.folder, 'mended');
-  const app = pyApp({ setup: `os.stat(${JSON.stringify(mended)})` });
+  // Behind a splash, a quick start would show no progress line.
+  const config = 'splash: { enabled: false }';
+  const app = pyApp({ config, setup: `os.stat(${JSON.stringify(mended)})` });
   const dir = desk.writeApp({ ...app, 'shinydesk-messages.de.yml': GERMAN });
   const shell = await desk.launch(dir, { env: { LANGUAGE: 'fr:de_AT' } });
 
