@@ -56,10 +56,10 @@ export class Podman {
   }
 
   /** The names of the containers, in any state, of the app with this data folder. */
-  async containersOf(userData: string): Promise<string[]> {
+  async containersOf(userData: string, ...filters: string[]): Promise<string[]> {
     const owner = ownerOf({ folders: { userData, cache: '', resources: '' } });
     const filter = `--filter=label=${OWNER_LABEL}=${owner}`;
-    return (await this.run('ps', '--all', filter, '--format={{.Names}}'))
+    return (await this.run('ps', '--all', filter, ...filters, '--format={{.Names}}'))
       .split('\n')
       .filter(Boolean);
   }

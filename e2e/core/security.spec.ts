@@ -1,8 +1,12 @@
 import fs from 'node:fs';
 import WebSocket from 'ws';
+import { expectSandboxed } from '../export/normal-user.js';
 import { backendPid, expectLiveApp, pyApp, rApp, startServer } from '../support/apps.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
+import type { LaunchedShell } from '../support/launched-shell.js';
 import { descendantsOf } from '../support/processes.js';
+
+const DEV_TOOLS_ITEM = 'Toggle Developer Tools';
 
 // Each shows the secret that its session came with, and prints it, as a careless app might.
 const revealing = {
@@ -84,19 +88,7 @@ for (const [language, files] of Object.entries(revealing)) {
 test("the app's page reaches neither Node nor the bridge, and is denied the rest", async ({
   desk,
 }) => {
-  const shell = await desk.launch(desk.writeApp(rApp({ config: 'splash: {duration: 3000}' })));
-  const splash = await shell.view('splash');
-  expect(await splash.evaluate(() => typeof (window as any).lifecycle.retry)).toBe('function');
-  const inlineRan = await splash
-    .evaluate(() => {
-      document.body.append(
-        Object.assign(document.createElement('script'), { text: 'window.ran = 1' }),
-      );
-      return 'ran' in window;
-    })
-    .catch(() => false);
-  expect(inlineRan).toBe(false);
-
+  const shell = await desk.launch(desk.writeApp(rApp()));
   const page = await shell.appPage();
   const names = ['require', 'process', 'module', 'Buffer', 'lifecycle', 'desktop', 'electron'];
   expect(await page.evaluate((all) => all.filter((name) => name in window), names)).toEqual([]);
@@ -156,6 +148,7 @@ test("the app's page reaches neither Node nor the bridge, and is denied the rest
     hasOwnPartition: true,
   });
   await expect.poll(() => shell.log()).toContain('Refused a message');
+  await expect(shell.clickMenu(DEV_TOOLS_ITEM)).rejects.toThrow('No menu item');
 });
 
 test("the secret goes to the app's origin alone, and not for a foreign frame", async ({ desk }) => {
@@ -202,16 +195,93 @@ test("the secret goes to the app's origin alone, and not for a foreign frame", a
   expect(reached).toEqual([false, false]);
 });
 
+test("Chromium's sandbox holds the lifecycle page and the app's page", async ({ desk }) => {
+  linuxOnly();
+  test.skip(process.getuid?.() === 0, 'Chromium has no sandbox for root. Use .ci/as-user.');
+  const apps = [
+    { id: 'one', name: 'One', path: 'one' },
+    { id: 'two', name: 'Two', path: 'two' },
+  ];
+  for (const { path } of apps) desk.writeApp(rApp(), `suite/${path}`);
+  const suite = desk.writeApp({ 'shinydesk.yml': JSON.stringify({ apps }) }, 'suite');
+  const shell = await desk.launch(suite);
+  // The processes of loaded pages: one that is still starting has not yet entered its sandbox.
+  const expectPagesSandboxed = async () => {
+    const pids = await shell.electron.evaluate(({ webContents }) =>
+      webContents
+        .getAllWebContents()
+        .filter((contents) => /^(http|shinydesk):/.test(contents.getURL()))
+        .map((contents) => contents.getOSProcessId()),
+    );
+    expectSandboxed(descendantsOf(shell.pid).filter(({ pid }) => pids.includes(pid)));
+  };
+  const launcher = await shell.view('launcher');
+  await expectPagesSandboxed();
+  await launcher.getByText('One', { exact: true }).click();
+  await expectLiveApp(await shell.appPage());
+  await expectPagesSandboxed();
+});
+
+// The shell serves its pages through a deprecated call for as long as Electron has that call.
+const WITHOUT_BUFFER_PROTOCOL = `require('electron').app.on('session-created', ({ protocol }) => {
+  protocol.registerBufferProtocol = undefined;
+});`;
+
+for (const [way, prelude] of [
+  ['as usual', undefined],
+  ['through protocol.handle', WITHOUT_BUFFER_PROTOCOL],
+]) {
+  test(`served ${way}, the lifecycle page has its bridge and runs no inline script`, async ({
+    desk,
+  }) => {
+    const shell = await desk.launch(desk.writeApp(rApp({ setup: 'stop("no")' })), { prelude });
+    const page = await shell.view('error');
+    const hasOldCall = await shell.electron.evaluate(
+      ({ session }) => !!session.fromPartition('lifecycle').protocol['registerBufferProtocol'],
+    );
+    if (prelude) expect(hasOldCall).toBe(false);
+    expect(await page.evaluate(() => typeof window.lifecycle.retry)).toBe('function');
+    await expect(
+      page.evaluate(() => void (document.createElement('script').text = 'window.ran = true')),
+    ).rejects.toThrow('TrustedScript');
+    // A script that gets past Trusted Types must still be refused.
+    const outcome = await page.evaluate(async () => {
+      const refused = new Promise((resolve) =>
+        document.addEventListener('securitypolicyviolation', ({ effectiveDirective }) => {
+          if (effectiveDirective.startsWith('script-src')) resolve('refused');
+        }),
+      );
+      const policy = (window as any).trustedTypes.createPolicy('any', { createScript: String });
+      const text = policy.createScript('window.ran = true');
+      document.body.append(Object.assign(document.createElement('script'), { text }));
+      return 'ran' in window ? 'ran' : refused;
+    });
+    expect(outcome).toBe('refused');
+  });
+}
+
+const inspectedPages = (shell: LaunchedShell) =>
+  shell.electron.evaluate(({ webContents }) =>
+    webContents
+      .getAllWebContents()
+      .filter((each) => each.isDevToolsOpened())
+      .map((each) => each.getURL()),
+  );
+const THE_APP = [expect.stringContaining('http://127.0.0.1')];
+
 test('ELECTRON_DEV_TOOLS opens the developer tools of an app that is not shipped', async ({
   desk,
 }) => {
   const shell = await desk.launch(desk.writeApp(rApp()), { env: { ELECTRON_DEV_TOOLS: 'true' } });
-  const inspected = () =>
-    shell.electron.evaluate(({ webContents }) =>
-      webContents
-        .getAllWebContents()
-        .filter((each) => each.isDevToolsOpened())
-        .map((each) => each.getURL()),
-    );
-  await expect.poll(inspected).toEqual([expect.stringContaining('http://127.0.0.1')]);
+  await expect.poll(() => inspectedPages(shell)).toEqual(THE_APP);
+});
+
+test('menu.show_dev_tools offers the developer tools, and opens none by itself', async ({
+  desk,
+}) => {
+  const shell = await desk.launch(desk.writeApp(rApp({ config: 'menu: {show_dev_tools: true}' })));
+  await expectLiveApp(await shell.appPage());
+  expect(await inspectedPages(shell)).toEqual([]);
+  await shell.clickMenu(DEV_TOOLS_ITEM);
+  await expect.poll(() => inspectedPages(shell)).toEqual(THE_APP);
 });

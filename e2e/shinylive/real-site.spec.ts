@@ -33,41 +33,41 @@ app = App(page, server)
 )`,
 };
 
-if (realSite) {
-  test('the Shinylive in SHINYLIVE_SITE runs an app, saves a file and reports a failure', async ({
-    desk,
-    display,
-  }) => {
-    test.slow();
-    const site = path.join(desk.folder, 'site');
-    fs.cpSync(realSite, site, { recursive: true });
-    const name = fs.existsSync(path.join(site, 'shinylive/pyodide')) ? 'app.py' : 'app.R';
-    const setApp = (content: string) =>
-      writeFiles(site, { 'app.json': JSON.stringify([{ name, content, type: 'text' }]) });
+test.skip(!realSite, 'Set SHINYLIVE_SITE to the folder of a real Shinylive export.');
 
-    setApp(APPS[name]);
-    const shell = await desk.launch(site, {
-      args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-    });
-    const page = await shell.appPage();
-    const frame = page.frameLocator('iframe.app-frame');
-    await expect(frame.locator('#twice')).toHaveText('42');
-    await frame.locator('#n').fill('50');
-    await expect(frame.locator('#twice')).toHaveText('100');
-    const flags = page.frames().map((each) => each.evaluate(() => crossOriginIsolated));
-    expect(await Promise.all(flags)).toEqual([true, true]);
-    if (process.platform === 'linux') {
-      await shell.useNativeDownloads(page);
-      await frame.locator('#save').click();
-      const saved = path.join(desk.folder, 'saved.txt');
-      await display.answerDialog('Save twice.txt', { text: saved });
-      await expect.poll(() => fs.existsSync(saved) && fs.readFileSync(saved, 'utf8')).toBe('100');
-    }
-    await shell.quit();
-    expect((await desk.cli(['verify', site])).code).toBe(0);
+test('the Shinylive in SHINYLIVE_SITE runs an app, saves a file and reports a failure', async ({
+  desk,
+  display,
+}) => {
+  test.slow();
+  const site = path.join(desk.folder, 'site');
+  fs.cpSync(realSite!, site, { recursive: true });
+  const name = fs.existsSync(path.join(site, 'shinylive/pyodide')) ? 'app.py' : 'app.R';
+  const setApp = (content: string) =>
+    writeFiles(site, { 'app.json': JSON.stringify([{ name, content, type: 'text' }]) });
 
-    setApp('no_such_function()');
-    const broken = await desk.cli(['verify', site, '--json']);
-    expect(JSON.parse(broken.stdout).apps[0].error).toContain('no_such_function');
+  setApp(APPS[name]);
+  const shell = await desk.launch(site, {
+    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
-}
+  const page = await shell.appPage();
+  const frame = page.frameLocator('iframe.app-frame');
+  await expect(frame.locator('#twice')).toHaveText('42');
+  await frame.locator('#n').fill('50');
+  await expect(frame.locator('#twice')).toHaveText('100');
+  const flags = page.frames().map((each) => each.evaluate(() => crossOriginIsolated));
+  expect(await Promise.all(flags)).toEqual([true, true]);
+  if (process.platform === 'linux') {
+    await shell.useNativeDownloads(page);
+    await frame.locator('#save').click();
+    const saved = path.join(desk.folder, 'saved.txt');
+    await display.answerDialog('Save twice.txt', { text: saved });
+    await expect.poll(() => fs.existsSync(saved) && fs.readFileSync(saved, 'utf8')).toBe('100');
+  }
+  await shell.quit();
+  expect((await desk.cli(['verify', site])).code).toBe(0);
+
+  setApp('no_such_function()');
+  const broken = await desk.cli(['verify', site, '--json']);
+  expect(JSON.parse(broken.stdout).apps[0].error).toContain('no_such_function');
+});

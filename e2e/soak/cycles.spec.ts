@@ -11,7 +11,13 @@ import { removeFolder } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import type { LaunchedShell } from '../support/launched-shell.js';
 import { descendantsOf } from '../support/processes.js';
-import { canListenOn, processesOf, storedFiles, unfinishedFiles } from './leftovers.js';
+import {
+  canListenOn,
+  nativeBackendsOf,
+  processesOf,
+  storedFiles,
+  unfinishedFiles,
+} from './leftovers.js';
 import { CYCLES, isLong, SEED } from './length.js';
 
 linuxOnly();
@@ -64,6 +70,18 @@ function killDescendants(shell: LaunchedShell, pattern: RegExp): void {
   }
 }
 
+/** The app servers that run at one moment, as processes or as containers. */
+async function backendsOf(shell: LaunchedShell, podman: Podman): Promise<string[]> {
+  const before = nativeBackendsOf(shell.pid);
+  const containers = await podman.containersOf(shell.userData, '--filter=status=running');
+  if (containers.length === 0) return before;
+  // Listing containers takes a while. A process that ended meanwhile may have made way for one.
+  const after = nativeBackendsOf(shell.pid);
+  return before.length > 1
+    ? before
+    : [...containers, ...before.filter((each) => after.includes(each))];
+}
+
 test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damaged`, async ({
   desk,
 }) => {
@@ -98,12 +116,8 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
         shell = await desk.launch(dir, { app });
       }
       await delay(waitMs);
-      const backends = descendantsOf(shell.pid).filter(({ command }) =>
-        /launch\.(R|py)/.test(command),
-      );
-      expect(
-        new Set(backends.map(({ command }) => command.split(' ')[0])).size,
-      ).toBeLessThanOrEqual(1);
+      const backends = await backendsOf(shell, podman);
+      expect(backends.length, backends.join('\n')).toBeLessThanOrEqual(1);
       for (const [, port] of shell.log().matchAll(/on port (\d+)/g)) ports.add(Number(port));
 
       if (event === 'kill backend') killDescendants(shell, /exec\/R|python/);
@@ -141,8 +155,9 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
   }
 });
 
-// Memory is a measurement, so it is no part of the short form.
-if (isLong) {
+test.describe(() => {
+  test.skip(!isLong, 'Memory is a measurement, which only `npm run soak` takes.');
+
   test("the main process's memory is flat over many switches", async ({ desk }) => {
     test.setTimeout(900_000);
     const shell = await desk.launch(
@@ -166,4 +181,4 @@ if (isLong) {
     console.log('Memory after 60 switches, against 20:', growth);
     expect(Math.max(growth.heap, growth.resident)).toBeLessThan(1.15);
   });
-}
+});

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import type { Desk } from '../support/desk.js';
-import { isAlive } from '../support/processes.js';
+import { descendantsOf, isAlive } from '../support/processes.js';
 
 /** Each process whose environment or command line names the desk's folder. */
 export function processesOf(desk: Desk): { pid: number; command: string }[] {
@@ -17,6 +17,14 @@ export function processesOf(desk: Desk): { pid: number; command: string }[] {
       return [];
     }
   });
+}
+
+/** One line for each R or Python server below a process. A server's own forks do not count. */
+export function nativeBackendsOf(shell: number): string[] {
+  const launched = descendantsOf(shell).filter(({ command }) => /launch\.(R|py)/.test(command));
+  return launched
+    .filter(({ parent }) => !launched.some(({ pid }) => pid === parent))
+    .map(({ pid, command }) => `${pid} ${command}`);
 }
 
 export function canListenOn(port: number): Promise<boolean> {

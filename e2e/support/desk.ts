@@ -17,6 +17,8 @@ export interface LaunchOptions extends FolderOptions {
   /** Added to the desk's environment; undefined removes a variable. */
   env?: NodeJS.ProcessEnv;
   args?: string[];
+  /** CommonJS that runs in the main process before the shell does. */
+  prelude?: string;
 }
 
 export interface Finished {
@@ -75,6 +77,13 @@ export class Desk {
     const context = { ...commandContext({ print() {} }), env };
     context.folders = { ...context.folders, userData: this.userData, cache: this.cache };
     const command = await shellCommandFor(manifest, this.folder, context);
+    if (options.prelude) {
+      const main = `${options.prelude}\nrequire(${JSON.stringify(command.args[0])});`;
+      command.args[0] = writeFiles(path.join(this.folder, 'prelude'), {
+        'index.js': main,
+        'package.json': '{"main": "index.js"}',
+      });
+    }
     const app = options.app ? [`--app=${options.app}`] : [];
     const electron = await _electron.launch({
       executablePath: await electronExecutable(),

@@ -13,7 +13,7 @@ export function isAlive(pid: number): boolean {
 }
 
 /** The live descendants of a process, each with its command line. Not on Windows. */
-export function descendantsOf(pid: number): { pid: number; command: string }[] {
+export function descendantsOf(pid: number): { pid: number; parent: number; command: string }[] {
   const rows = execFileSync('ps', ['-axww', '-o', 'pid=,ppid=,command='], { encoding: 'utf8' })
     .split('\n')
     .map((line) => /^\s*(\d+)\s+(\d+)\s+(.*)/.exec(line))
