@@ -1,13 +1,20 @@
 import { defineConfig } from '@playwright/test';
+import { SYSTEM_SPECS } from './scripts/test-sides.js';
 
 export default defineConfig({
   testDir: 'e2e',
-  testMatch: '**/*.spec.ts',
   timeout: 240_000,
   expect: { timeout: 60_000 },
   workers: Number(process.env.WORKERS ?? 2),
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only on a later try is listed as flaky.
-  retries: process.env.CI ? 2 : 0,
-  reporter: 'list',
+  reporter: [['./e2e/support/skip-reporter.ts'], ['list']],
+  projects: [
+    {
+      name: 'core',
+      testMatch: '*.spec.ts',
+      testIgnore: SYSTEM_SPECS,
+      outputDir: 'test-results/core',
+    },
+    { name: 'system', testMatch: SYSTEM_SPECS, outputDir: 'test-results/system' },
+  ],
 });

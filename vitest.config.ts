@@ -1,14 +1,24 @@
 import { defineConfig } from 'vitest/config';
+import { SYSTEM_UNIT_TESTS } from './scripts/test-sides.js';
 
 export default defineConfig({
   test: {
-    include: ['src/**/*.test.ts'],
     setupFiles: ['e2e/support/seed.ts'],
     // The default leaves a core unused, which on a small machine is half of it.
     maxWorkers: '100%',
     // Many unit tests start real processes.
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    retry: process.env.CI ? 1 : 0,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'core',
+          include: ['{src,e2e,scripts}/**/*.test.ts'],
+          exclude: SYSTEM_UNIT_TESTS,
+        },
+      },
+      { extends: true, test: { name: 'system', include: SYSTEM_UNIT_TESTS } },
+    ],
   },
 });

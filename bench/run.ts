@@ -27,7 +27,7 @@ if (unknown || process.platform !== 'linux') {
   process.exit(2);
 }
 
-setUpTests();
+setUpTests('core');
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${pairs} pairs\n`);
 console.log(
   '| Benchmark | Measure | shinydesk | Other side | Ratio | Quartiles |\n|---|---|---|---|---|---|',

@@ -11,7 +11,7 @@ export const readPackageList = (file: string): string[] =>
     .map((line) => line.replace(/#.*/, '').trim())
     .filter(Boolean);
 
-/** Installs what is missing where that needs no password. Otherwise prints the command, and fails. */
+/** As root or in CI, installs what is missing. Otherwise prints the command for that, and fails. */
 export function installDebianPackages(wanted: string[]): boolean {
   const installed = installedPackages();
   if (!installed) return true;
@@ -20,7 +20,8 @@ export function installDebianPackages(wanted: string[]): boolean {
   );
   if (missing.length === 0) return true;
 
-  const asRoot = process.getuid?.() === 0 ? ['env'] : ['sudo', '-n', 'env'];
+  const isRoot = process.getuid?.() === 0;
+  const asRoot = isRoot ? ['env'] : ['sudo', '-n', 'env'];
   const run = (...args: string[]) => {
     const [command = '', ...rest] = [...asRoot, 'DEBIAN_FRONTEND=noninteractive', ...args];
     return spawnSync(command, rest, { stdio: ['ignore', 'ignore', 'inherit'] }).status === 0;
@@ -32,11 +33,15 @@ export function installDebianPackages(wanted: string[]): boolean {
     '--no-install-recommends',
     ...missing.map(offered),
   ];
-  console.log(`Installing Debian packages: ${missing.join(', ')}`);
-  // One unreachable source fails the update, yet the others may serve.
-  run('apt-get', 'update');
-  if (run(...install())) return true;
-  console.error(`\nRun this, then try again:\n\n  sudo ${install().join(' ')}\n`);
+  if (isRoot || process.env.CI) {
+    console.log(`Installing Debian packages: ${missing.join(', ')}`);
+    // One unreachable source fails the update, yet the others may serve.
+    run('apt-get', 'update');
+    if (run(...install())) return true;
+  }
+  console.error(
+    `\nSome Debian packages are missing. Run this, then try again:\n\n  sudo ${install().join(' ')}\n`,
+  );
   return false;
 }
 

@@ -1,15 +1,18 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { installDebianPackages, readPackageList } from './debian-packages.js';
-import { buildProject, root } from './project.js';
+import { buildProject } from './project.js';
+import { filesOfSide, type Side } from './test-sides.js';
 
-/** Installs what the tests, the soak and the benchmarks need of the system, and builds. */
-export function setUpTests(): void {
-  const lists = fs
-    .readdirSync(path.join(root, 'e2e'))
-    .map((area) => `e2e/${area}/debian-packages.txt`)
-    .filter((file) => fs.existsSync(path.join(root, file)));
-  const wanted = ['scripts/electron-libraries.txt', ...lists].flatMap(readPackageList);
-  if (!installDebianPackages(wanted)) process.exit(1);
+/** Installs what a side needs of the system, and builds. Ends this process if it cannot. */
+export function setUpTests(side: Side): void {
+  if (side === 'system' && (process.platform !== 'linux' || process.getuid?.() !== 0)) {
+    console.error('These tests install packages and run containers. Run them as root, on Linux.');
+    process.exit(1);
+  }
+  installPackagesOf(side);
   buildProject();
+}
+
+export function installPackagesOf(side: Side): void {
+  const lists = ['scripts/electron-libraries.txt', ...filesOfSide(side, 'debian-packages.txt')];
+  if (!installDebianPackages(lists.flatMap(readPackageList))) process.exit(1);
 }

@@ -1,12 +1,60 @@
-import { checkOtherLanguages } from './check-other-languages.js';
-import { nodeBinary, runNode } from './project.js';
-import { setUpTests } from './set-up-tests.js';
+// npm test [-- PATH...] and npm run test:system [-- PATH...]. With paths, only those tests run.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { parseArgs } from 'node:util';
+import { nodeBinary, root } from './project.js';
+import { installPackagesOf, setUpTests } from './set-up-tests.js';
+import { filesOfSide } from './test-sides.js';
 
-setUpTests();
-runNode(nodeBinary('oxlint'), '--type-aware', '--deny-warnings');
-runNode(nodeBinary('prettier'), '--check', '--log-level', 'warn', '.');
-runNode(nodeBinary('typescript', 'tsc'), '-p', 'tsconfig.json');
-// Their findings are the same everywhere, and Linux is where their tools are installed.
-if (process.platform === 'linux') await checkOtherLanguages();
-runNode(nodeBinary('vitest'), 'run');
-runNode(nodeBinary('@playwright/test', 'playwright'), 'test');
+const { values: options, positionals: paths } = parseArgs({
+  options: { system: { type: 'boolean' }, 'packages-only': { type: 'boolean' } },
+  allowPositionals: true,
+});
+const side = options.system ? 'system' : 'core';
+const outcomes: string[] = [];
+
+if (options['packages-only']) {
+  installPackagesOf(side);
+} else {
+  setUpTests(side);
+  if (paths.length === 0) await Promise.all([buildFixtures(), side === 'core' && checkSources()]);
+  await runTests();
+  console.log(`\nThe ${side} side:\n${outcomes.join('\n')}`);
+}
+
+/** Each in a process of its own, so that slow fixtures are built side by side. */
+function buildFixtures() {
+  return Promise.all(
+    filesOfSide(side, 'prepare.ts').map((file) => step(file, '--import', 'tsx', file)),
+  );
+}
+
+async function checkSources(): Promise<void> {
+  await step('oxlint', nodeBinary('oxlint'), '--type-aware', '--deny-warnings');
+  await step('prettier', nodeBinary('prettier'), '--check', '--log-level', 'warn', '.');
+  await step('types', nodeBinary('typescript', 'tsc'), '-p', 'tsconfig.json');
+  // Their findings are the same everywhere, and Linux is where their tools are installed.
+  if (process.platform !== 'linux') return;
+  await step('Python, R and shell', '--import', 'tsx', 'scripts/check-other-languages.ts');
+}
+
+async function runTests(): Promise<void> {
+  const isSpec = (file: string) => file.startsWith('e2e') && !file.endsWith('.test.ts');
+  const runners = [
+    ['Vitest', nodeBinary('vitest'), 'run', paths.filter((file) => !isSpec(file))],
+    ['Playwright', nodeBinary('@playwright/test', 'playwright'), 'test', paths.filter(isSpec)],
+  ] as const;
+  for (const [name, program, command, chosen] of runners) {
+    if (paths.length > 0 && chosen.length === 0) continue;
+    await step(name, program, command, `--project=${side}`, ...chosen);
+  }
+}
+
+/** Runs Node. A failure fails the whole run at its end, so that it hides no later result. */
+async function step(name: string, ...args: string[]): Promise<void> {
+  const started = Date.now();
+  const [code] = await once(spawn(process.execPath, args, { cwd: root, stdio: 'inherit' }), 'exit');
+  if (code !== 0) process.exitCode = 1;
+  const seconds = Math.round((Date.now() - started) / 1000);
+  outcomes.push(`  ${code === 0 ? 'ok    ' : 'FAILED'} ${name} (${seconds} s)`);
+}

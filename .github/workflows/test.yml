@@ -38,7 +38,7 @@ jobs:
           name: results-${{ matrix.os }}
           path: test-results
 
-  # The Linux tests install packages, mount disks and run containers, so they need root.
+  # .ci/run needs root. It runs `npm test` as a normal user, then `npm run test:system`.
   linux:
     runs-on: ubuntu-latest
     timeout-minutes: 60
@@ -48,4 +48,11 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory '*'
+      # Ubuntu otherwise denies a normal user the namespaces of Chromium's sandbox.
+      - run: echo 0 > /proc/sys/kernel/apparmor_restrict_unprivileged_userns
       - run: bash .ci/run
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: results-linux
+          path: test-results

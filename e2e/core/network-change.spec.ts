@@ -39,6 +39,8 @@ test('a page that loses scripts to a change of network is loaded again', async (
   const verify = [process.execPath, path.join(root, 'bin', 'shinydesk.js'), 'verify'];
   // In a network of its own, so that the change disturbs nothing else.
   const isolated = ['--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh', ...verify];
+  // A normal user may change a network only inside a user namespace.
+  if (process.getuid?.() !== 0) isolated.unshift('--map-current-user', '--keep-caps');
   const dir = desk.writeApp({ 'app.py': APP });
   const { code, stdout, stderr } = await desk.start('unshare', [...isolated, dir]).finished;
   expect(code, stdout + stderr).toBe(0);

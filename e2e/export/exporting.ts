@@ -1,3 +1,4 @@
+import os from 'node:os';
 import { expect } from '@playwright/test';
 import type { Artifact, Target } from '../../src/packaging/build.js';
 import type { LeftOut } from '../../src/packaging/stage-files.js';
@@ -16,8 +17,9 @@ export async function exportEnv(): Promise<NodeJS.ProcessEnv> {
     ELECTRON_MIRROR: `${origin}/`,
     ELECTRON_BUILDER_BINARIES_MIRROR: `${origin}/`,
     // The real home, where npm has its registry, and a cache that keeps the AppImage runtime.
+    // Exports write to it, so root and a normal user cannot share one.
     HOME: process.env.HOME,
-    SHINYDESK_CACHE: await rigPart('export-cache-1', () => {}),
+    SHINYDESK_CACHE: await rigPart(`export-cache-of-${os.userInfo().username}`, () => {}),
   };
 }
 

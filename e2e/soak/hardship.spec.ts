@@ -16,19 +16,16 @@ async function withHomeDisk(
   desk: Desk,
   work: (remount: (options: string) => void) => Promise<void>,
 ) {
-  const asRoot = (...args: string[]) =>
-    process.getuid?.() === 0
-      ? execFileSync(args[0], args.slice(1))
-      : execFileSync('sudo', ['-n', ...args]);
-  asRoot('mount', '-t', 'tmpfs', '-o', 'size=40m', 'tmpfs', desk.home);
+  const run = (command: string, ...args: string[]) => execFileSync(command, args);
+  run('mount', '-t', 'tmpfs', '-o', 'size=40m', 'tmpfs', desk.home);
   Object.assign(desk.env, {
     SHINYDESK_USER_DATA: path.join(desk.home, 'data'),
     SHINYDESK_CACHE: path.join(desk.home, 'cache'),
   });
   try {
-    await work((options) => asRoot('mount', '-o', `remount,${options}`, desk.home));
+    await work((options) => run('mount', '-o', `remount,${options}`, desk.home));
   } finally {
-    asRoot('umount', '--lazy', desk.home);
+    run('umount', '--lazy', desk.home);
   }
 }
 

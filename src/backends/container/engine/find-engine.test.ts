@@ -4,8 +4,6 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Podman } from '../../../../e2e/container/podman.js';
-import { descendantsOf } from '../../../../e2e/support/processes.js';
 import { tempFolder, testContext } from '../../../../e2e/support/unit.js';
 import { engineCandidates, programFolders, type EngineName, type Machine } from './candidates.js';
 import { describeEngine } from './describe.js';
@@ -129,13 +127,6 @@ describe.runIf(process.platform === 'linux')('finding an engine', { timeout: 900
     expect(await report({ PATH: tempFolder({ docker: '' }) })).toMatchObject(
       failing('engine-not-running', 'Docker is installed, but it is not running.'),
     );
-    const CONTAINERS_CONF = path.join(tempFolder({ 'bad.conf': '[[[' }), 'bad.conf');
-    expect(await report({ PATH: process.env.PATH, CONTAINERS_CONF })).toMatchObject({
-      failure: {
-        title: 'Podman is installed, but it is not running.',
-        log: expect.stringContaining('bad.conf'),
-      },
-    });
   });
 
   test('no permission', async () => {
@@ -152,25 +143,5 @@ describe.runIf(process.platform === 'linux')('finding an engine', { timeout: 900
     expect(outcome).toMatchObject(
       failing('engine-no-permission', 'You do not have permission to use Docker.'),
     );
-  });
-
-  test('the first that answers is taken; with none, a Podman service is started and ended', async () => {
-    const podman = await Podman.open();
-    onTestFinished(() => podman.close());
-    const address = `unix://${podman.socket}`;
-    const env = {
-      ...podman.env,
-      PATH: process.env.PATH,
-      SHINYDESK_ENGINE_HOSTS: `${address}.absent,${address}`,
-    };
-    expect(await report(env)).toMatchObject({ ok: true, name: 'Podman', address });
-
-    await podman.killService();
-    expect(await report(env, 'docker')).toMatchObject({ failure: { kind: 'engine-not-running' } });
-    expect(await report(env)).toMatchObject({
-      ok: true,
-      address: 'a service that starts with the app',
-    });
-    expect(descendantsOf(process.pid)).toEqual([]);
   });
 });

@@ -2,15 +2,15 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isInside } from '../../src/system/folders.js';
-import { exportFolder } from '../export/exporting.js';
+import { companyNetwork } from '../runtimes/company-network.js';
+import { meddlingEnv, PYTHON_FOLDERS, R_FOLDERS } from '../runtimes/meddling.js';
+import { portableRuntime, servePortable } from '../runtimes/portable.js';
+import { rPackageFiles, serveRRepository } from '../runtimes/r-repository.js';
 import { pyApp, rApp } from '../support/apps.js';
 import { writeFiles, type Files } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { root } from '../support/paths.js';
-import { companyNetwork } from './company-network.js';
-import { meddlingEnv, PYTHON_FOLDERS, R_FOLDERS } from './meddling.js';
-import { portableRuntime, servePortable } from './portable.js';
-import { rPackageFiles, serveRRepository } from './r-repository.js';
+import { exportFolder } from './exporting.js';
 
 // The archives are made from this machine's own R and Python.
 linuxOnly();

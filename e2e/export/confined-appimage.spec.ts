@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { exportFolder } from '../export/exporting.js';
-import { openAsUser } from '../export/normal-user.js';
 import { portableRuntime } from '../runtimes/portable.js';
 import { serveRRepository } from '../runtimes/r-repository.js';
+import { DENIED, pick, probe, probingR } from '../sandbox/probing-apps.js';
 import { startServer } from '../support/apps.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
-import { DENIED, pick, probe, probingR } from './probing-apps.js';
+import { exportFolder } from './exporting.js';
+import { openAsUser } from './normal-user.js';
 
 linuxOnly();
 test.setTimeout(900_000);

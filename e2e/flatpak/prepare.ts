@@ -1,0 +1,3 @@
+import { runtimeInstallation } from './runtime.js';
+
+await runtimeInstallation();
