@@ -1,5 +1,5 @@
 import { commandContext } from '../../src/cli/command-context.js';
-import { obtainElectron } from '../../src/cli/electron/index.js';
+import { obtainElectron } from '../../src/cli/electron/obtain.js';
 import { runnableElectron } from '../../src/cli/electron/runnable.js';
 
 let dist: Promise<string> | undefined;

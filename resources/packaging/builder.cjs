@@ -7,6 +7,11 @@ const path = require('node:path');
 const requireBuilderPart = (name) =>
   createRequire(require.resolve('electron-builder'))(`app-builder-lib/out/${name}`);
 
+const LICENCES = {
+  LICENSE: 'LICENSE.electron.txt',
+  'LICENSES.chromium.html': 'LICENSES.chromium.html',
+};
+
 const tasks = {
   /** Packages the project in the working folder. */
   async pack({ platform, arch, targets, config, payload, fuses }) {
@@ -19,6 +24,11 @@ const tasks = {
       }
       // A move, because electron-builder's own copy would drop files and take time.
       fs.renameSync(payload, path.join(resources, 'shinydesk'));
+      // electron-builder copies only the bundle of an unpacked Electron, and these lie beside it.
+      for (const [from, to] of platform === 'mac' ? Object.entries(LICENCES) : []) {
+        const file = path.join(config.electronDist, from);
+        if (fs.existsSync(file)) fs.copyFileSync(file, path.join(resources, to));
+      }
       const name = packager.executableName ?? packager.appInfo.productFilename;
       // On macOS, a name that ends so would be taken for one of Electron's helpers.
       const macName = name.replace(/ Helper$/, '');
@@ -41,9 +51,16 @@ const tasks = {
     return { ...unpacked, files };
   },
 
+  /** Gives the tools' paths, or why their server is absent. Any other failure is an error. */
   async appImageTools({ toolset, arch }) {
     const { Arch } = require('electron-builder');
-    return requireBuilderPart('toolsets/linux').getAppImageTools(toolset, Arch[arch]);
+    try {
+      return await requireBuilderPart('toolsets/linux').getAppImageTools(toolset, Arch[arch]);
+    } catch (error) {
+      // A slow server, a broken transfer and a wrong checksum have other names.
+      if (!['RequestError', 'HTTPError'].includes(error.name)) throw error;
+      return { absent: error.message || error.code };
+    }
   },
 
   /** Appends the map by which an update downloads only the blocks that changed. */

@@ -5,7 +5,7 @@ import { stageApps } from '../backends/stage-apps.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
 import type { TaskContext } from '../system/task-context.js';
-import { obtainElectron } from './electron/index.js';
+import { obtainElectron } from './electron/obtain.js';
 import { runnableElectron } from './electron/runnable.js';
 import { installation } from './installation.js';
 import type { ShellCommand } from './shell-process.js';

@@ -1,20 +1,23 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Manifest } from '../config/manifest.js';
 import { messageOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
-import { describeMachine, type Arch, type Machine, type Platform } from './build.js';
+import {
+  describeMachine,
+  NODE_PLATFORMS,
+  type Arch,
+  type Machine,
+  type Platform,
+} from './build.js';
+import { downloadElectron, downloadError, PINNED_VERSION as PINNED } from './electron-download.js';
 
 export interface ShippedElectron {
   version: string;
-  /** An unpacked Electron. Without one, electron-builder downloads the official build. */
+  /** An unpacked Electron. Without one, the official build is downloaded. */
   dist?: string;
 }
 
-const { version: PINNED } = createRequire(import.meta.url)('electron/package.json') as {
-  version: string;
-};
 const OLDEST_MAJOR = 33;
 const SUPPORTED_MAJORS = 3;
 const LATEST_RELEASE = 'https://github.com/electron/electron/releases/latest';
@@ -54,10 +57,27 @@ export async function chooseElectron(
   return electron;
 }
 
+/** The unpacked Electron for one machine: the given one, else the official one from the cache. */
+export async function electronToPack(
+  { version, dist }: ShippedElectron,
+  { platform, arch }: Machine,
+  context: TaskContext,
+): Promise<string> {
+  try {
+    return (
+      dist ??
+      (await downloadElectron({ version, platform: NODE_PLATFORMS[platform], arch }, context))
+    );
+  } catch (error) {
+    context.signal.throwIfAborted();
+    throw downloadError(error, '--electron-dist');
+  }
+}
+
 const majorOf = (version: string) => Number.parseInt(version, 10);
 
 function exact(version: string): string {
-  if (/^\d+\.\d+\.\d+/.test(version)) return version;
+  if (/^\d+\.\d+\.\d+[\w.+-]*$/.test(version)) return version;
   throw new Error(
     `dependencies.electron.version is ${version}. Give all three numbers, such as ${PINNED}, or "latest".`,
   );
@@ -113,7 +133,7 @@ function archOf(executable: string): Arch | undefined {
   return pick(header.readUInt16LE(at), 0x8664, 0xaa64);
 }
 
-/** The user agent's text is compiled in. */
+/** Finds the version in the user agent's text, which is compiled into the executable. */
 async function versionInside(executable: string): Promise<string | undefined> {
   let carried = '';
   for await (const chunk of fs.createReadStream(executable, { highWaterMark: 1 << 20 })) {

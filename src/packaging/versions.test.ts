@@ -1,7 +1,11 @@
+import { createRequire } from 'node:module';
 import fc from 'fast-check';
-import semver from 'semver';
 import { expect, test } from 'vitest';
 import { linuxPackageVersion, semanticVersion } from './versions.js';
+
+// The library with which electron-updater compares versions.
+const require = createRequire(createRequire(import.meta.url).resolve('electron-updater'));
+const semver = require('semver') as { compare(a: string, b: string): number };
 
 test.each([
   ['1.10', '1.10.0', '1.10'],

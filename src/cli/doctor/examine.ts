@@ -3,7 +3,7 @@ import { packagingTools } from '../../packaging/preflight.js';
 import { adviceOf, titleOf } from '../../shared/failure.js';
 import { messageOf } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { findElectron } from '../electron/index.js';
+import { findElectron } from '../electron/obtain.js';
 import { lacking, present, type Finding } from './finding.js';
 import { examineLanguage } from './languages.js';
 

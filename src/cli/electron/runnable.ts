@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { executableIn } from '../../packaging/electron-download.js';
 import { claimCacheEntry } from '../../system/cache.js';
 import { linkOrCopy } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { executableIn } from './official.js';
 
 /**
  * An executable that opens the app whose folder is its argument. A build without Electron's default

@@ -4,7 +4,7 @@ import { FuseV1Options, FuseVersion } from '@electron/fuses';
 import type { Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../../system/task-context.js';
 import type { Build, Platform, Target } from '../build.js';
-import type { ShippedElectron } from '../electron-dist.js';
+import { electronToPack, type ShippedElectron } from '../electron-dist.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import type { AppIcon } from '../icons/app-icon.js';
 import type { Payload } from '../stage-payload.js';
@@ -38,7 +38,7 @@ export interface Packed {
   files: string[];
 }
 
-/** The rest need only the unpacked app, and are made from it with no tools to download. */
+/** We make the other targets ourselves from the unpacked app, with no tools to download. */
 export const isMadeByBuilder = (target: Target, platform: Platform): boolean =>
   target === 'nsis' || target === 'dmg' || (platform === 'mac' && target === 'zip');
 
@@ -50,15 +50,11 @@ export async function pack(input: PackInput, context: TaskContext): Promise<Pack
   await stageProject(input, payload);
   const own = build.targets.filter((target) => isMadeByBuilder(target, platform));
   const targets = own.length > 0 ? own : ['dir'];
-  const config = builderConfiguration(manifest, electron);
+  const dist = await electronToPack(electron, build, context);
+  const config = builderConfiguration(manifest, { ...electron, dist });
   const job = { platform, arch, targets, config, payload, fuses: fuses(platform) };
-  const packed = await runBuilder<Packed>('pack', job, context, {
-    cwd: work,
-    env: builderEnvironment(manifest),
-    advice: electron.dist
-      ? undefined
-      : 'If it could not download Electron, check the connection, set ELECTRON_MIRROR, or give an unpacked one with --electron-dist.',
-  });
+  const env = builderEnvironment(manifest);
+  const packed = await runBuilder<Packed>('pack', job, context, { cwd: work, env });
   if (platform === 'linux') makeReadable(packed.folder);
   return packed;
 }

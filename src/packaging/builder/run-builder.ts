@@ -10,7 +10,7 @@ export async function runBuilder<Result>(
   task: Task,
   input: object,
   context: TaskContext,
-  options: { cwd: string; env?: NodeJS.ProcessEnv; advice?: string },
+  options: { cwd: string; env?: NodeJS.ProcessEnv },
 ): Promise<Result> {
   const script = path.join(context.folders.resources, 'packaging', 'builder.cjs');
   const inputFile = path.join(options.cwd, `${task}-input.json`);

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { Manifest } from '../../config/manifest.js';
 import { writeFile } from '../file-tree.js';
 import type { FormatInput } from '../formats/format.js';
 import { desktopEntry, type EntryOptions } from './desktop-entry.js';
