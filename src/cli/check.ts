@@ -24,8 +24,7 @@ function describe({ problems, apps }: CheckResult, permissions?: PermissionSumma
   });
   return [
     ...apps.map(
-      ({ id, type, strategy, packages }) =>
-        `${id} (${type}, ${strategy}) needs ${packages.join(', ')}`,
+      (app) => `${app.id} (${app.type}, ${app.strategy}) needs ${app.packages.join(', ')}`,
     ),
     ...(permissions ? describePermissions(permissions) : []),
     ...problems.map(formatProblem),

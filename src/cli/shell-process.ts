@@ -9,8 +9,6 @@ export interface ShellCommand {
   env: NodeJS.ProcessEnv;
 }
 
-export type LineListener = (line: string, stream: 'stdout' | 'stderr') => void;
-
 // Chromium reports each service that a desktop lacks as an error.
 const CHROMIUM_NOISE = /^\[\d+:[\d/.]+:(ERROR|WARNING):/;
 const SANDBOX_REFUSED = /SUID sandbox helper|No usable sandbox/;
@@ -23,7 +21,7 @@ const SANDBOX_ADVICE =
 export async function runShell(
   { executable, args, env }: ShellCommand,
   signal: AbortSignal,
-  onLine: LineListener,
+  onLine: (line: string, stream: 'stdout' | 'stderr') => void,
 ): Promise<number> {
   signal.throwIfAborted();
   const { ELECTRON_RUN_AS_NODE: _asNode, ...cleanEnv } = env;

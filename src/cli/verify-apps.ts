@@ -15,9 +15,7 @@ import { readFolder, shellCommandFor, unknownApp, type FolderOptions } from './f
 import { installation } from './installation.js';
 import { runShell, type ShellCommand } from './shell-process.js';
 
-export interface VerifyOptions extends FolderOptions {
-  screenshot?: string;
-}
+export type VerifyOptions = FolderOptions & { screenshot?: string };
 
 export type AppResult = NonNullable<VerifyReport['result']>;
 

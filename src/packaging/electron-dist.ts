@@ -93,10 +93,8 @@ async function latestVersion(context: TaskContext): Promise<string> {
     return exact(tag.replace(/^v/, ''));
   } catch (error) {
     context.signal.throwIfAborted();
-    throw new Error(
-      `The latest Electron could not be looked up (${messageOf(error)}). Check the connection, or set dependencies.electron.version to a version such as ${PINNED}.`,
-      { cause: error },
-    );
+    const message = `The latest Electron could not be looked up (${messageOf(error)}). Check the connection, or set dependencies.electron.version to a version such as ${PINNED}.`;
+    throw new Error(message, { cause: error });
   }
 }
 

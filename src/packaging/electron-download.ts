@@ -79,8 +79,6 @@ export async function downloadElectron(
 /** Words a failed download for an author. `otherWay` names an unpacked Electron. */
 export function downloadError(cause: unknown, otherWay: string): Error {
   const reason = (cause instanceof FailureError && cause.failure.log) || messageOf(cause);
-  return new Error(
-    `Electron could not be downloaded: ${reason}\nCheck the connection, or set ELECTRON_MIRROR to a mirror, or ${otherWay} to an unpacked Electron.`,
-    { cause },
-  );
+  const advice = `Check the connection, or set ELECTRON_MIRROR to a mirror, or ${otherWay} to an unpacked Electron.`;
+  return new Error(`Electron could not be downloaded: ${reason}\n${advice}`, { cause });
 }

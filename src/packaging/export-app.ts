@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { loadApps } from '../backends/load-apps.js';
-import type { Manifest, Strategy } from '../config/manifest.js';
+import type { Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
 import { codeOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
-import { thisMachine, type Artifact, type Build } from './build.js';
-import { chooseElectron, type ShippedElectron } from './electron-dist.js';
+import { thisMachine, type Artifact } from './build.js';
+import { chooseElectron } from './electron-dist.js';
 import { makeTargets } from './make-targets.js';
 import {
   macOutRefusal,
@@ -36,16 +36,7 @@ export interface ExportOptions extends BuildRequest {
   context: TaskContext;
 }
 
-export interface ExportResult {
-  artifacts: Artifact[];
-  leftOut: LeftOut[];
-}
-
-interface Job extends ExportOptions {
-  manifest: Manifest;
-  builds: Build[];
-  electron: ShippedElectron;
-}
+export type ExportResult = { artifacts: Artifact[]; leftOut: LeftOut[] };
 
 /** Builds what gets shipped. `out` changes only at the very end, once all has succeeded. */
 export async function exportApp(options: ExportOptions): Promise<ExportResult> {
@@ -66,7 +57,7 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
 }
 
 /** Refuses all that cannot succeed, before any work. */
-async function prepareJob(options: ExportOptions): Promise<Job> {
+async function prepareJob(options: ExportOptions) {
   const { dir, out, strategy, context } = options;
   const { manifest, problems, notes } = await loadApps(dir, { purpose: 'export', strategy });
   if (!manifest)
@@ -88,7 +79,10 @@ async function prepareJob(options: ExportOptions): Promise<Job> {
   return { ...options, manifest, builds, electron };
 }
 
-async function runJob(job: Job, work: string): Promise<ExportResult> {
+async function runJob(
+  job: Awaited<ReturnType<typeof prepareJob>>,
+  work: string,
+): Promise<ExportResult> {
   const { manifest, builds, electron, shell, out, context } = job;
   const finished = path.join(work, 'finished');
   fs.mkdirSync(finished);

@@ -24,17 +24,17 @@ const WINE: Tool = {
 /** What `check` says of an export: secrets, links, and strategies that cannot work on a target. */
 export async function exportProblems(manifest: Manifest): Promise<Problem[]> {
   const { builds, refusals } = planBuilds(manifest, {}, thisMachine());
-  const messages = [
-    ...refusals,
-    ...appRefusals(manifest, builds),
-    ...exportWarnings(manifest, builds),
-  ];
-  const file = configFileOf(manifest);
-  return [
-    ...leftOutProblems(manifest),
-    ...messages.map((message): Problem => ({ severity: 'warning', file, message })),
-  ];
+  const messages = refusals.concat(appRefusals(manifest, builds), exportWarnings(manifest, builds));
+  const { root } = manifest;
+  const file = CONFIG_NAMES.map((name) => path.join(root, name)).find(isFile) ?? root;
+  return [...leftOutProblems(manifest), ...messages.map((message) => warning(file, message))];
 }
+
+const warning = (file: string, message: string): Problem => ({
+  severity: 'warning',
+  file,
+  message,
+});
 
 /** For `doctor`: each program that some export needs, and where it is, if it is there. */
 export function packagingTools(env = process.env, { platform } = thisMachine()) {
@@ -78,21 +78,14 @@ function appRefusals(manifest: Manifest, builds: Build[]): string[] {
 
 function leftOutProblems({ root, config }: Manifest): Problem[] {
   const problems: Problem[] = [];
-  const warn = (file: string, message: string) =>
-    problems.push({ severity: 'warning', file, message });
   try {
     for (const entry of walkShipped(root, { root, exclude: config.app.exclude })) {
       const message = entry.kind === 'left-out' && LEFT_OUT_WARNINGS[entry.reason];
-      if (message) warn(path.join(root, entry.path), message);
+      if (message) problems.push(warning(path.join(root, entry.path), message));
     }
   } catch (error) {
-    warn(
-      root,
-      `An export could not read all of this folder: ${messageOf(error)}. Make that readable, or add it to app.exclude.`,
-    );
+    const fault = `An export could not read all of this folder: ${messageOf(error)}.`;
+    problems.push(warning(root, `${fault} Make that readable, or add it to app.exclude.`));
   }
   return problems;
 }
-
-const configFileOf = ({ root }: Manifest) =>
-  CONFIG_NAMES.map((name) => path.join(root, name)).find(isFile) ?? root;

@@ -26,7 +26,7 @@ export async function signingRefusals(
   manifest: Manifest,
   platform: Platform,
   context: TaskContext,
-): Promise<string[]> {
+) {
   const { sign, linux } = manifest.config.signing;
   if (platform === 'linux') return linux.gpg_sign ? gpgRefusals(manifest, context) : [];
   if (!sign) return [];
@@ -34,11 +34,7 @@ export async function signingRefusals(
 }
 
 /** Writes SHA256SUMS for the files in `folder`, and its signature SHA256SUMS.asc. */
-export async function signChecksums(
-  folder: string,
-  manifest: Manifest,
-  context: TaskContext,
-): Promise<void> {
+export async function signChecksums(folder: string, manifest: Manifest, context: TaskContext) {
   const lines = [];
   for (const name of fs.readdirSync(folder).filter((each) => isFile(path.join(folder, each)))) {
     lines.push(`${await hashFile(path.join(folder, name))}  ${name}\n`);

@@ -25,11 +25,7 @@ function feedName({ platform, arch }: Machine): string {
 }
 
 /** Writes the files that an installed app reads to learn of this version. */
-export async function writeUpdateFeeds(
-  folder: string,
-  releases: Release[],
-  manifest: Manifest,
-): Promise<void> {
+export async function writeUpdateFeeds(folder: string, releases: Release[], manifest: Manifest) {
   const listed = releases.filter(({ target, platform }) => updatesItself(target, platform));
   for (const name of new Set(listed.map(feedName))) {
     const own = listed.filter((release) => feedName(release) === name);

@@ -35,12 +35,8 @@ function examineElectron(context: TaskContext): Finding {
     'Or set ELECTRON_MIRROR to a mirror, or SHINYDESK_ELECTRON_DIST to an unpacked Electron.';
   try {
     const found = findElectron(context);
-    if (!found)
-      return lacking(
-        name,
-        'Not downloaded yet.',
-        `The first "shinydesk run" downloads it. ${otherwise}`,
-      );
+    const remedy = `The first "shinydesk run" downloads it. ${otherwise}`;
+    if (!found) return lacking(name, 'Not downloaded yet.', remedy);
     const detail = `${found.version ?? 'From SHINYDESK_ELECTRON_DIST,'} at ${found.dir}`;
     if (found.origin !== 'fallback') return present(name, detail);
     return lacking(
@@ -58,9 +54,6 @@ async function examineEngine(context: TaskContext): Promise<Finding> {
   const engine = await describeEngine(context);
   if (engine.ok) return present(name, `${engine.name} ${engine.version} at ${engine.address}`);
   const { failure } = engine;
-  return lacking(
-    name,
-    [titleOf(failure), failure.log?.trim()].filter(Boolean).join('\n'),
-    adviceOf(failure),
-  );
+  const detail = [titleOf(failure), failure.log?.trim()].filter(Boolean).join('\n');
+  return lacking(name, detail, adviceOf(failure));
 }

@@ -16,11 +16,8 @@ export async function examineLanguage(
   context: TaskContext,
 ): Promise<Finding[]> {
   const packages = [{ name: 'shiny', requirement: 'shiny' }];
-  const found = await findInterpreters(
-    language,
-    context,
-    language === 'python' ? { packages, refresh: true } : {},
-  );
+  const options = language === 'python' ? { packages, refresh: true } : {};
+  const found = await findInterpreters(language, context, options);
   const name = `Shinylive for ${LANGUAGE_NAME[language]}`;
   const converter =
     language === 'r'
@@ -42,18 +39,14 @@ function describeInterpreters(
   { usable, tooOld, broken }: FoundInterpreters,
 ): Finding {
   const name = LANGUAGE_NAME[language];
+  const oldest = MINIMUM_VERSION[language];
   const lines = [
     ...usable.map(
       (one) =>
         `${one.version} at ${one.executable}, ${hasShiny(one) ? 'with Shiny' : 'without Shiny, which the first run offers to install'}`,
     ),
-    ...tooOld.map(
-      ({ version, executable }) =>
-        `${version} at ${executable} is older than ${MINIMUM_VERSION[language]}`,
-    ),
-    ...broken.map(
-      ({ executable, problem }) => `${executable} does not start: ${problem.split('\n')[0]}`,
-    ),
+    ...tooOld.map((one) => `${one.version} at ${one.executable} is older than ${oldest}`),
+    ...broken.map((one) => `${one.executable} does not start: ${one.problem.split('\n')[0]}`),
   ];
   if (usable.length > 0) return present(name, lines.join('\n'));
   const remedy = `${installAdvice(language, process.platform)}, or use the auto-download, bundled or container strategy.`;
@@ -64,8 +57,7 @@ const hasShiny = ({ language, libraries, facts }: Interpreter) =>
   language === 'r' ? new RLibraries(libraries).find('shiny') !== undefined : !facts.unmet?.length;
 
 function rConverter(interpreters: Interpreter[]): string | undefined {
-  const found = new RLibraries(interpreters.flatMap(({ libraries }) => libraries)).find(
-    'shinylive',
-  );
+  const libraries = new RLibraries(interpreters.flatMap((one) => one.libraries));
+  const found = libraries.find('shinylive');
   return found && `${found.version} at ${found.folder}`;
 }

@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { executableIn } from '../../packaging/electron-download.js';
 import { claimCacheEntry } from '../../system/cache.js';
-import { linkOrCopy } from '../../system/files.js';
+import { digestOf, linkOrCopy, stampOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 
 /**
@@ -15,12 +14,9 @@ export function runnableElectron(dist: string, { folders }: TaskContext): string
   const hasDefaultApp = fs.existsSync(path.join(dist, 'resources', 'default_app.asar'));
   if (hasDefaultApp || process.platform !== 'linux') return executable;
 
-  const { size, mtimeMs } = fs.statSync(executable);
   const loader = path.join(folders.resources, 'loader.cjs');
-  const key = createHash('sha256')
-    .update(`${dist}:${size}:${mtimeMs}`)
-    .update(fs.readFileSync(loader));
-  const runner = path.join(folders.cache, 'electron', `runner-${key.digest('hex').slice(0, 12)}`);
+  const key = digestOf(`${dist}:${stampOf(executable)}${fs.readFileSync(loader, 'utf8')}`);
+  const runner = path.join(folders.cache, 'electron', `runner-${key.slice(0, 12)}`);
   if (!fs.existsSync(runner)) makeRunner(dist, runner, loader);
   return executableIn(runner);
 }

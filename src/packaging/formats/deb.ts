@@ -9,13 +9,8 @@ import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
 
 // The t64 names come first, as Ubuntu 24.04 may satisfy libasound2 with an incomplete substitute.
-const DEPENDS = [
-  'libgtk-3-0t64 | libgtk-3-0',
-  'libasound2t64 | libasound2',
-  'libnss3',
-  'libgbm1',
-  'libx11-xcb1',
-];
+const DEPENDS =
+  'libgtk-3-0t64 | libgtk-3-0, libasound2t64 | libasound2, libnss3, libgbm1, libx11-xcb1';
 const RECOMMENDS = ['xdg-utils', 'libnotify4', 'libsecret-1-0', 'ca-certificates'];
 const RUNTIMES = {
   r: ['r-base', 'r-base-dev'],
@@ -60,7 +55,7 @@ export function control(manifest: Manifest, arch: string, installedSize: number)
     Architecture: arch,
     Maintainer: app.author?.email ? `${maintainer} <${app.author.email}>` : maintainer || 'unknown',
     'Installed-Size': String(installedSize),
-    Depends: [...DEPENDS, ...(permissions.sandbox ? ['bubblewrap'] : [])].join(', '),
+    Depends: permissions.sandbox ? `${DEPENDS}, bubblewrap` : DEPENDS,
     Recommends: [...RECOMMENDS, ...wantedPackages(manifest, RUNTIMES)].join(', '),
     Section: 'science',
     Priority: 'optional',
@@ -72,8 +67,5 @@ export function control(manifest: Manifest, arch: string, installedSize: number)
   return [...lines, ...more.map((line) => ` ${line}`), ''].join('\n');
 }
 
-function sizeInKb(root: string): number {
-  let total = 0;
-  for (const { stats } of entriesOf(root)) total += Math.ceil(stats.size / 1024);
-  return total;
-}
+const sizeInKb = (root: string) =>
+  [...entriesOf(root)].reduce((total, { stats }) => total + Math.ceil(stats.size / 1024), 0);

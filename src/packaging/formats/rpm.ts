@@ -10,13 +10,7 @@ import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
 
 // These name libraries and not packages, because Fedora and SUSE name their packages differently.
-const LIBRARIES = [
-  'libgtk-3.so.0',
-  'libasound.so.2',
-  'libnss3.so',
-  'libgbm.so.1',
-  'libX11-xcb.so.1',
-];
+const LIBRARIES = 'libgtk-3.so.0 libasound.so.2 libnss3.so libgbm.so.1 libX11-xcb.so.1'.split(' ');
 const RUNTIMES = { r: ['R'], python: ['python3'], engine: ['podman'] };
 const REMEDY = installHint('rpm', 'rpm-build', 'rpm');
 

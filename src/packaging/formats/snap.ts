@@ -89,13 +89,12 @@ export function snapDescription(manifest: Manifest, arch: Arch) {
 function namingRefusals(manifest: Manifest): string[] {
   const name = packageName(manifest);
   const isName = /^(?=.*[a-z])[a-z\d]+(-[a-z\d]+)*$/.test(name) && name.length <= 40;
-  const refusals = [
+  return [
     !isName &&
       `app.slug "${name}" cannot name a snap. Use up to 40 characters, with a letter among them and single hyphens between words.`,
     linuxPackageVersion(manifest.version).length > 32 &&
       'app.version is too long for a snap. Use up to 32 characters.',
-  ];
-  return refusals.filter((each) => each !== false);
+  ].filter((each) => each !== false);
 }
 
 const shortened = (text: string, limit: number) => Array.from(text).slice(0, limit).join('');

@@ -26,14 +26,10 @@ const TYPES: Record<string, string> = {
   '.gif': 'image/gif',
 };
 
-export function appIcon(
-  { config, root }: Manifest,
-  platform: Platform,
-  context: TaskContext,
-): AppIcon {
-  const { icon, icons } = config;
+export function appIcon(manifest: Manifest, platform: Platform, context: TaskContext): AppIcon {
+  const { icon, icons } = manifest.config;
   const file = [icon, icons[platform], icons.linux, icons.mac, icons.win]
-    .flatMap((typed) => (typed ? resolveTyped(root, typed) : []))
+    .flatMap((typed) => (typed ? resolveTyped(manifest.root, typed) : []))
     .find(isFile);
   const fits = file !== undefined && fs.statSync(file).size <= SIZE_LIMIT_MB * MEGABYTE;
   const bytes = fits ? fs.readFileSync(file) : Buffer.alloc(0);
@@ -49,11 +45,9 @@ export function appIcon(
     if (!file) return undefined;
     const drawing = renderIconSet(found?.png ?? bytes, found ? 'image/png' : (type ?? 'image/png'));
     const set = await drawing.catch(() => undefined);
-    if (set) return set;
-    context.log.warn(
-      `${file} cannot be drawn, so the default icon stands in. Use a PNG of 512 pixels or more, up to ${SIZE_LIMIT_MB} MB.`,
-    );
-    return undefined;
+    const advice = `Use a PNG of 512 pixels or more, up to ${SIZE_LIMIT_MB} MB.`;
+    if (!set) context.log.warn(`${file} cannot be drawn, so the default icon stands in. ${advice}`);
+    return set;
   });
   const sizes = once(async () => (await ownSizes()) ?? defaultSizes(context));
   const isReady = found !== undefined && found.width <= 1024;

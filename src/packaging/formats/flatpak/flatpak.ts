@@ -32,7 +32,7 @@ export const flatpak: Format = {
     const { manifest, work, out } = input;
     const settings = flatpakSettings(manifest);
     const { id, branch, name, isStockRuntime } = settings;
-    const arch = LINUX_ARCH[input.arch];
+    const [arch, version] = [LINUX_ARCH[input.arch], plainVersion(manifest.version)];
     await requireRuntimes(settings, arch, context);
     const key = await exportSigningKey(manifest, work, context);
     const abilities = await findAbilities(context);
@@ -44,7 +44,7 @@ export const flatpak: Format = {
     const building = [
       ['--disable-download', '--disable-cache', '--disable-rofiles-fuse', `--arch=${arch}`],
       [`--state-dir=${path.join(work, 'state')}`, `--repo=${repository}`, ...signing],
-      `--subject=${name} ${plainVersion(manifest.version)}`,
+      `--subject=${name} ${version}`,
     ].flat();
     await runTool('flatpak-builder', [...building, path.join(work, 'build'), recipe], context);
     const updating = ['build-update-repo', `--title=${name}`, ...signing, repository];
@@ -63,7 +63,6 @@ export const flatpak: Format = {
     writeFile(path.join(out, `${id}.flatpakref`), keyFile('Flatpak Ref', reference));
 
     context.report({ detail: 'Compressing the bundle, which takes a few minutes' });
-    const version = plainVersion(manifest.version);
     const bundle = path.join(out, `${settings.fileStem}-${version}-${arch}.flatpak`);
     const bundling = [
       `--arch=${arch}`,
