@@ -6,7 +6,7 @@ import express from 'express';
 import { commandContext } from '../../src/cli/command-context.js';
 import { readFolder } from '../../src/cli/folder-launch.js';
 import { writeSources } from '../../src/packaging/formats/flatpak/sources.js';
-import { appIcon } from '../../src/packaging/icons/app-icon.js';
+import { loadAppIcon } from '../../src/packaging/icons/app-icon.js';
 import { exportFolder } from '../export/exporting.js';
 import { rPackageFiles } from '../runtimes/r-repository.js';
 import { DENIED, pick, probe, probingPython, probingR } from '../sandbox/probing-apps.js';
@@ -107,7 +107,7 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
     const manifest = await readFolder(dir, {}, () => {});
     const context = commandContext({ print() {} });
     const input = { manifest, appFolder: path.join(sources, 'files/main'), executable: SLUG };
-    const icon = appIcon(manifest, 'linux', context);
+    const icon = loadAppIcon(manifest, 'linux', context);
     const abilities = { knowsUsb: false, composesAppStream: false };
     const folder = path.join(desk.folder, 'devel');
     await publish(await writeSources(folder, { ...input, icon }, abilities, context));

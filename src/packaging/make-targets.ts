@@ -5,7 +5,7 @@ import { describeMachine, type Target } from './build.js';
 import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
 import type { FormatInput } from './formats/format.js';
 import { FORMATS } from './formats/index.js';
-import { appIcon } from './icons/app-icon.js';
+import { loadAppIcon } from './icons/app-icon.js';
 import type { Release } from './update-feed.js';
 
 /** Makes the targets of one platform and processor, in the folder `out`. */
@@ -17,7 +17,7 @@ export async function makeTargets(
   const { platform, arch, targets } = build;
   const detail = `Packaging Electron ${electron.version} for ${describeMachine(build)}`;
   context.report({ detail });
-  const icon = appIcon(manifest, platform, context);
+  const icon = loadAppIcon(manifest, platform, context);
   const packed = await pack({ ...input, icon }, context);
   const { folder: appFolder, executable } = packed;
   const built = packed.files.filter((file) => !file.endsWith('.yml'));

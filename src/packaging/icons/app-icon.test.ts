@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { manifestWith } from '../../../e2e/export/manifests.js';
 import { resources } from '../../../e2e/support/paths.js';
 import { testContext } from '../../../e2e/support/unit.js';
-import { appIcon } from './app-icon.js';
+import { loadAppIcon } from './app-icon.js';
 import { isFullIco, isIcns, largestPng } from './containers.js';
 
 const png = fs.readFileSync(path.join(resources, 'icons', 'icon-256.png'));
@@ -13,7 +13,7 @@ const svg =
 
 test('one PNG gives every size and both containers, which give the picture back', async () => {
   const { context, logged } = testContext();
-  const icon = appIcon(await manifestWith({ icon: 'a.png' }, { 'a.png': png }), 'win', context);
+  const icon = loadAppIcon(await manifestWith({ icon: 'a.png' }, { 'a.png': png }), 'win', context);
   const sizes = [...(await icon.sizes())].map(([size, image]) => [
     size,
     image.readUInt32BE(16),
@@ -28,15 +28,15 @@ test('one PNG gives every size and both containers, which give the picture back'
 
   const files = { 'a.ico': ico, 'a.svg': svg };
   const manifest = await manifestWith({ icons: { win: 'a.ico', linux: 'a.svg' } }, files);
-  expect((await appIcon(manifest, 'win', context).ico()).equals(ico)).toBe(true);
-  expect(largestPng((await appIcon(manifest, 'linux', context).png())!)?.width).toBe(512);
+  expect((await loadAppIcon(manifest, 'win', context).ico()).equals(ico)).toBe(true);
+  expect(largestPng((await loadAppIcon(manifest, 'linux', context).png())!)?.width).toBe(512);
   expect(logged).toEqual([]);
 });
 
 test('a damaged image warns, and our own icon stands in', async () => {
   const { context, logged } = testContext();
   const manifest = await manifestWith({ icon: 'a.png' }, { 'a.png': png.subarray(0, 60) });
-  const icon = appIcon(manifest, 'linux', context);
+  const icon = loadAppIcon(manifest, 'linux', context);
   expect(await icon.png()).toBeUndefined();
   expect((await icon.sizes()).size).toBe(9);
   expect(logged).toEqual([expect.stringMatching(/a\.png cannot be drawn/)]);

@@ -26,7 +26,7 @@ const TYPES: Record<string, string> = {
   '.gif': 'image/gif',
 };
 
-export function appIcon(manifest: Manifest, platform: Platform, context: TaskContext): AppIcon {
+export function loadAppIcon(manifest: Manifest, platform: Platform, context: TaskContext): AppIcon {
   const { icon, icons } = manifest.config;
   const file = [icon, icons[platform], icons.linux, icons.mac, icons.win]
     .flatMap((typed) => (typed ? resolveTyped(manifest.root, typed) : []))
