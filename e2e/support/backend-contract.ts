@@ -5,6 +5,7 @@ import type { RunningApp } from '../../src/backends/backend.js';
 import { strategyOf } from '../../src/backends/strategies.js';
 import type { Strategy } from '../../src/config/manifest.js';
 import { loadProject } from '../../src/project/load-project.js';
+import { adviceOf, titleOf } from '../../src/shared/failure.js';
 import { get } from '../container/container-app.js';
 import { BASE_IMAGE, Podman } from '../container/podman.js';
 import { writeFiles } from './files.js';
@@ -77,7 +78,8 @@ export function describeContract(name: string, subject: Subject): void {
         const running = await scene.start();
         await subject.crash(running, scene);
         const sentence = expect.stringMatching(/^[A-Z].*\.$/);
-        expect((await running.exited).failure).toMatchObject({ title: sentence, advice: sentence });
+        const failure = (await running.exited).failure!;
+        expect([titleOf(failure), adviceOf(failure)]).toEqual([sentence, sentence]);
         await scene.expectNothingLeft(running);
         await running.stop();
       });

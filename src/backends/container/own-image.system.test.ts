@@ -47,7 +47,7 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
 
     expect(await app.failure()).toMatchObject({
       kind: 'image-pull-failed',
-      advice: expect.stringContaining(`podman login ${registry.host}`),
+      advice: { key: 'advice.pull-sign-in', data: { command: `podman login ${registry.host}` } },
     });
     const auths = { [registry.host]: { auth: btoa('reader:p:ss') } };
     writeFiles(app.home, { '.docker/config.json': JSON.stringify({ auths }) });
@@ -117,7 +117,7 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     const missing = await app.failure(own({ volumes: ['./absent:/data:ro'] }));
     expect(missing).toMatchObject({
       kind: 'volume-missing',
-      title: expect.stringContaining('absent'),
+      data: { folder: expect.stringContaining('absent') },
     });
     const mute = `localhost/shinydesk-tests/mute-${randomBytes(4).toString('hex')}`;
     await podman().build(mute, {
@@ -183,7 +183,7 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     await doomed.killService();
     expect((await running.exited).failure).toMatchObject({
       kind: 'engine-gone',
-      title: 'Podman stopped while the app was using it.',
+      data: { engine: 'Podman' },
       log: expect.stringContaining('serving'),
     });
     expect(await app.containers()).toEqual([]);

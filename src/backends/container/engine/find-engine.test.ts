@@ -5,8 +5,9 @@ import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { tempFolder, testContext } from '../../../../e2e/support/unit.js';
+import { titleOf } from '../../../shared/failure.js';
 import { engineCandidates, programFolders, type EngineName, type Machine } from './candidates.js';
-import { describeEngine } from './describe.js';
+import { describeEngine, type EngineReport } from './describe.js';
 import { dockerContextAddress } from './docker-config.js';
 import { endpointOf } from './endpoint.js';
 import { traitsOf } from './engine.js';
@@ -110,8 +111,10 @@ describe.runIf(process.platform === 'linux')('finding an engine', { timeout: 900
   async function report(env: NodeJS.ProcessEnv, wanted: EngineName | null = null) {
     const absent = `unix://${tempFolder()}/engine.sock`;
     const bare = { HOME: tempFolder(), PATH: tempFolder(), SHINYDESK_ENGINE_HOSTS: absent };
-    return describeEngine(testContext({ env: { ...bare, ...env } }).context, wanted);
+    return titled(await describeEngine(testContext({ env: { ...bare, ...env } }).context, wanted));
   }
+  const titled = (found: EngineReport) =>
+    found.ok ? found : { ...found, failure: { ...found.failure, title: titleOf(found.failure) } };
   const failing = (kind: string, title: string) => ({ ok: false, failure: { kind, title } });
 
   test('not installed', async () => {
@@ -119,7 +122,7 @@ describe.runIf(process.platform === 'linux')('finding an engine', { timeout: 900
       failing('engine-missing', 'This app needs Docker or Podman, and neither is installed.'),
     );
     expect(await report({ PATH: tempFolder({ docker: '' }) }, 'podman')).toMatchObject(
-      failing('engine-missing', 'This app needs Podman, which is not installed.'),
+      failing('named-engine-missing', 'This app needs Podman, which is not installed.'),
     );
   });
 
@@ -140,7 +143,7 @@ describe.runIf(process.platform === 'linux')('finding an engine', { timeout: 900
     const isRoot = process.geteuid!() === 0;
     if (isRoot) process.seteuid!(65_534);
     const outcome = await describeEngine(context).finally(() => isRoot && process.seteuid!(0));
-    expect(outcome).toMatchObject(
+    expect(titled(outcome)).toMatchObject(
       failing('engine-no-permission', 'You do not have permission to use Docker.'),
     );
   });
