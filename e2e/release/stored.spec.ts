@@ -83,6 +83,7 @@ test("an update of an exported suite finds all of the release's data", async ({
         return id && display.run('xdotool', 'getwindowgeometry', id);
       };
       await expect.poll(geometry).toContain('Geometry: 910x620');
+      await expect.poll(() => page.evaluate(() => screenX)).toBe(70);
       expect(await useDevice(page, 'video')).toBe('live');
       expect(await useDevice(page, 'audio')).toBe('NotAllowedError');
       released.expectIn('printed/bridge', await bridgeCalls(page));
