@@ -111,8 +111,9 @@ describe('obtainRuntime', () => {
     const { server, start, cache } = await setUp();
     fs.mkdirSync(cache);
     // A small disk of its own: too small to download, then to unpack, then large enough.
+    // Its present options name the user by an id that is unknown inside, so they are ignored.
     const script = `mount -t tmpfs tmpfs "$SHINYDESK_CACHE" || exit
-      for size in 1m 4m 8m; do mount -o remount,size=$size "$SHINYDESK_CACHE" && "$@"; done`;
+      for size in 1m 4m 8m; do mount --options-mode=ignore -o remount,size=$size "$SHINYDESK_CACHE" && "$@"; done`;
     const run = start({}, [
       'unshare',
       '--map-root-user',
