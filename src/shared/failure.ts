@@ -6,7 +6,7 @@ type KindOf<Key> = Key extends `failure.${infer Kind}` ? Kind : never;
 export type FailureKind = KindOf<MessageKey>;
 
 /** What went wrong, as data. The error view, the log and `verify` put it into words. */
-export interface CodedFailure {
+export interface Failure {
   kind: FailureKind;
   data: NonNullable<Message['data']>;
   /** What to do next. */
@@ -14,8 +14,6 @@ export interface CodedFailure {
   /** The tail of the output that explains it. It is for the author, and is not translated. */
   log?: string;
 }
-
-export type Failure = CodedFailure | { kind: string; title: string; advice: string; log?: string };
 
 interface Details {
   /** By default, to try again and then tell the author. */
@@ -26,21 +24,19 @@ interface Details {
 export function failure<Kind extends FailureKind>(
   kind: Kind,
   { advice = 'advice.retry-or-report', log, ...data }: Details & DataOf<`failure.${Kind}`>,
-): CodedFailure {
+): Failure {
   return { kind, data, advice: typeof advice === 'string' ? { key: advice } : advice, log };
 }
 
 /** What happened, as a message. */
-export const causeOf = ({ kind, data }: CodedFailure): Message => ({
+export const causeOf = ({ kind, data }: Failure): Message => ({
   key: `failure.${kind}`,
   data,
 });
 
-export const titleOf = (failed: Failure): string =>
-  'title' in failed ? failed.title : wordsOf(causeOf(failed));
+export const titleOf = (failed: Failure): string => wordsOf(causeOf(failed));
 
-export const adviceOf = (failed: Failure): string =>
-  'title' in failed ? failed.advice : wordsOf(failed.advice);
+export const adviceOf = (failed: Failure): string => wordsOf(failed.advice);
 
 /** A failure as plain text, for the log, the clipboard and the terminal. */
 export const failureReport = (failed: Failure): string =>
