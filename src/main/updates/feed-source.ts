@@ -32,7 +32,7 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
       process.argv.slice(1),
       shell.manifest.isSuite ? openApp : undefined,
     );
-    if (process.platform === 'linux') startAfterExit(program, args);
+    if (process.platform === 'linux') startAfterExit(shell.folders.resources, [program, ...args]);
     else app.relaunch({ args });
   }
 

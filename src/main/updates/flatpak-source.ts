@@ -1,24 +1,17 @@
 import { on } from 'node:events';
 import fs from 'node:fs';
-import path from 'node:path';
-import { app } from 'electron';
 import { failure } from '../../shared/failure.js';
 import { ownFlatpak, type FlatpakInstance } from '../../system/confinement.js';
 import { FailureError, messageOf } from '../../system/failure.js';
 import { systemFetch } from '../network/system-fetch.js';
 import type { Shell } from '../shell.js';
 import { connectToPortal, type Details } from './flatpak-portal.js';
-import { restartArguments } from './restart.js';
+import { commandAfterExit, restartArguments } from './restart.js';
 import type { UpdateSource } from './source.js';
 
 const STATUS = { running: 0, failed: 3 };
 /** Flatpak puts this into a running version once a newer one is installed. */
 const SUPERSEDED = '/app/.updated';
-
-// The new version must not find this one's lock. It waits for up to half a minute.
-const AFTER_EXIT = `lock=$1; shift; tries=0
-while [ -L "$lock" ] && [ $((tries += 1)) -le 300 ]; do sleep 0.1; done
-exec "$@"`;
 
 /** Updates through Flatpak's portal, which verifies and installs them outside the sandbox. */
 export async function flatpakSource(shell: Shell, onAvailable: () => void): Promise<UpdateSource> {
@@ -38,15 +31,11 @@ export async function flatpakSource(shell: Shell, onAvailable: () => void): Prom
   shell.lifecycle.subscribe(({ view }) => {
     if (view !== 'stopping' && shell.manifest.isSuite) appId = shell.lifecycle.app?.id;
   });
-  const relaunch = () =>
-    portal.spawnLatest(
-      [
-        ['/bin/sh', '-c', AFTER_EXIT, 'restart'],
-        path.join(app.getPath('userData'), 'SingletonLock'),
-        `/app/bin/${instance.id}`,
-        ...restartArguments(process.argv.slice(1), appId),
-      ].flat(),
-    );
+  const relaunch = async () => {
+    const { resources, userData } = shell.folders;
+    const command = [`/app/bin/${instance.id}`, ...restartArguments(process.argv.slice(1), appId)];
+    await portal.spawnLatest(commandAfterExit(resources, userData, command));
+  };
 
   return {
     async check() {
