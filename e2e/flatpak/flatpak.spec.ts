@@ -14,7 +14,8 @@ import { expectLiveApp } from '../support/apps.js';
 import type { Desk } from '../support/desk.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
-import { ARCH, RUNTIME } from './runtime.js';
+import { hollowElectron } from './hollow-electron.js';
+import { RUNTIME } from './runtime.js';
 import { openFlatpakSession, type FlatpakSession } from './session.js';
 
 linuxOnly();
@@ -48,20 +49,19 @@ flatpak:
 
 let session: FlatpakSession;
 test.beforeEach(async ({ desk }) => {
-  test.setTimeout(1_500_000);
+  test.setTimeout(900_000);
   session = await openFlatpakSession(desk);
 });
 test.afterEach(async ({}, { status, expectedStatus }) => {
-  if (status !== expectedStatus) console.log(session.output());
+  if (status !== expectedStatus) console.log(session.output(), await session.run('flatpak', 'ps'));
   await session.close();
 });
 
-// One test, as compressing the bundle takes minutes.
+// One test, as each step needs what the one before has built.
 test('a Flatpak installs, is confined, takes extensions and updates', async ({ desk, display }) => {
   const { run, install, launch, pageOf, dataOf } = session;
   const out = path.join(desk.folder, 'out');
   const repository = path.join(out, 'flatpak-repo');
-  const sources = path.join(out, `flatpak-${ARCH}`);
   const server = express().use(express.static(repository)).listen(0, '127.0.0.1').unref();
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
@@ -74,18 +74,26 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
     'picks/beside.txt': 'beside\n',
     'reference/table.txt': 'table\n',
   });
-  const publish = (manifest: string) =>
+  const buildOf = (recipe: string) => path.join(path.dirname(recipe), 'build');
+  const signed = `--gpg-sign=${KEY}`;
+  const publish = (recipe: string) =>
     run(
       'flatpak-builder',
-      ...`--disable-rofiles-fuse --disable-cache --force-clean --gpg-sign=${KEY}`.split(' '),
+      '--disable-rofiles-fuse',
+      signed,
       `--repo=${repository}`,
-      path.join(desk.folder, 'build'),
-      manifest,
+      `--state-dir=${buildOf(recipe)}-state`,
+      buildOf(recipe),
+      recipe,
     );
+  const recipes = { default: '', devel: '' };
 
   await test.step('the bundle and the signed repository install', async () => {
     await run('gpg', '--batch', '--passphrase=', '--quick-generate-key', KEY, 'ed25519', 'sign');
-    const exported = await exportFolder(desk, dir, out, ['flatpak'], { PATH: process.env.PATH });
+    const exported = await exportFolder(desk, dir, out, ['flatpak'], {
+      PATH: process.env.PATH,
+      SHINYDESK_ELECTRON_DIST: await hollowElectron(path.join(desk.folder, 'hollow')),
+    });
     expect(exported.stderr).toContain("Chromium's own sandbox is off");
     await install('--bundle', exported.pathOf('flatpak'));
     await run('flatpak', 'uninstall', '--user', '--noninteractive', ID);
@@ -101,16 +109,35 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
     expect(fs.existsSync(path.join(share, `icons/hicolor/256x256/apps/${ID}.png`))).toBe(true);
   });
 
-  await test.step('an extension and the devel profile install beside it', async () => {
-    await publish(writeExtension(desk));
-    writeFiles(dir, { '_shinyelectron.yml': config(url, 'devel') });
-    const manifest = await readFolder(dir, {}, () => {});
+  await test.step('the whole app, its devel profile and an extension install', async () => {
+    for (const setting of ['archive.zlib-level 1', 'core.fsync false']) {
+      await run('ostree', 'config', `--repo=${repository}`, 'set', ...setting.split(' '));
+    }
+    const whole = await exportFolder(desk, dir, path.join(desk.folder, 'whole'), ['dir'], {
+      PATH: process.env.PATH,
+    });
     const context = commandContext({ print() {} });
-    const input = { manifest, appFolder: path.join(sources, 'files/main'), executable: SLUG };
-    const icon = loadAppIcon(manifest, 'linux', context);
-    const abilities = { knowsUsb: false, composesAppStream: false };
-    const folder = path.join(desk.folder, 'devel');
-    await publish(await writeSources(folder, { ...input, icon }, abilities, context));
+    for (const profile of ['default', 'devel'] as const) {
+      writeFiles(dir, { '_shinyelectron.yml': config(url, profile) });
+      const manifest = await readFolder(dir, {}, () => {});
+      const icon = loadAppIcon(manifest, 'linux', context);
+      const input = {
+        manifest,
+        icon,
+        appFolder: path.dirname(whole.pathOf('dir')),
+        executable: SLUG,
+      };
+      const abilities = { knowsUsb: false, composesAppStream: false };
+      recipes[profile] = await writeSources(
+        path.join(desk.folder, profile),
+        input,
+        abilities,
+        context,
+      );
+      await publish(recipes[profile]);
+    }
+    await publish(writeExtension(desk));
+    await run('flatpak', 'update', '--user', '--noninteractive', ID);
     const origin = (await run('flatpak', 'info', '--show-origin', ID)).trim();
     await install(origin, EXTENSION_ID, DEVEL_ID);
   });
@@ -152,9 +179,10 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
 
   await test.step('the portal finds an update, installs it and restarts the app', async () => {
     await run('flatpak', 'permission-set', 'flatpak', 'updates', ID, 'yes');
-    const code = path.join(sources, 'files/main/resources/shinydesk/app/r/app.R');
+    const built = buildOf(recipes.default);
+    const code = path.join(built, 'files/main/resources/shinydesk/app/r/app.R');
     fs.writeFileSync(code, fs.readFileSync(code, 'utf8').replace('"world"', '"update"'));
-    await publish(path.join(sources, `${ID}.yml`));
+    await run('flatpak', 'build-export', signed, repository, built, 'stable');
     await display.answerDialog('Update available', { key: 'alt+d' });
     const old = await pageOf(ID, SLUG, 'r');
     await display.answerDialog('Update ready', { key: 'alt+r' });

@@ -7,6 +7,9 @@ import type { Desk } from '../support/desk.js';
 import { resources } from '../support/paths.js';
 import { runtimeInstallation } from './runtime.js';
 
+/** Longer than the shell itself gives a backend to start. */
+const START_MS = 240_000;
+
 export type FlatpakSession = Awaited<ReturnType<typeof openFlatpakSession>>;
 
 /** Gives the desk a bus, real portals, a keyring and a Flatpak installation, all its own. */
@@ -52,9 +55,11 @@ export async function openFlatpakSession(desk: Desk) {
     const read = (name: string) => fs.readFileSync(path.join(dataOf(id, slug), name), 'utf8');
     let page: Page | undefined;
     await expect(async () => {
-      const starts = [...read('logs/main.log').matchAll(/Starting (\w+) with .* on port (\d+)/g)];
-      expect(starts.at(-1)?.[1]).toBe(app);
-      const origin = `http://127.0.0.1:${starts.at(-1)![2]}`;
+      const log = read('logs/main.log');
+      const last = (pattern: RegExp) => [...log.matchAll(pattern)].at(-1)?.[1];
+      // Only now is the port's file this instance's, and are its views done coming and going.
+      expect(last(/State: (.*)/g), log.slice(-3000)).toBe(`running ${app}`);
+      const origin = `http://127.0.0.1:${last(/Starting \w+ with .* on port (\d+)/g)}`;
       const address = `http://127.0.0.1:${Number.parseInt(read('browser/DevToolsActivePort'))}`;
       if (!browsers.has(address)) browsers.set(address, await chromium.connectOverCDP(address));
       page = browsers
@@ -63,7 +68,7 @@ export async function openFlatpakSession(desk: Desk) {
         .pages()
         .find((each) => each.url().startsWith(origin));
       expect(page).toBeDefined();
-    }).toPass({ timeout: 120_000, intervals: [500] });
+    }).toPass({ timeout: START_MS, intervals: [500] });
     return page!;
   }
 
