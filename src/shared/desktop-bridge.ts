@@ -1,6 +1,4 @@
 export const DESKTOP_CHANNEL = 'desktop:call';
-/** Asked once by each document, before it gets the bridge. */
-export const DESKTOP_GRANT_CHANNEL = 'desktop:grant';
 
 export interface DialogOptions {
   title?: string;

@@ -1,10 +1,7 @@
 import { dialog, ipcMain, Notification } from 'electron';
-import {
-  DESKTOP_CHANNEL,
-  DESKTOP_GRANT_CHANNEL,
-  type DesktopBridge,
-} from '../../shared/desktop-bridge.js';
+import { DESKTOP_CHANNEL, type DesktopBridge } from '../../shared/desktop-bridge.js';
 import { isRecord } from '../../system/store.js';
+import { callingPage } from '../pages/page-grant.js';
 import type { OpenPage, Shell } from '../shell.js';
 import { dialogOptions, notificationText } from './bridge-options.js';
 
@@ -12,23 +9,12 @@ type Methods = Record<keyof DesktopBridge, (options: unknown, page: OpenPage) =>
 
 /** Serves `window.desktop`, to the running app's origin alone. */
 export function setUpBridge(shell: Shell): void {
-  let current: OpenPage | undefined;
-  shell.events.on('page', (page) => (current = page));
-  const pageOf = (sender: Electron.WebContents) =>
-    current && !current.contents.isDestroyed() && sender.session === current.contents.session
-      ? current
-      : undefined;
   const methods = bridgeMethods(shell);
 
-  ipcMain.on(DESKTOP_GRANT_CHANNEL, (event) => {
-    event.returnValue = pageOf(event.sender)?.policy.appOrigin ?? null;
-  });
-  ipcMain.handle(DESKTOP_CHANNEL, ({ sender, senderFrame }, method: unknown, options: unknown) => {
-    const page = pageOf(sender);
+  ipcMain.handle(DESKTOP_CHANNEL, (event, method: unknown, options: unknown) => {
+    const page = callingPage(event);
     const isKnown = typeof method === 'string' && Object.hasOwn(methods, method);
-    if (!page || senderFrame?.origin !== page.policy.appOrigin || !isKnown) {
-      throw new Error('Not allowed.');
-    }
+    if (!page || !isKnown) throw new Error('Not allowed.');
     return methods[method as keyof Methods](options, page);
   });
 }

@@ -124,10 +124,14 @@ export class ShellWindow {
   }
 
   #appPreferences(): Electron.WebPreferences {
-    const { manifest, allowsDevTools } = this.installation;
-    const bridge = manifest.config.desktop.bridge ? { preload: this.#preload('desktop') } : {};
-    // `plugins` is Chromium's PDF viewer.
-    return { ...hardenedPreferences(allowsDevTools), ...bridge, plugins: true };
+    return {
+      ...hardenedPreferences(this.installation.allowsDevTools),
+      preload: this.#preload('app'),
+      // Despite its name, in a sandboxed page this only runs the preload in each frame.
+      nodeIntegrationInSubFrames: true,
+      // Chromium's PDF viewer.
+      plugins: true,
+    };
   }
 
   #cover(): void {

@@ -1,9 +1,6 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import {
-  DESKTOP_CHANNEL,
-  DESKTOP_GRANT_CHANNEL,
-  type DesktopBridge,
-} from '../shared/desktop-bridge.js';
+import { DESKTOP_CHANNEL, type DesktopBridge } from '../../shared/desktop-bridge.js';
+import type { PageGrant } from '../../shared/page-grant.js';
 
 const call = (method: keyof DesktopBridge) => (options?: unknown) =>
   ipcRenderer.invoke(DESKTOP_CHANNEL, method, options);
@@ -15,7 +12,6 @@ const bridge: DesktopBridge = {
   notify: call('notify'),
 };
 
-// The same window may show a sign-in page, which gets nothing.
-if (ipcRenderer.sendSync(DESKTOP_GRANT_CHANNEL) === location.origin) {
-  contextBridge.exposeInMainWorld('desktop', bridge);
+export function exposeDesktop({ hasBridge }: PageGrant): void {
+  if (hasBridge && window === window.top) contextBridge.exposeInMainWorld('desktop', bridge);
 }
