@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { allKeys } from '../src/config/all-keys.js';
-import { jsonSchema } from '../src/config/json-schema.js';
 import type { KeyInfo } from '../src/config/keys/key.js';
 import { RENAMED, RETIRED } from '../src/config/old-spellings.js';
+import { jsonSchema } from './json-schema.js';
 import { root } from './project.js';
 
 /** The files that are made from the config schema, by path, as they should be. */

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { jsonSchema } from '../../scripts/json-schema.js';
 import { referenceFiles } from '../../scripts/reference.js';
-import { jsonSchema } from './json-schema.js';
 
 test('the JSON Schema and the key reference are current', async () => {
   for (const [file, text] of await referenceFiles()) {

@@ -2,7 +2,13 @@ import path from 'node:path';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { isSite } from '../../project/forms/site.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { copyFiles, digestOf, digestsOf, shippedFiles, type FileSet } from './convert/app-files.js';
+import {
+  copyFiles,
+  keyDigest,
+  digestsOf,
+  shippedFiles,
+  type FileSet,
+} from './convert/app-files.js';
 import { asPageOf, convertApps } from './convert/convert.js';
 import { ASSETS_FOLDER, RECORD_FILE, visibleFiles, writeSiteRecord } from './site.js';
 
@@ -74,7 +80,7 @@ async function placeSite(
   }
   await copyFiles(assets, path.join(place, '..', home.name), signal);
   await copyFiles(pages, place, signal);
-  const version = digestOf([[...digests], [...(await digestsOf(pages, signal))]]);
+  const version = keyDigest([[...digests], [...(await digestsOf(pages, signal))]]);
   writeSiteRecord(place, { version, sharedAssets: home.name });
 }
 

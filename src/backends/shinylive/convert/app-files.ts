@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { LEFT_OUT_REASONS, walkShipped } from '../../../project/exclusions.js';
 import { formOf } from '../../../project/forms/index.js';
-import { hashFile } from '../../../system/files.js';
+import { digestOf, hashFile } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { cannotConvert } from './failures.js';
 
@@ -66,8 +65,7 @@ export async function digestsOf(files: FileSet, signal: AbortSignal): Promise<Ma
   return digests;
 }
 
-export const digestOf = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+export const keyDigest = (value: unknown): string => digestOf(JSON.stringify(value)).slice(0, 32);
 
 export async function copyFiles(
   files: FileSet,

@@ -8,7 +8,7 @@ import { cachedFolder, SUFFIX } from '../../../system/cache.js';
 import { namesIn, stampOf, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { siteRecord, writeSiteRecord, type SiteRecord } from '../site.js';
-import { convertibleFiles, copyFiles, digestOf, digestsOf, type FileSet } from './app-files.js';
+import { convertibleFiles, copyFiles, keyDigest, digestsOf, type FileSet } from './app-files.js';
 import { convertPython } from './convert-python.js';
 import { convertR } from './convert-r.js';
 import { cannotConvert } from './failures.js';
@@ -39,7 +39,7 @@ export async function convertApps(
   const entry = { path: path.join(cache, key), label, isWhole: isCurrent };
   const site = await cachedFolder(entry, context, async (folder, locked) => {
     const record = await convert(inputs, folder, manifest, locked);
-    writeSiteRecord(folder, { ...record, version: digestOf([key, record.converter]) });
+    writeSiteRecord(folder, { ...record, version: keyDigest([key, record.converter]) });
   });
   await fs.promises.utimes(site, new Date(), new Date()).catch(() => {});
   await prune(cache);
@@ -84,7 +84,7 @@ async function keyOf(inputs: Input[], { env, signal }: TaskContext): Promise<str
     const digests = await digestsOf(files, signal);
     parts.push([app.id, app.language, app.dependencies.packages, [...digests]]);
   }
-  return digestOf(parts);
+  return keyDigest(parts);
 }
 
 /** An upgraded converter makes a site stale; one that has gone does not. */

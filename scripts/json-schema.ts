@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { childKeys, isSectionList, keyInfo } from './keys/key.js';
-import { RENAMED, RETIRED } from './old-spellings.js';
-import { configSchema } from './schema.js';
+import { childKeys, isSectionList, keyInfo } from '../src/config/keys/key.js';
+import { RENAMED, RETIRED } from '../src/config/old-spellings.js';
+import { configSchema } from '../src/config/schema.js';
 
 interface JsonSchema {
   properties?: Record<string, JsonSchema>;
