@@ -62,6 +62,8 @@ for (const [language, files] of Object.entries(revealing)) {
     }
     expect((await fetch(origin, { method: 'POST', body: 'x' })).status).toBe(403);
     expect((await fetch(`${origin}/__shinydesk__/ping`, { headers: right })).status).toBe(200);
+    expect((await fetch(`${origin}/__shinydesk__/stop`, { headers: right })).status).toBe(403);
+    expect(await page.evaluate(async () => (await fetch('/__shinydesk__/stop')).status)).toBe(403);
     const socket = `ws://127.0.0.1:${port}/websocket/`;
     expect(await socketMessages(socket)).toEqual([]);
     expect(await socketMessages(socket, right)).not.toEqual([]);

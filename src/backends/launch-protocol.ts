@@ -1,6 +1,7 @@
 import type { AppSpec } from '../config/manifest.js';
 import type { Config } from '../config/schema.js';
 import { formOf } from '../project/forms/index.js';
+import { shellSecretOf } from './secret.js';
 
 /** The launch scripts print this line once they listen. */
 export const READY_LINE = 'SHINYDESK_READY';
@@ -36,6 +37,7 @@ export function launchEnv(
     SHINYDESK_PORT: String(settings.port),
     SHINYDESK_SOCKET: settings.socket ?? '',
     SHINYDESK_SECRET: settings.secret,
+    SHINYDESK_SHELL_SECRET: shellSecretOf(settings.secret),
     SHINYDESK_DATA_DIR: settings.dataDir,
     SHINYDESK_MAX_UPLOAD_MB: String(config.desktop.max_upload_mb),
     SHINYDESK_ENTRY_KIND: kind,

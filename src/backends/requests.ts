@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { within } from '../system/waiting.js';
 import { PING_PATH, STOP_PATH } from './launch-protocol.js';
 import { LOOPBACK } from './port.js';
-import { SECRET_HEADER } from './secret.js';
+import { shellHeaders } from './secret.js';
 
 const STOP_ANSWER_MS = 500;
 const PING_ANSWER_MS = 2000;
@@ -17,7 +17,7 @@ const NOT_YET = new Set([502, 503, 504]);
  * stays open, so that a busy app finds it once the signal has interrupted its work.
  */
 export async function requestStop(port: number, secret: string): Promise<boolean> {
-  const status = ask({ port, path: STOP_PATH, headers: { [SECRET_HEADER]: secret } });
+  const status = ask({ port, path: STOP_PATH, headers: shellHeaders(secret) });
   return (await within(STOP_ANSWER_MS, status)) === 200;
 }
 

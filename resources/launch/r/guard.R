@@ -1,21 +1,21 @@
 # Makes an httpuv app let through only what carries this launch's secret.
-guard <- function(app, secret) {
+guard <- function(app, secrets) {
   is_known <- is.list(app) && is.function(app$onWSOpen) &&
     inherits(app$staticPathOptions, "staticPathOptions")
   if (!is_known) refuse_to_start("it describes its server in an unknown way")
 
-  expected <- charToRaw(secret)
-  has_secret <- function(request) {
-    given <- charToRaw(paste(request$HTTP_SHINY_SHARED_SECRET, collapse = ""))
-    length(given) == length(expected) && sum(given != expected) == 0
-  }
+  has_secret <- function(request) is_secret(request$HTTP_SHINY_SHARED_SECRET, secrets$window)
 
   # Shiny checks the secret only once it has stored a request's body, which may be gigabytes.
   on_headers <- app$onHeaders
   app$onHeaders <- function(request) {
     if (!has_secret(request)) return(text_response(403L, "Forbidden"))
     route <- match(request$PATH_INFO, names(own_routes))
-    if (!is.na(route)) return(own_routes[[route]](request))
+    if (!is.na(route)) {
+      is_shell <- is_secret(request$HTTP_SHINYDESK_SHELL_SECRET, secrets$shell)
+      is_allowed <- is_shell || request$PATH_INFO %in% window_routes
+      return(if (is_allowed) own_routes[[route]](request) else text_response(403L, "Forbidden"))
+    }
     if (is.function(on_headers)) on_headers(request)
   }
 
@@ -24,9 +24,15 @@ guard <- function(app, secret) {
   app$onWSOpen <- function(socket) if (has_secret(socket$request)) on_open(socket) else socket$close()
 
   # httpuv serves static files on a thread of its own, without asking R.
-  rule <- sprintf('"Shiny-Shared-Secret" == "%s"', secret)
+  rule <- sprintf('"Shiny-Shared-Secret" == "%s"', secrets$window)
   app$staticPathOptions$validation <- httpuv::staticPathOptions(validation = rule)$validation
   # The origin lasts across updates, so a cached file must be checked before it is used.
   app$staticPathOptions$headers[["Cache-Control"]] <- "no-cache"
   app
+}
+
+is_secret <- function(header, secret) {
+  given <- charToRaw(paste(header, collapse = ""))
+  expected <- charToRaw(secret)
+  nzchar(secret) && length(given) == length(expected) && sum(given != expected) == 0
 }

@@ -1,9 +1,9 @@
 # The steps of a launch, in order.
 main <- function() {
-  secret <- take_secret()
+  secrets <- take_secrets()
   load_shiny()
   run_app <- take_over_run_app()
-  serve(run_app, secret)
+  serve(run_app, secrets)
 }
 
 load_shiny <- function() {

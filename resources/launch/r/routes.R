@@ -8,6 +8,9 @@ own_routes <- list(
   }
 )
 
+# Those that the window may ask too. The others need the shell's own secret.
+window_routes <- "/__shinydesk__/ping"
+
 text_response <- function(status, body) {
   list(status = status, headers = list(`Content-Type` = "text/plain"), body = body)
 }

@@ -1,12 +1,12 @@
 # Runs the app behind the guard, on the port or the Unix socket of the settings, until it stops.
-serve <- function(run_app, secret) {
-  options(shiny.sharedSecret = secret)
+serve <- function(run_app, secrets) {
+  options(shiny.sharedSecret = secrets$window)
   socket <- setting("SOCKET")
   is_guarded <- FALSE
 
   starter <- if (nzchar(socket)) "startPipeServer" else "startServer"
   rebind(starter, envir = parent.env(asNamespace("shiny")), function(host, port, app, ...) {
-    server <- getExportedValue("httpuv", starter)(host, port, guard(app, secret), ...)
+    server <- getExportedValue("httpuv", starter)(host, port, guard(app, secrets), ...)
     is_guarded <<- TRUE
     if (nzchar(socket)) announce_ready()
     server

@@ -7,26 +7,24 @@ import signal
 
 from .asgi import AsgiApp, Message, Receive, Send, respond
 from .patching import do_nothing, refuse_to_start
-from .routes import OWN_ROUTES
-from .settings import setting
-
-MEGABYTE = 1024 * 1024
+from .routes import OWN_ROUTES, WINDOW_ROUTES
+from .settings import Secrets, upload_limit
 
 
 class Guard:
     """Lets through only what carries this launch's secret."""
 
-    def __init__(self, app: AsgiApp, secret: str) -> None:
+    def __init__(self, app: AsgiApp, secrets: Secrets) -> None:
         self.app = app
-        self.secret = secret.encode()
-        self.upload_limit = float(setting("MAX_UPLOAD_MB", "2048")) * MEGABYTE
+        self.secrets = secrets
+        self.upload_limit = upload_limit()
         self.exit_request: SystemExit | None = None
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
             return await self.app(scope, receive, send)
         headers = dict(scope["headers"])
-        if not hmac.compare_digest(headers.get(b"shiny-shared-secret", b""), self.secret):
+        if not self.admits(scope["path"], headers):
             if scope["type"] == "websocket":
                 return await send({"type": "websocket.close"})
             return await respond(send, 403, b"Forbidden")
@@ -40,6 +38,15 @@ class Guard:
             # uvicorn would log the app's sys.exit() as an error and carry on.
             self.exit_request = request
             signal.raise_signal(signal.SIGINT)
+
+    def admits(self, path: str, headers: dict[bytes, bytes]) -> bool:
+        def has(name: bytes, secret: str) -> bool:
+            return bool(secret) and hmac.compare_digest(headers.get(name, b""), secret.encode())
+
+        is_for_shell = path in OWN_ROUTES and path not in WINDOW_ROUTES
+        return has(b"shiny-shared-secret", self.secrets.window) and (
+            not is_for_shell or has(b"shinydesk-shell-secret", self.secrets.shell)
+        )
 
 
 def revalidating(send: Send) -> Send:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
-from .settings import setting, take_secret
+from .settings import setting, take_secrets
 from .speed import cache_package_files, collector_paused, import_shiny
 
 
 def main() -> None:
-    secret = take_secret()
+    secrets = take_secrets()
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     with collector_paused():
         from .guard import Guard, forbid_second_server
@@ -21,7 +21,7 @@ def main() -> None:
         import_shiny()
     forbid_second_server()
     cache_package_files()
-    guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secret)
+    guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
     serve(guard)
     if guard.exit_request:
         raise guard.exit_request

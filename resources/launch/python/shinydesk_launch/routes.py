@@ -17,3 +17,6 @@ async def stop(_scope: Message, _receive: Receive, send: Send) -> None:
 
 
 OWN_ROUTES: dict[str, AsgiApp] = {"/__shinydesk__/ping": ping, "/__shinydesk__/stop": stop}
+
+# Those that the window may ask too. The others need the shell's own secret.
+WINDOW_ROUTES = {"/__shinydesk__/ping"}

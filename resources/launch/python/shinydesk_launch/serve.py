@@ -12,7 +12,7 @@ import uvicorn
 
 from .asgi import AsgiApp
 from .patching import refuse_to_start
-from .settings import setting
+from .settings import setting, upload_limit
 
 
 def serve(app: AsgiApp) -> None:
@@ -31,6 +31,8 @@ def serve(app: AsgiApp) -> None:
         log_level="warning",
         # Over loopback, compressing only costs time.
         ws_per_message_deflate=False,
+        # An input's value can be a whole image, and uvicorn's own limit is 16 MB.
+        ws_max_size=upload_limit(),
         # A busy app, or a laptop's sleep, must not end the session.
         ws_ping_interval=None,
         timeout_graceful_shutdown=2,

@@ -4,15 +4,28 @@ from __future__ import annotations
 
 import os
 import sys
+from typing import NamedTuple
 
 
 def setting(name: str, default: str = "") -> str:
     return os.environ.get(f"SHINYDESK_{name}", default)
 
 
-def take_secret() -> str:
-    """Clears it too, so that no program that the app starts inherits it."""
-    secret = os.environ.pop("SHINYDESK_SECRET", "")
-    if not secret:
+def upload_limit() -> int:
+    """In bytes, for a request's body and for a message on the socket alike."""
+    return int(float(setting("MAX_UPLOAD_MB", "2048")) * 1024 * 1024)
+
+
+class Secrets(NamedTuple):
+    """The window sends one with each request. Only the shell's own requests have the other."""
+
+    window: str
+    shell: str
+
+
+def take_secrets() -> Secrets:
+    """Clears them too, so that no program that the app starts inherits them."""
+    window = os.environ.pop("SHINYDESK_SECRET", "")
+    if not window:
         sys.exit("SHINYDESK_SECRET is not set.")
-    return secret
+    return Secrets(window, os.environ.pop("SHINYDESK_SHELL_SECRET", ""))
