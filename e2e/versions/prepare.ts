@@ -1,0 +1,3 @@
+import { newerRSystem } from './newer-r.js';
+
+await newerRSystem();
