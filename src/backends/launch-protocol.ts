@@ -42,6 +42,7 @@ export function launchEnv(
     SHINYDESK_MAX_UPLOAD_MB: String(config.desktop.max_upload_mb),
     SHINYDESK_ENTRY_KIND: kind,
     SHINYDESK_ENTRY: name,
+    SHINYDESK_ENTRY_FOLDER: app.entry.folder ?? '',
   };
 }
 

@@ -3,11 +3,12 @@ import type { Strategy } from '../config/manifest.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
+import type { AppChoice } from '../project/app-choice.js';
 import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
 
 export { check, type CheckedApp, type CheckResult } from './check-project.js';
-export type { Config, Problem, Strategy };
+export type { AppChoice, Config, Problem, Strategy };
 
 // Not taken from src/packaging, whose declarations would make users install Node's types.
 export type Target = Config['build']['targets'][number];
@@ -36,7 +37,7 @@ export function readConfig(dir: string): ConfigResult {
 }
 
 /** The flags of `shinydesk export`. Each beats the config file. */
-export interface ExportOptions {
+export interface ExportOptions extends AppChoice {
   strategy?: Strategy;
   targets?: Target[];
   platforms?: Platform[];

@@ -4,6 +4,7 @@ import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import type { Config } from '../config/schema.js';
 import { summarisePermissions, type PermissionSummary } from '../packaging/permissions/report.js';
 import { exportProblems } from '../packaging/preflight.js';
+import type { AppChoice } from '../project/app-choice.js';
 import { typeOf } from '../project/resolve-apps.js';
 
 export interface CheckResult {
@@ -13,6 +14,8 @@ export interface CheckResult {
   /** Under the YAML's key names, with defaults filled in. */
   config: Config;
   apps: CheckedApp[];
+  /** Says which app was taken, where it had to be searched for. */
+  notes?: string[];
 }
 
 export interface CheckedApp {
@@ -24,16 +27,27 @@ export interface CheckedApp {
 }
 
 /** Validates an app or a suite, and warns of what would trouble its export. It starts nothing. */
-export const check = async (dir: string): Promise<CheckResult> => (await checkProject(dir)).result;
+export const check = async (dir: string, choice: AppChoice = {}): Promise<CheckResult> =>
+  (await checkProject(dir, choice)).result;
 
 /** With what the app will be allowed, once its config is sound. */
 export async function checkProject(
   dir: string,
+  choice: AppChoice = {},
 ): Promise<{ result: CheckResult; permissions?: PermissionSummary }> {
-  const { problems, config, apps, manifest } = await loadApps(dir, { purpose: 'check' });
+  const { problems, config, apps, manifest, found } = await loadApps(dir, {
+    ...choice,
+    purpose: 'check',
+  });
   const all = tidyProblems([...problems, ...(manifest ? await exportProblems(manifest) : [])]);
   return {
-    result: { ok: !hasErrors(all), problems: all, config, apps: apps.map(summarise) },
+    result: {
+      ok: !hasErrors(all),
+      problems: all,
+      config,
+      apps: apps.map(summarise),
+      ...(found?.length && { notes: found }),
+    },
     permissions: manifest && summarisePermissions(config, apps),
   };
 }

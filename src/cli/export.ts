@@ -2,13 +2,14 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ARCHITECTURES, PLATFORMS, TARGETS } from '../config/keys/app.js';
 import type { Strategy } from '../config/manifest.js';
 import { type Arch, type Platform, type Target } from '../packaging/build.js';
+import type { AppChoice } from '../project/app-choice.js';
 import { messageOf } from '../system/failure.js';
 import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
-import { strategyOption } from './options.js';
+import { allOption, entryOption, strategyOption } from './options.js';
 
-interface Options {
+interface Options extends AppChoice {
   strategy?: Strategy;
   target?: Target[];
   platform?: Platform[];
@@ -24,6 +25,8 @@ export function registerExport(program: Command): void {
     .argument('<dir>', 'the folder of the app or suite')
     .argument('<out>', 'a new or empty folder, or one that an earlier export made')
     .addOption(strategyOption())
+    .addOption(entryOption())
+    .addOption(allOption())
     .addOption(repeatable('--target <target>', 'what to build', TARGETS))
     .addOption(repeatable('--platform <platform>', 'the system to build for', PLATFORMS))
     .addOption(repeatable('--arch <arch>', 'the processor to build for', ARCHITECTURES))

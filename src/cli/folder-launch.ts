@@ -4,13 +4,17 @@ import { loadApps } from '../backends/load-apps.js';
 import { stageApps } from '../backends/stage-apps.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
+import type { AppChoice } from '../project/app-choice.js';
+import { asArgument } from '../project/locate-app.js';
 import type { TaskContext } from '../system/task-context.js';
 import { obtainElectron } from './electron/obtain.js';
 import { runnableElectron } from './electron/runnable.js';
 import { installation } from './installation.js';
 import type { ShellCommand } from './shell-process.js';
 
-export interface FolderOptions {
+export interface FolderOptions extends AppChoice {
+  /** The command that advice repeats. */
+  verb?: string;
   strategy?: Strategy;
   app?: string;
 }
@@ -24,6 +28,9 @@ export async function readFolder(
   const { problems, notes, manifest } = await loadApps(dir, {
     purpose: 'run',
     strategy: options.strategy,
+    entry: options.entry,
+    all: options.all,
+    command: `shinydesk ${options.verb ?? 'verify'} ${asArgument(dir)}`,
   });
   const lines = (severity: string) =>
     problems.filter((problem) => problem.severity === severity).map(formatProblem);

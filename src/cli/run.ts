@@ -5,7 +5,7 @@ import { hasDisplay } from './display.js';
 import { readFolder, shellCommandFor, type FolderOptions } from './folder-launch.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
-import { strategyOption } from './options.js';
+import { allOption, entryOption, strategyOption } from './options.js';
 import { runShell } from './shell-process.js';
 
 export function registerRun(program: Command): void {
@@ -15,6 +15,8 @@ export function registerRun(program: Command): void {
     .argument('<dir>', 'the folder of the app or suite')
     .argument('[electron-args...]', 'after --: arguments for Electron, and files to open')
     .addOption(strategyOption())
+    .addOption(entryOption())
+    .addOption(allOption())
     .option('--app <id>', "open one of a suite's apps directly")
     .action((dir: string, rest: string[], options: FolderOptions, command: Command) => {
       if (rest.length > 0 && !process.argv.includes('--')) {
@@ -25,7 +27,7 @@ export function registerRun(program: Command): void {
 }
 
 async function run(dir: string, rest: string[], options: FolderOptions, signal: AbortSignal) {
-  const manifest = await readFolder(dir, options);
+  const manifest = await readFolder(dir, { ...options, verb: 'run' });
   if (!hasDisplay()) {
     throw new Error(`There is no display to open a window on. Try: shinydesk verify ${dir}`);
   }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { messageOf } from '../system/failure.js';
 import { interruptibly } from './interruption.js';
-import { strategyOption } from './options.js';
+import { allOption, entryOption, strategyOption } from './options.js';
 import { verifyApps, type AppResult, type VerifyOptions } from './verify-apps.js';
 
 type Options = VerifyOptions & { json?: boolean };
@@ -12,6 +12,8 @@ export function registerVerify(program: Command): void {
     .description('start each app unattended, and check that its first outputs render')
     .argument('<target>', 'the folder of an app or suite, or an exported program')
     .addOption(strategyOption())
+    .addOption(entryOption())
+    .addOption(allOption())
     .option('--app <id>', "only this one of a suite's apps")
     .option('--screenshot <file>', 'save a PNG of each app')
     .option('--json', 'print the result as JSON')

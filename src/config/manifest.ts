@@ -12,6 +12,8 @@ export type Strategy = Config['build']['runtime_strategy'];
 /** How an app starts. Its other fields belong to its form, in `src/project/forms`. */
 export interface Entry {
   kind: string;
+  /** The folder below the app's `dir` in which it runs, with forward slashes. */
+  folder?: string;
 }
 
 export interface AppSpec {
@@ -21,8 +23,9 @@ export interface AppSpec {
   description: string | null;
   language: Language;
   strategy: Strategy;
+  /** All that the app may use: its project's folder, or its own within a suite. */
   dir: string;
-  /** File names in it are relative to `dir`. */
+  /** File names in it are relative to its `folder`. */
   entry: Entry;
   icon: string | null;
   dependencies: Dependencies;

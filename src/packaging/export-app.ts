@@ -3,6 +3,8 @@ import path from 'node:path';
 import { loadApps } from '../backends/load-apps.js';
 import type { Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
+import type { AppChoice } from '../project/app-choice.js';
+import { asArgument } from '../project/locate-app.js';
 import { codeOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
@@ -24,7 +26,7 @@ import { stagePayload } from './stage-payload.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';
 import { exportWarnings } from './warnings.js';
 
-export interface ExportOptions extends BuildRequest {
+export interface ExportOptions extends BuildRequest, AppChoice {
   /** The app's or the suite's folder. */
   dir: string;
   out: string;
@@ -58,8 +60,15 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
 
 /** Refuses all that cannot succeed, before any work. */
 async function prepareJob(options: ExportOptions) {
-  const { dir, out, strategy, context } = options;
-  const { manifest, problems, notes } = await loadApps(dir, { purpose: 'export', strategy });
+  const { dir, out, strategy, entry, all, context } = options;
+  const command = `shinydesk export ${asArgument(dir)} ${asArgument(out)}`;
+  const { manifest, problems, notes } = await loadApps(dir, {
+    purpose: 'export',
+    strategy,
+    entry,
+    all,
+    command,
+  });
   if (!manifest)
     throw new Error(['The app cannot be exported.', ...problems.map(formatProblem)].join('\n'));
   for (const problem of problems)

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { stageApps } from '../backends/stage-apps.js';
 import { strategyOf } from '../backends/strategies.js';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
+import { ownFolder } from '../project/forms/form.js';
 import { formOf } from '../project/forms/index.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
@@ -45,7 +46,7 @@ export async function stagePayload(
     isWanted: (file) => isSource(file) && !archives.includes(file),
   });
   reportLeftOut(leftOut, context);
-  for (const app of source.apps.filter(needsSource)) requireEntry(app, inApp(app.dir));
+  for (const app of source.apps.filter(needsSource)) requireEntry(app, inApp(ownFolder(app)));
 
   const staged = await stageApps(
     source,
@@ -86,7 +87,7 @@ function requireEntry(app: AppSpec, copy: string): void {
   const missing = needed.find((name) => !fs.existsSync(path.join(copy, name)));
   if (missing === undefined) return;
   throw new Error(
-    `${path.join(app.dir, missing)} would be left out, and the app cannot start without it. ` +
+    `${path.join(ownFolder(app), missing)} would be left out, and the app cannot start without it. ` +
       'Take it out of app.exclude, or if it is a link, put a copy in its place.',
   );
 }

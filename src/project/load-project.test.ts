@@ -59,7 +59,6 @@ describe('a lone app', () => {
   test.each<[Files, RegExp]>([
     [{}, /No Shiny app/],
     [{ 'ui.R': '' }, /no server\.R/],
-    [{ 'inner/app.R': '' }, /"inner"/],
     [{ 'app.R': '', 'app.py': '' }, /build\.type is needed/],
     [{ 'app.R': '', 'shinydesk.yml': 'build: {type: py-shiny}' }, /holds an R app/],
     [{ 'shinydesk.yml': 'app: {entry: gone.R}' }, /app\.entry .* not found/],
@@ -84,16 +83,6 @@ describe('a lone app', () => {
     expect(await outcome(SITE)).toEqual(['shinylive', 1]);
     expect(await outcome(stated)).toEqual(['bundled', 0]);
     expect(await outcome(stated, { strategy: 'container' })).toEqual(['container', 0]);
-  });
-
-  test('keys for a process warn when the app has none', async () => {
-    const config = 'desktop:\n  env: {A: b}\n  writable_app_dir: yes\n  max_upload_mb: 9';
-    const files = { 'app.R': '', 'shinydesk.yml': config };
-    const message = expect.stringContaining('no effect with the shinylive strategy');
-    expect((await load(files)).problems).toEqual([]);
-    expect((await load(files, { purpose: 'export' })).problems).toMatchObject(
-      [2, 3, 4].map((line) => ({ severity: 'warning', line, message })),
-    );
   });
 
   test('renaming it keeps its identity, and a missing image only warns', async () => {

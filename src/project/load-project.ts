@@ -11,10 +11,17 @@ import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile, type ConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
 import { readTranslations } from '../config/translations.js';
+import type { AppChoice } from './app-choice.js';
+import { isSource } from './find-starts.js';
+import { asArgument } from './locate-app.js';
 import { detectDependencies } from './needs/detect.js';
+import { outerProjectProblems } from './outer-project.js';
 import { resolveApps, typeOf } from './resolve-apps.js';
+import { suiteOf } from './suite.js';
 
-export interface LoadOptions {
+export interface LoadOptions extends AppChoice {
+  /** The command as far as it was typed, for advice. The default is made from the purpose. */
+  command?: string;
   purpose: 'run' | 'export' | 'check';
   /** Beats the config file. */
   strategy?: Strategy;
@@ -24,8 +31,10 @@ export interface LoadOptions {
 
 export interface LoadedProject {
   problems: Problem[];
-  /** Which strategy was taken by default. */
+  /** Which app and which strategy were taken unasked. */
   notes: string[];
+  /** Those of the notes that say which app was found. */
+  found?: string[];
   /** As much as could be read, also when there are errors. */
   config: Config;
   apps: AppSpec[];
@@ -42,13 +51,29 @@ export async function loadProject(dir: string, options: LoadOptions): Promise<Lo
   // Without a sound config, complaints about the folder would only mislead.
   if (hasErrors(problems)) return { problems: tidyProblems(problems), notes: [], config, apps: [] };
   const fallback = options.purpose === 'run' ? 'system' : 'shinylive';
-  const resolved = resolveApps(source, { forced: options.strategy, fallback });
+  applyChoice(source, options);
+  const command = options.command ?? `shinydesk ${options.purpose} ${asArgument(dir)}`;
+  const invocation = { command, hasEntryFlag: options.entry !== undefined };
+  const resolved = resolveApps(source, { forced: options.strategy, fallback }, invocation);
+  for (const app of resolved.apps.filter(isSource))
+    problems.push(...outerProjectProblems(root, app));
   const apps = await detectDependencies(resolved.apps, source);
   if (config.apps.length === 0 && apps[0]) config.build.type ??= typeOf(apps[0].language);
   options.review?.(source, apps);
   const manifest = toManifest(source, apps);
-  const project = { problems: tidyProblems(problems), notes: resolved.notes, config, apps };
+  const { notes, found } = resolved;
+  const project = { problems: tidyProblems(problems), notes, found, config, apps };
   return hasErrors(problems) ? project : { ...project, manifest };
+}
+
+function applyChoice({ root, config }: ConfigFile, { entry, all }: AppChoice): void {
+  if (entry !== undefined) {
+    config.app.entry = entry;
+    config.apps = [];
+  } else if (all && config.apps.length === 0) {
+    config.apps = suiteOf(root, config.app.exclude);
+    if (config.apps.length > 0) config.app.entry = null;
+  }
 }
 
 function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {

@@ -1,10 +1,13 @@
 import type { AppSpec, Strategy } from '../config/manifest.js';
-import { quote } from '../config/problem.js';
 import type { ConfigFile } from '../config/read-config.js';
-import type { Language } from '../shared/states.js';
-import { explainNoApp, findStarts, holdsSource, isSource } from './find-starts.js';
+import { isInside } from '../system/folders.js';
+import { isSource } from './find-starts.js';
+import { relativePath } from './forms/files.js';
 import type { Start } from './forms/form.js';
 import { formOf } from './forms/index.js';
+import { locateApp, typeOf, type Invocation } from './locate-app.js';
+import { pathsAbove } from './paths-above.js';
+import { startBelow } from './search.js';
 import { listApps, type ListedApp } from './suite.js';
 
 export type ResolvedApp = Omit<AppSpec, 'dependencies'>;
@@ -16,27 +19,27 @@ export interface StrategyChoice {
   fallback: Strategy;
 }
 
-export const typeOf = (language: Language) => (language === 'r' ? 'r-shiny' : 'py-shiny');
+export { typeOf };
 
-/** Finds each app's folder, language, entry and strategy. Notes say what was taken by default. */
+/** Finds each app's folder, language, entry and strategy. Notes say what was taken unasked. */
 export function resolveApps(
   source: ConfigFile,
   choice: StrategyChoice,
-): { apps: ResolvedApp[]; notes: string[] } {
+  invocation: Invocation,
+): { apps: ResolvedApp[]; found: string[]; notes: string[] } {
   const { root, config, stated, report } = source;
   const shared = stated.has('build.runtime_strategy') ? config.build.runtime_strategy : undefined;
   const notes = new Set<string>();
+  const found: string[] = [];
   const apps = listApps(source).flatMap((listed): ResolvedApp[] => {
     const { id, name, description, dir, icon } = listed;
     const wanted = choice.forced ?? listed.strategy ?? shared;
-    let refusal = 'but it must be a .R file, a .py file, or package::function.';
-    const refuse = (why: string) => void (refusal = why);
-    const starts = findStarts(dir, { root, stated: listed.entry, refuse });
+    const starts = locateApp(listed, source, invocation, (note) => found.push(note));
     const built = starts.find((start) => !isSource(start));
     if (built) {
       const { strategy, label } = formOf(built).builtFor!;
       const prefersSource = wanted !== undefined && wanted !== strategy;
-      if (!(prefersSource && holdsSource(dir))) {
+      if (!(prefersSource && starts.some(isSource))) {
         // A strategy that is stated for a whole suite leaves its built apps alone.
         if (prefersSource && (!listed.key || (listed.strategy && !choice.forced))) {
           const message = `This is ${label}, which cannot run with the ${wanted} strategy. Use ${strategy}, or the folder with the app's source.`;
@@ -47,15 +50,18 @@ export function resolveApps(
         return [{ id, name, description, icon, dir, ...built, strategy }];
       }
     }
-    if (listed.entry !== null && !starts.some(isSource)) {
-      return report.error('app.entry', `names ${quote(listed.entry)}, ${refusal}`) ?? [];
-    }
     const start = chooseStart(starts.filter(isSource), listed, source);
     if (!start) return [];
     if (!wanted) notes.add(`No strategy is stated, so the ${choice.fallback} strategy is used.`);
-    return [{ id, name, description, icon, dir, ...start, strategy: wanted ?? choice.fallback }];
+    const app = { id, name, description, icon, dir, ...start, strategy: wanted ?? choice.fallback };
+    // An app of a suite that uses the suite's files needs them in its writable copy and container.
+    const sharesFiles =
+      dir !== root && pathsAbove(app).some(({ target }) => isInside(root, target));
+    return [
+      sharesFiles ? { ...app, ...startBelow(start, relativePath(root, dir)), dir: root } : app,
+    ];
   });
-  return { apps, notes: [...notes] };
+  return { apps, found, notes: [...found, ...notes] };
 }
 
 function chooseStart(
@@ -63,15 +69,9 @@ function chooseStart(
   listed: ListedApp,
   { config, report }: ConfigFile,
 ): Start | undefined {
-  const { dir, key } = listed;
+  const { key } = listed;
   const [first] = starts;
-  if (!first) {
-    if (key)
-      return report.error(`${key}.path`, `names a folder with no Shiny app. ${explainNoApp(dir)}`);
-    const message = `No Shiny app is in this folder. ${explainNoApp(dir)}`;
-    report.problems.push({ severity: 'error', file: dir, message });
-    return undefined;
-  }
+  if (!first) return undefined;
   const type = listed.type ?? config.build.type;
   const typeKey = `${key ?? 'build'}.type`;
   if (type === null) {

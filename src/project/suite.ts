@@ -1,11 +1,15 @@
+import path from 'node:path';
 import { findImage } from '../config/images.js';
 import type { AppSpec, Strategy } from '../config/manifest.js';
 import { quote } from '../config/problem.js';
 import type { ConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
+import { slugOf } from '../config/slug.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside, isReallyInside } from '../system/folders.js';
 import { holdsSource } from './find-starts.js';
+import { typeOf } from './locate-app.js';
+import { rivalsAmong, searchProject } from './search.js';
 
 /** An app as the config lists it, before its folder has been looked into. */
 export interface ListedApp extends Pick<AppSpec, 'id' | 'name' | 'description' | 'dir' | 'icon'> {
@@ -41,15 +45,35 @@ export function listApps(source: ConfigFile): ListedApp[] {
   if (entry !== null)
     report.warn(
       'app.entry',
-      'has no effect in a suite, where each folder needs its own app.R or app.py. Remove it.',
+      'has no effect in a suite, where each app may have its own entry. Remove it.',
     );
   checkIds(source);
   return config.apps.flatMap((listed, index) => {
     const key = `apps.${index}`;
     const dir = findFolder(listed.path, `${key}.path`, source);
     const icon = findImage(root, listed.icon, `${key}.icon`, report);
-    const { id, name, description, type, runtime_strategy: strategy } = listed;
-    return dir ? [{ key, id, name, description, dir, icon, type, strategy, entry: null }] : [];
+    const { id, name, description, type, entry, runtime_strategy: strategy } = listed;
+    return dir ? [{ key, id, name, description, dir, icon, type, strategy, entry }] : [];
+  });
+}
+
+/** The `apps` of a suite that holds each app of a project. A lone app makes no suite. */
+export function suiteOf(root: string, exclude: string[]): Config['apps'] {
+  if (holdsSource(root)) return [];
+  const rivals = rivalsAmong(searchProject(root, { root, exclude }), root);
+  const taken = new Set<string>();
+  return (rivals.length > 1 ? rivals : []).map(({ folder, stated, start }, index) => {
+    const file = stated?.replace(/^.*::|\.\w+$/, '');
+    const name = file ?? folder.split('/').findLast((part) => !/^(?:app|src|shiny)$/i.test(part));
+    const title = name || path.basename(path.join(root, folder));
+    const slug = slugOf(title).slice(0, 50);
+    const id = taken.has(slug) ? `${slug}-${index + 1}` : slug;
+    taken.add(id);
+    const needsType =
+      !stated && rivals.some((other) => other.folder === folder && other.start !== start);
+    const type = needsType ? typeOf(start.language) : null;
+    const place = { path: folder || '.', entry: stated ?? null, type } as const;
+    return { id, name: title, ...place, runtime_strategy: null, description: null, icon: null };
   });
 }
 

@@ -1,27 +1,61 @@
-# Gives what runApp() takes: a folder, a file or an app object.
-find_app <- function(kind = setting("ENTRY_KIND", "file"), entry = setting("ENTRY", "app.R")) {
-  if (kind == "package") {
-    parts <- strsplit(entry, "::", fixed = TRUE)[[1]]
-    return(getExportedValue(parts[1], parts[2])())
-  }
-  # Given the folder, Shiny also loads R/ and DESCRIPTION, but it prefers a server.R to app.R.
-  is_plain <- tolower(entry) == "app.r" && !"server.r" %in% tolower(list.files())
-  if (kind == "ui-server" || is_plain) getwd() else file.path(getwd(), entry)
+# Runs the entry of the settings. `listen` serves an app object until it stops.
+run_entry <- function(listen, kind = setting("ENTRY_KIND", "file"), entry = setting("ENTRY", "app.R")) {
+  take_over$listen <- listen
+  if (nzchar(setting("ENTRY_FOLDER"))) setwd(setting("ENTRY_FOLDER"))
+  # As runApp() does. Held back, a warning would reach the log only at the end.
+  options(warn = max(1, getOption("warn", 1)))
+  tryCatch(
+    {
+      app <- switch(kind,
+        package = call_launcher(entry),
+        `ui-server` = getwd(),
+        file.path(getwd(), entry)
+      )
+      if (is.null(app) && !take_over$has_served) stop(entry, " ended without starting an app.", call. = FALSE)
+      serve_once(app)
+    },
+    error = function(condition) {
+      if (!take_over$has_served) stop(condition)
+      # An entry that has run its app gives none to Shiny, which complains.
+      reason <- conditionMessage(condition)
+      if (!grepl("did not return a shiny.appobj", reason, fixed = TRUE)) message("After the app ended: ", reason)
+    }
+  )
 }
 
-# Many an app.R ends by running itself, on a host and port of its own choice. From here on, that
-# call only hands over the app. Gives the real runApp().
-take_over_run_app <- function() {
-  run_app <- get0("runApp", asNamespace("shiny"), inherits = FALSE)
-  rebind("runApp", hand_over, asNamespace("shiny"))
-  rebind("runApp", hand_over, as.environment("package:shiny"))
-  run_app
+call_launcher <- function(entry) {
+  parts <- strsplit(entry, "::", fixed = TRUE)[[1]]
+  suppressPackageStartupMessages(library(parts[1], character.only = TRUE))
+  package <- asNamespace(parts[1])
+  launcher <- get0(parts[2], package, inherits = FALSE)
+  if (is.null(launcher)) launcher <- getExportedValue(package, parts[2])
+  if (identical(class(launcher), "function")) environment(launcher) <- as_interactive(environment(launcher))
+  launcher()
 }
 
-hand_over <- function(appDir = NULL, ...) {
-  if (is.null(appDir) || is.character(appDir)) {
-    shiny::shinyApp(get("ui", parent.frame()), get("server", parent.frame()))
-  } else {
-    shiny::as.shiny.appobj(appDir)
+# For code that starts its app only when a person has called it.
+as_interactive <- function(envir) list2env(list(interactive = function() TRUE), parent = envir)
+
+# The file that Shiny starts with, for a folder or a file.
+start_file <- function(path) {
+  if (dir.exists(path)) {
+    names <- list.files(path)
+    path <- file.path(path, c(names[match(c("server.r", "app.r"), tolower(names), 0L)], "app.R")[1])
   }
+  normalizePath(path, mustWork = FALSE)
+}
+
+load_path <- function(path) {
+  file <- start_file(path)
+  take_over$loading <- c(take_over$loading, file)
+  if (!file.exists(file) || (dir.exists(path) && tolower(basename(file)) == "server.r")) {
+    return(shiny::shinyAppDir(path))
+  }
+  # A link to a file runs in the folder of the link.
+  dir <- if (dir.exists(path)) path else dirname(path)
+  code <- tryCatch(parse(file, keep.source = FALSE, encoding = "UTF-8"), error = function(condition) NULL)
+  if (hides_its_app(code)) return(run_script(code, dir))
+  # Given the folder, Shiny also reads DESCRIPTION.
+  is_plain <- tolower(basename(path)) == "app.r" && start_file(dir) == file
+  if (dir.exists(path) || is_plain) shiny::shinyAppDir(dir) else shiny::shinyAppFile(path)
 }

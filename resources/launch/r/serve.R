@@ -30,11 +30,15 @@ serve <- function(run_app, secrets) {
   } else {
     as.integer(setting("PORT", "3838"))
   }
-  tryCatch(
-    run_app(find_app(), host = setting("HOST", "127.0.0.1"), port = port, launch.browser = announce_ready),
-    interrupt = function(condition) NULL
-  )
-  # Lets the sessions that the stop has closed run their onSessionEnded hooks.
-  later::run_now(0.02)
+  listen <- function(app) {
+    result <- tryCatch(
+      run_app(app, host = setting("HOST", "127.0.0.1"), port = port, launch.browser = announce_ready),
+      interrupt = function(condition) NULL
+    )
+    # Lets the sessions that the stop has closed run their onSessionEnded hooks.
+    later::run_now(0.02)
+    result
+  }
+  tryCatch(run_entry(listen), interrupt = function(condition) NULL)
   invisible()
 }

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { slugOf } from '../../config/slug.js';
-import { holdsSource } from '../../project/find-starts.js';
-import { namesIn } from '../../system/files.js';
+import { suiteOf } from '../../project/suite.js';
 import { isInside } from '../../system/folders.js';
 import { installation } from '../installation.js';
 
@@ -40,19 +39,11 @@ ${suiteSection(root)}`;
 }
 
 function suiteSection(root: string): string {
-  if (holdsSource(root)) return '';
-  const folders = ['', 'apps/']
-    .flatMap((parent) => namesIn(path.join(root, parent)).map((name) => parent + name))
-    .filter((folder) => !folder.startsWith('.') && holdsSource(path.join(root, folder)));
-  if (folders.length === 0) return '';
-  const taken = new Set<string>();
-  const entries = folders.map((folder, index) => {
-    const name = path.basename(folder);
-    const id = taken.has(slugOf(name)) ? slugOf(`${name} ${index + 1}`) : slugOf(name);
-    taken.add(id);
-    const [idText, nameText, pathText] = [id, name, folder].map((value) => JSON.stringify(value));
-    return `  - id: ${idText}\n    name: ${nameText}\n    path: ${pathText}\n`;
+  const entries = suiteOf(root, []).map((app) => {
+    const keys = (['id', 'name', 'path', 'entry', 'type'] as const).filter((key) => app[key]);
+    return `  - ${keys.map((key) => `${key}: ${JSON.stringify(app[key])}`).join('\n    ')}\n`;
   });
+  if (entries.length === 0) return '';
   return `\n# Each app gets a card in the launcher.\napps:\n${entries.join('')}`;
 }
 

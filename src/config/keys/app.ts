@@ -59,7 +59,7 @@ export const app = section({
   copyright: optional(line, 'Notice for About and file properties.', COSMETIC),
   entry: optional(
     filePath,
-    'Another entry file, or `pkg::function` for an app written as an R package.',
+    "The app's folder or file within the project, or `pkg::function` for an app written as an R package.",
     { shownDefault: 'detected' },
   ),
   exclude: key(
@@ -109,6 +109,7 @@ export const apps = z.preprocess(
       id: required(id, 'Names the app in `--app` and in its storage.'),
       name: required(name, 'Title of its card.'),
       path: required(filePath, "The app's folder, inside the suite's."),
+      entry: optional(filePath, 'As `app.entry`, from that folder.', { shownDefault: 'detected' }),
       type: optional(appType, "This app's language.", {
         shownDefault: '`build.type`, else detected',
       }),

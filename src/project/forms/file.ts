@@ -1,37 +1,66 @@
 import path from 'node:path';
-import { findFile, isFile, resolveTyped } from '../../system/files.js';
-import { isReallyInside } from '../../system/folders.js';
-import type { AppForm, Search } from './form.js';
+import { findFile } from '../../system/files.js';
+import { enclosingPackage } from './enclosing-package.js';
+import { autoloadedFiles, inOwnFolder, peek, statedFile } from './files.js';
+import { ownFolder, type AppForm, type AppOf, type Search, type Start } from './form.js';
+import { callsAny, MAKES_APP, MENTIONS_APP, outlineOf, RUNS_APP } from './r-outline.js';
+
+interface FileEntry {
+  kind: 'file';
+  file: string;
+}
 
 const USUAL_NAME = { r: 'app.R', python: 'app.py' } as const;
+const R_FILE = /\.r$/i;
 
-/** One R or Python file that gives the app. */
-export const file: AppForm<{ kind: 'file'; file: string }> = {
+/** One R or Python file that gives the app, or runs it. */
+export const file: AppForm<FileEntry> = {
   kind: 'file',
   find: (search) =>
-    (search.stated === null ? usualFiles(search) : statedFile(search.stated, search)).map(
-      (name) => ({
-        language: /\.r$/i.test(name) ? 'r' : 'python',
-        entry: { kind: 'file', file: name },
-      }),
-    ),
-  rPackages: () => [],
+    [search.stated === null ? usualFiles(search) : (statedFile(search, /\.(r|py)$/i) ?? [])]
+      .flat()
+      .map(startAt),
+  guess: ({ dir, names }) =>
+    names.flatMap((name) => {
+      const role = R_FILE.test(name) && roleOf(peek(path.join(dir, name)));
+      return role ? [{ ...startAt(name), stated: name, isLauncher: role === 'runs' }] : [];
+    }),
+  rPackages: (app) => enclosingPackage(ownFolder(app), startFiles(app)),
+  startFiles,
   requiredFiles: ({ entry }) => [entry.file],
   shinyliveFiles: ({ entry, language }) => ({ [USUAL_NAME[language]]: entry.file }),
   launch: ({ entry }) => ({ kind: 'file', name: entry.file }),
 };
 
-const usualFiles = ({ dir, names }: Search) =>
-  Object.values(USUAL_NAME).flatMap((name) => findFile(dir, name, names) ?? []);
+// Shiny for R runs a file in its folder, and Shiny for Python wherever it was called.
+const startAt = (name: string): Start<FileEntry> =>
+  R_FILE.test(name)
+    ? { language: 'r', entry: { kind: 'file', ...inOwnFolder(name) } }
+    : { language: 'python', entry: { kind: 'file', file: name } };
 
-function statedFile(typed: string, search: Search): string[] {
-  if (!/\.(r|py)$/i.test(typed)) return [];
-  const { dir } = search;
-  const found = resolveTyped(dir, typed);
-  if (!isFile(found))
-    search.refuse("which is not found. Give a path from the config file's folder.");
-  else if (!isReallyInside(dir, found))
-    search.refuse("which is outside the app's folder. Move it in.");
-  else return [path.relative(dir, found).split(path.sep).join('/')];
-  return [];
+function startFiles(app: AppOf<FileEntry>): string[] {
+  return [app.entry.file, ...(app.language === 'r' ? autoloadedFiles(ownFolder(app)) : [])];
+}
+
+const usualFiles = ({ dir, names, isBelow }: Search) =>
+  Object.values(USUAL_NAME)
+    .flatMap((name) => findFile(dir, name, names) ?? [])
+    .filter((name) => !isBelow || mayBeShiny(name, peek(path.join(dir, name))));
+
+/** Other frameworks have an app.py too, and a package's app.R may only define functions. */
+function mayBeShiny(name: string, code: string): boolean {
+  if (code.trim() === '') return true;
+  if (!R_FILE.test(name)) return /shiny/i.test(code);
+  const { calls, functions } = outlineOf(code);
+  return functions.length === 0 || roleOf(code) !== undefined || calls.has('source');
+}
+
+/** Whether running an R script makes an app, or runs one that lies elsewhere. */
+function roleOf(code: string): 'makes' | 'runs' | undefined {
+  if (!MENTIONS_APP.test(code)) return undefined;
+  const outline = outlineOf(code);
+  const run = [outline, ...outline.functions.filter(({ name }) => outline.calls.has(name))];
+  if (run.some((part) => callsAny(part, MAKES_APP))) return 'makes';
+  if (!run.some((part) => callsAny(part, RUNS_APP))) return undefined;
+  return outline.functions.some(({ name }) => name === 'server') ? 'makes' : 'runs';
 }

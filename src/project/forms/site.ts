@@ -16,8 +16,9 @@ export const site: AppForm<SiteEntry> = {
   find: ({ dir, root, stated }) => [findSite(dir, root, stated) ?? []].flat(),
   builtFor: { strategy: 'shinylive', label: 'an exported Shinylive site' },
   rPackages: () => [],
+  startFiles: () => [],
   requiredFiles: () => [],
-  shinyliveFiles: () => undefined,
+  shinyliveFiles: () => 'it is a site already',
   launch() {
     throw new Error('A site is served, and no launch script loads it.');
   },

@@ -3,6 +3,7 @@ import type { PythonDependencies } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { findName, isFile, namesIn } from '../../system/files.js';
 import { unique } from '../../system/lists.js';
+import { foldersDownTo } from '../forms/files.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { readPyproject } from './pyproject.js';
@@ -19,7 +20,7 @@ export function pythonDependencies(
   { root, config, report }: ConfigFile,
 ): PythonDependencies {
   const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
-  const files = (detects ? unique([root, app.dir]) : []).flatMap((dir) =>
+  const files = (detects ? foldersDownTo(app, root) : []).flatMap((dir) =>
     Object.entries(READERS).flatMap(([wanted, read]) => {
       const file = path.join(dir, findName(namesIn(dir), wanted) ?? wanted);
       return isFile(file) ? [read(file, report.problems)] : [];

@@ -3,6 +3,8 @@ import type { RDependencies, RPackage } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { isFile } from '../../system/files.js';
 import { unique } from '../../system/lists.js';
+import { foldersDownTo } from '../forms/files.js';
+import { ownFolder } from '../forms/form.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { packageNameOf, readDescription } from './description.js';
@@ -37,7 +39,7 @@ export function rDependencies(
   const { root, config, report } = source;
   const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
   const filesNamed = (name: string) =>
-    (detects ? unique([root, app.dir]) : []).map((dir) => path.join(dir, name)).filter(isFile);
+    (detects ? foldersDownTo(app, root) : []).map((dir) => path.join(dir, name)).filter(isFile);
   const descriptions = filesNamed('DESCRIPTION').map((file) =>
     readDescription(file, report.problems),
   );
@@ -45,11 +47,11 @@ export function rDependencies(
     .slice(-1)
     .map((file) => readRenvLock(file, report.problems));
   const scanned = detects
-    ? scanRSources(app.dir, { root, problems: report.problems, exclude: config.app.exclude })
+    ? scanRSources(ownFolder(app), { root, problems: report.problems, exclude: config.app.exclude })
     : [];
   const files: Findings<RPackage>[] = [...descriptions, ...locks];
   // An app that is a package names itself, but is in no repository.
-  const ownName = packageNameOf(app.dir);
+  const ownName = packageNameOf(ownFolder(app));
   const detected = [...scanned, ...files.flatMap(({ packages }) => packages)].filter(
     ({ name }) => !PART_OF_R.has(name) && name !== ownName,
   );

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 
@@ -21,6 +22,7 @@ def main() -> None:
         import_shiny()
     forbid_second_server()
     cache_package_files()
+    os.chdir(setting("ENTRY_FOLDER") or ".")
     guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
     serve(guard)
     if guard.exit_request:

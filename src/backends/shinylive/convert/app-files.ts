@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { LEFT_OUT_REASONS, walkShipped } from '../../../project/exclusions.js';
-import { formOf } from '../../../project/forms/index.js';
+import { ownFolder } from '../../../project/forms/form.js';
 import { digestOf, hashFile } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
+import { shinyliveEntry } from './entry.js';
 import { cannotConvert } from './failures.js';
 
 /** The real file for each name in a folder that is to be made. */
@@ -27,10 +28,9 @@ export function shippedFiles(dir: string, manifest: Manifest, { log }: TaskConte
 
 /** The files to convert, with the entry under the one name that Shinylive starts. */
 export function convertibleFiles(app: AppSpec, manifest: Manifest, context: TaskContext): FileSet {
-  const names = formOf(app).shinyliveFiles(app);
-  if (!names)
-    throw cannotConvert(app, 'it is written as an R package, which Shinylive cannot build.');
-  const files = shippedFiles(app.dir, manifest, context);
+  const names = shinyliveEntry(app);
+  if (typeof names === 'string') throw cannotConvert(app, `${names}.`);
+  const files = shippedFiles(ownFolder(app), manifest, context);
   for (const name of files.keys()) {
     // Shinylive passes over hidden files. The others are the shell's business, not the app's.
     if (/(?:^|\/)\.|^(?:_shinyelectron|shinydesk)\.ya?ml$/.test(name)) files.delete(name);

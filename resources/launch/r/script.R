@@ -1,0 +1,47 @@
+# Shiny takes a file's last value as its app. These functions run the scripts for which that fails
+# though they work in a console: their app is behind if (interactive()), or other lines follow it.
+
+hides_its_app <- function(code) {
+  if (!length(code)) return(FALSE)
+  last <- code[[length(code)]]
+  waits_for_a_person(last) || (!starts_app(last) && any(vapply(code, is_app_statement, NA)))
+}
+
+starts_app <- function(statement) {
+  any(c("shinyApp", "shinyAppDir", "shinyAppFile", "runApp", "startApp") %in% all.names(statement))
+}
+
+is_call_of <- function(statement, names) is.call(statement) && any(all.names(statement[[1]]) %in% names)
+
+is_app_statement <- function(statement) {
+  starts_app(statement) && !(is_call_of(statement, c("<-", "=")) && is_call_of(statement[[3]], "function"))
+}
+
+waits_for_a_person <- function(statement) {
+  is_call_of(statement, "if") && length(statement) == 3 && "interactive" %in% all.names(statement[[2]]) &&
+    !any(grepl("!interactive()", deparse(statement[[2]]), fixed = TRUE))
+}
+
+# Gives the first app that a console would have shown, or else the last one that was made.
+run_script <- function(code, dir) {
+  setwd(dir)
+  shared <- new.env(parent = globalenv())
+  if (getOption("shiny.autoload.r", TRUE)) shiny::loadSupport(getwd(), renv = shared, globalrenv = NULL)
+  envir <- new.env(parent = shared)
+  app <- NULL
+  for (index in seq_along(code)) {
+    statement <- code[[index]]
+    # Any other such block is for the author, and stays shut.
+    is_last_chance <- index == length(code) && is.null(app)
+    if (waits_for_a_person(statement) && (starts_app(statement) || is_last_chance)) {
+      statement[[2]] <- eval(statement[[2]], as_interactive(envir))
+    }
+    result <- withVisible(eval(statement, envir))
+    if (!shiny::is.shiny.appobj(result$value)) next
+    app <- result$value
+    is_shown <- result$visible && !any(vapply(code[-seq_len(index)], is_app_statement, NA))
+    if (is_shown) break
+  }
+  if (is.null(app) && !take_over$has_served) stop("The script ended without starting an app.", call. = FALSE)
+  app
+}
