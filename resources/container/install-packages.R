@@ -6,8 +6,21 @@ fields <- c("Name", "Minimum", "Exact", "Optional", "Archive", "Subdir", "Path",
 wanted <- as.data.frame(read.dcf("packages.dcf", fields), stringsAsFactors = FALSE)
 rownames(wanted) <- wanted$Name
 
+# A base such as rocker's names the part of Posit's mirror whose binaries suit it.
+base_binaries <- utils::head(grep("/__linux__/[^/]+/[^/]+/?$", getOption("repos"), value = TRUE), 1)
+
+# CRAN, and Posit's mirror under any other address, would send sources or unsuitable binaries.
+with_binaries <- function(repos) {
+  if (length(base_binaries) == 0) return(repos)
+  repos <- sub("/+$", "", repos)
+  is_cran <- grepl("^https?://(cloud\\.r-project\\.org|cran\\.(r-project\\.org|rstudio\\.com))$", repos, TRUE)
+  is_posit <- grepl("^https://(packagemanager\\.(posit\\.co|rstudio\\.com)|p3m\\.dev)/cran/", repos)
+  suitable <- file.path(dirname(base_binaries), ifelse(is_cran, "latest", basename(repos)))
+  unique(ifelse(is_cran | is_posit, suitable, repos))
+}
+
 repositories <- function() {
-  repos <- readLines("repositories.txt")
+  repos <- with_binaries(readLines("repositories.txt"))
   if (length(repos) == 0) repos <- sub("^@CRAN@$", "https://cloud.r-project.org", getOption("repos"))
   release <- stats::na.omit(wanted$Bioconductor)[1]
   if (is.na(release)) return(repos)
@@ -58,10 +71,12 @@ needs_of <- function(folder) {
 # author's to list.
 install_system_libraries <- function(names) {
   available <- rownames(available.packages())
-  if (!"pak" %in% available || !any(names %in% available)) return()
+  if (!any(names %in% available)) return()
+  if (length(base_binaries) == 0 && !"pak" %in% available) return()
   helper <- tempfile()
   dir.create(helper)
-  install.packages("pak", lib = helper)
+  # From source, pak itself needs system libraries.
+  install.packages("pak", helper, c(base_binaries, if (length(base_binaries) == 0) getOption("repos")))
   pak <- loadNamespace("pak", lib.loc = helper)
   needed <- pak$pkg_sysreqs(intersect(names, available))$packages$system_packages
   writeLines(unique(as.character(unlist(needed))), file.path(helper, "list"))

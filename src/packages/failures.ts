@@ -39,7 +39,10 @@ const SIGNS: [Cause['kind'], RegExp][] = [
     'not-found',
     /No matching distribution|not found in the (package registry|provided package)|there (is|are) no versions? of/i,
   ],
-  ['conflict', /ResolutionImpossible|No solution found/],
+  [
+    'conflict',
+    /ResolutionImpossible|No solution found|(?:is being loaded|is already loaded|was found), but \S+ \S+ is required/,
+  ],
 ];
 
 /** What an installer's output says went wrong. */

@@ -76,7 +76,7 @@ test("on Linux, CRAN is preceded by binaries for the distribution, and an author
   const r = { platform: 'x86_64-pc-linux-gnu', facts: {} };
   expect(linuxBuildOf(r, false, 'ID=linuxmint\nUBUNTU_CODENAME=noble\n')).toBe('noble');
   expect(linuxBuildOf(r, false, 'ID="rocky"\nVERSION_ID="9.4"\n')).toBe('rhel9');
-  expect(linuxBuildOf(r, false, 'ID=arch\n')).toBeUndefined();
+  expect(linuxBuildOf(r, false, 'ID=arch\n')).toBe('manylinux_2_28');
   expect(linuxBuildOf(r, true, 'ID=arch\n')).toBe('manylinux_2_28');
   expect(
     linuxBuildOf({ platform: 'x86_64-conda-linux-gnu' }, false, 'UBUNTU_CODENAME=noble'),
@@ -88,6 +88,13 @@ test("on Linux, CRAN is preceded by binaries for the distribution, and an author
   expect(repositoriesFor(['https://p3m.dev/cran/2025-01-02'], [], r, 'noble')[0]).toBe(
     'https://p3m.dev/cran/__linux__/noble/2025-01-02',
   );
+  const locked = ['https://p3m.dev/cran/__linux__/jammy/2025-01-02'];
+  const sources = 'https://p3m.dev/cran/2025-01-02';
+  expect(repositoriesFor(locked, [], r, 'rhel9')).toEqual([
+    'https://p3m.dev/cran/__linux__/rhel9/2025-01-02',
+    sources,
+  ]);
+  expect(repositoriesFor(locked, [], r, undefined)).toEqual([sources]);
   expect(repositoriesFor(['https://cran.invalid/'], [], r, 'noble')).toEqual([
     'https://cran.invalid',
   ]);
@@ -122,6 +129,7 @@ test.each([
   ],
   ['Error: pg_config executable not found.', { kind: 'system-library', file: 'pg_config' }],
   ['OSError: [Errno 28] No space left on device', { kind: 'disk-full' }],
+  ["namespace 'dep' 1.0 is being loaded, but >= 2.0 is required", { kind: 'conflict' }],
   ['invalid peer certificate: UnknownIssuer', { kind: 'certificate' }],
 ])('%s', (output, cause) => expect(diagnose(output)).toEqual(cause));
 

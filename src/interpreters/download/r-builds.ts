@@ -41,7 +41,8 @@ const isWindowsOnArm = ({ platform, arch }: SystemAndArch) =>
 
 function oldestBuild(target: SystemAndArch): string {
   if (isWindowsOnArm(target)) return '4.4.0';
-  return { win32: '3.6.3', darwin: '4.1.0' }[target.platform as string] ?? '3.0.0';
+  // Before 4.2, the Rscript of the macOS build is a wrapper that runs no script.
+  return { win32: '3.6.3', darwin: '4.2.0' }[target.platform as string] ?? '3.0.0';
 }
 
 /** The version, when it can be told without asking the provider. */

@@ -4,6 +4,7 @@ import type { RPackage, RPackageSource } from '../../config/dependencies.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
 import { parseDescription, type Fields } from '../../project/needs/description.js';
 import { message } from '../../shared/messages.js';
+import { FailureError } from '../../system/failure.js';
 import { isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
@@ -12,7 +13,7 @@ import { fetchFile, quietly, type FetchProblem, fetchFirst } from '../fetch-file
 import { PACKAGE_PARTS, sourceIdentity } from '../source-identity.js';
 import { isInstalled, textOf } from './library.js';
 import { userAgentOf } from './repositories.js';
-import { addressesOf, type RepositoryIndex } from './repository-index.js';
+import { addressesOf, datedBinariesOf, type RepositoryIndex } from './repository-index.js';
 
 export interface FetchedPackage {
   name: string;
@@ -30,11 +31,36 @@ export interface Fetching {
   interpreter: Interpreter;
   workFolder: string;
   appVersion: string;
+  repositories: string[];
   indexes: () => Promise<RepositoryIndex[]>;
 }
 
-/** Brings a package from wherever it is into the work folder, unpacked. */
+/** Brings a package from wherever it is into the work folder, unpacked; as a binary, if it can. */
 export async function fetchPackage(
+  wanted: RPackage,
+  fetching: Fetching,
+  context: TaskContext,
+): Promise<FetchedPackage> {
+  const found = await fetchAsListed(wanted, fetching, context);
+  if (found.isBuilt || wanted.source || !wanted.exactVersion) return found;
+  for (const url of datedBinariesOf(found.fields, fetching.repositories, fetching.interpreter)) {
+    try {
+      const binary = await fetchAsListed(
+        { ...wanted, source: { kind: 'url', url } },
+        fetching,
+        context,
+      );
+      if (binary.isBuilt && binary.version === found.version)
+        return { ...binary, identity: undefined };
+    } catch (error) {
+      if (!(error instanceof FailureError)) throw error;
+      if (error.failure.kind === 'install-no-network') break;
+    }
+  }
+  return found;
+}
+
+async function fetchAsListed(
   wanted: RPackage,
   fetching: Fetching,
   context: TaskContext,

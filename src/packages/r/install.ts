@@ -16,7 +16,7 @@ import { withProxy } from '../proxy.js';
 import type { FetchedPackage, Fetching } from './fetch.js';
 import { isInstalled, RLibraries, SOURCE_FILE } from './library.js';
 import { planInstall } from './plan.js';
-import { linuxBuildOf, repositoriesFor } from './repositories.js';
+import { ANY_LINUX, linuxBuildOf, repositoriesFor } from './repositories.js';
 import { readIndexes, type RepositoryIndex } from './repository-index.js';
 
 export interface RInstall {
@@ -38,17 +38,37 @@ export interface RInstall {
  * that the library only ever holds whole packages, and a new attempt keeps those.
  */
 export async function installRPackages(install: RInstall, context: TaskContext): Promise<void> {
+  const build = linuxBuildOf(install.interpreter, install.isPortable);
+  try {
+    await installFor(build, install, context);
+  } catch (error) {
+    // The build for any Linux need not suit each distribution's own R.
+    const mayNotSuit = build === ANY_LINUX && !install.isPortable;
+    if (!mayNotSuit || !(error instanceof UnloadableBinary)) throw error;
+    context.log.warn(`${titleOf(error.failure)} It is built from its source instead.`);
+    await installFor(undefined, install, context);
+  }
+}
+
+class UnloadableBinary extends FailureError {}
+
+async function installFor(build: string | undefined, install: RInstall, context: TaskContext) {
   const { interpreter, library, packages, appVersion = '' } = install;
   const workFolder = path.join(library, '.shinydesk-work');
   await removeTree(workFolder);
   fs.mkdirSync(path.join(workFolder, 'built'), { recursive: true });
 
-  const build = linuxBuildOf(interpreter, install.isPortable);
   const repositories = repositoriesFor(install.repositories, packages, interpreter, build);
   let indexes: Promise<RepositoryIndex[]> | undefined;
   const readOnce = () =>
     (indexes ??= readIndexes(repositories, interpreter, workFolder, quietly(context)));
-  const fetching: Fetching = { interpreter, workFolder, appVersion, indexes: readOnce };
+  const fetching: Fetching = {
+    interpreter,
+    workFolder,
+    appVersion,
+    repositories,
+    indexes: readOnce,
+  };
   const env = await withProxy(install.env, repositories[0], context);
   const add = async (wanted: RPackage[]) => {
     const own = { library, rVersion: interpreter.version };
@@ -105,7 +125,8 @@ async function installOne(
     const cause = diagnose(log);
     // R only warns of a file that it could not write whole.
     if (code === 0 && isInstalled(built) && cause.kind !== 'disk-full') return;
-    throw installFailed('r', message('label.package', { name }), cause, log);
+    const failed = installFailed('r', message('label.package', { name }), cause, log);
+    throw isBuilt ? new UnloadableBinary(failed.failure) : failed;
   };
 
   context.signal.throwIfAborted();

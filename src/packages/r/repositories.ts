@@ -7,6 +7,10 @@ const CRAN = 'https://cloud.r-project.org';
 const CRAN_MIRROR = /^https?:\/\/(cloud\.r-project\.org|cran\.r-project\.org|cran\.rstudio\.com)$/i;
 const POSIT =
   /^(https:\/\/(?:packagemanager\.(?:posit\.co|rstudio\.com)|p3m\.dev)\/cran)\/([^/]+)$/;
+const POSIT_CRAN = 'https://packagemanager.posit.co/cran';
+const LINUX_PART = /\/__linux__\/[^/]+/;
+/** Posit's build for any Linux with glibc 2.28 or later. */
+export const ANY_LINUX = 'manylinux_2_28';
 const BIOCONDUCTOR_PARTS = ['bioc', 'data/annotation', 'data/experiment'];
 
 /** The CRAN-like repositories to search: the app's, else R's own, else CRAN. */
@@ -34,15 +38,14 @@ export function linuxBuildOf(
   osRelease = isFile('/etc/os-release') ? fs.readFileSync('/etc/os-release', 'utf8') : '',
 ): string | undefined {
   if (!platform.endsWith('linux-gnu') || platform.includes('conda')) return undefined;
-  if (isPortable) return 'manylinux_2_28';
+  if (isPortable) return ANY_LINUX;
   const field = (name: string) => new RegExp(`^${name}="?([^"\n]*)`, 'm').exec(osRelease)?.[1];
   if (/^(rhel|rocky|almalinux|centos)$/.test(field('ID') ?? '')) {
     const major = Number.parseInt(field('VERSION_ID') ?? '');
-    return major >= 9 ? `rhel${major}` : undefined;
+    return major >= 9 ? `rhel${major}` : major === 8 ? ANY_LINUX : undefined;
   }
-  return (
-    field('UBUNTU_CODENAME') ?? (field('ID') === 'debian' ? field('VERSION_CODENAME') : undefined)
-  );
+  const debian = field('ID') === 'debian' ? field('VERSION_CODENAME') : undefined;
+  return field('UBUNTU_CODENAME') ?? debian ?? ANY_LINUX;
 }
 
 /** By this, Posit's package manager tells which build of a package to send. */
@@ -51,13 +54,26 @@ export function userAgentOf({ version, platform }: Interpreter): string {
   return `R/${version} R (${version} ${platform} ${arch} ${system.join('-')})`;
 }
 
-/** CRAN has no binary packages for Linux. Posit's mirror of it does, so that goes first. */
-function withLinuxBinaries(url: string, build: string | undefined): string[] {
+/**
+ * CRAN has no binary packages for Linux. Posit's mirror of it does, so that goes first. A lock file
+ * may name its author's distribution, whose binaries need not load here.
+ */
+function withLinuxBinaries(stated: string, build: string | undefined): string[] {
+  const url = stated.replace(LINUX_PART, '');
   if (!build) return [url];
-  if (CRAN_MIRROR.test(url)) {
-    return [`https://packagemanager.posit.co/cran/__linux__/${build}/latest`, url];
-  }
+  if (url !== stated) return [stated.replace(LINUX_PART, `/__linux__/${build}`), url];
+  if (CRAN_MIRROR.test(url)) return [`${POSIT_CRAN}/__linux__/${build}/latest`, url];
   return [...new Set([url.replace(POSIT, `$1/__linux__/${build}/$2`), url])];
 }
+
+/** Posit's copy of CRAN as it was on a day. An app that keeps to in-house repositories gets none. */
+export function snapshotOf(repositories: string[], day: Date): string | undefined {
+  const isPublic = repositories.some((url) => CRAN_MIRROR.test(url) || POSIT.test(url));
+  return isPublic ? `${POSIT_CRAN}/${day.toISOString().slice(0, 10)}` : undefined;
+}
+
+/** The same repository as it is today, where the address is one of Posit's dated snapshots. */
+export const undated = (url: string): string =>
+  POSIT.test(trimmed(url).replace(LINUX_PART, '')) ? trimmed(url).replace(/[^/]+$/, 'latest') : url;
 
 const trimmed = (url: string) => url.replace(/\/+$/, '');

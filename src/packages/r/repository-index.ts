@@ -8,9 +8,12 @@ import { message } from '../../shared/messages.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions } from '../../system/versions.js';
 import { fetchFile, mergeProblems, type FetchProblem, notFound } from '../fetch-file.js';
-import { userAgentOf } from './repositories.js';
+import { snapshotOf, userAgentOf } from './repositories.js';
 
 const MAX_INDEX_BYTES = 200e6;
+const DAY_MS = 24 * 60 * 60 * 1000;
+// Snapshots are taken on working days and lag behind CRAN, and a version may be replaced within days.
+const SNAPSHOT_DELAYS_IN_DAYS = [4, 3, 2, 1, 10, 30];
 
 /** A folder of a repository, with the packages that its PACKAGES file lists. */
 export interface RepositoryIndex {
@@ -74,8 +77,8 @@ export function addressesOf(
     .filter(({ fields }) => compareVersions(rVersion, neededR(fields)) >= 0)
     .sort((a, b) => Number(isEasy(b)) - Number(isEasy(a)) || compareVersions(b.version, a.version))
     .map(({ index, fields, version }) => {
-      const binaryEnding = platform.includes('mingw') ? 'zip' : 'tgz';
-      const file = fields.file ?? `${name}_${version}.${index.isBinary ? binaryEnding : 'tar.gz'}`;
+      const ending = index.isBinary ? binaryEnding(platform) : 'tar.gz';
+      const file = fields.file ?? `${name}_${version}.${ending}`;
       return [index.url, fields.path, file].filter(Boolean).join('/');
     });
   const archived = indexes
@@ -90,6 +93,27 @@ export function addressesOf(
     indexes.map(({ url, problem }) => problem ?? notFound(`${url} has no fitting ${name}.`)),
   );
 }
+
+/**
+ * CRAN keeps no binary of a version that it has replaced. Posit's snapshots from the days on which
+ * the version was current do.
+ */
+export function datedBinariesOf(
+  fields: Fields,
+  repositories: string[],
+  { facts, platform }: Pick<Interpreter, 'facts' | 'platform'>,
+): string[] {
+  const folder = facts.binaryFolder?.[0];
+  const published = Date.parse(fields['date/publication']?.slice(0, 10) ?? '');
+  if (!folder || fields.needscompilation !== 'yes' || Number.isNaN(published)) return [];
+  const file = `${fields.package}_${fields.version}.${binaryEnding(platform)}`;
+  return SNAPSHOT_DELAYS_IN_DAYS.flatMap((days) => {
+    const snapshot = snapshotOf(repositories, new Date(published + days * DAY_MS));
+    return snapshot ? `${snapshot}${folder}/${file}` : [];
+  });
+}
+
+const binaryEnding = (platform: string) => (platform.includes('mingw') ? 'zip' : 'tgz');
 
 // Whatever its name, a server may have sent it packed or not.
 function parseIndex(bytes: Buffer): Fields[] {
