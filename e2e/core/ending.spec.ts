@@ -81,18 +81,12 @@ def _():
 };
 
 for (const [language, files] of Object.entries(selfStopping)) {
-  test(`${language}: Reload brings back an app that stops with its session; its own exit quits`, async ({
+  test(`${language}: the own exit of an app that stops with its session quits`, async ({
     desk,
   }) => {
     const shell = await desk.launch(desk.writeApp(files));
-    const before = await shell.appPage();
-    const pid = await backendPid(before);
-    await before.evaluate(() => void setTimeout(() => location.reload()));
-    await expect.poll(() => before.isClosed()).toBe(true);
-
     const page = await shell.appPage();
     await expectLiveApp(page);
-    expect(await backendPid(page)).not.toBe(pid);
     await page.click('#leave');
     expect(await shell.exited).toBe(0);
     expect(shell.log()).not.toContain('[error]');

@@ -2,6 +2,7 @@
 main <- function() {
   secrets <- take_secrets()
   load_shiny()
+  outlast_sessions()
   run_app <- take_over_run_app()
   serve(run_app, secrets)
 }

@@ -3,7 +3,7 @@ own_routes <- list(
   "/__shinydesk__/ping" = function(request) text_response(200L, "ok"),
   "/__shinydesk__/stop" = function(request) {
     # Not at once, so that the answer leaves before the server closes.
-    later::later(shiny::stopApp, 0.02)
+    later::later(stop_app, 0.02)
     text_response(200L, "ok")
   }
 )

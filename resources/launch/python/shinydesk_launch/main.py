@@ -16,11 +16,13 @@ def main() -> None:
     with collector_paused():
         from .guard import Guard, forbid_second_server
         from .load_app import load_app
+        from .outlast_sessions import outlast_sessions
         from .serve import serve, treat_own_sigterm_as_exit
 
         treat_own_sigterm_as_exit()
         import_shiny()
     forbid_second_server()
+    outlast_sessions()
     cache_package_files()
     os.chdir(setting("ENTRY_FOLDER") or ".")
     guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
