@@ -5,7 +5,9 @@ import { messageOf } from '../../system/failure.js';
 import { addMenuItem } from '../desktop/menu.js';
 import type { Shell } from '../shell.js';
 import type { UpdateFlow } from './flow.js';
+import { updateNotices } from './notices.js';
 import { packageKind } from './package-kind.js';
+import { showNotice } from './show-notice.js';
 import type { UpdateSource } from './source.js';
 
 /** After the app shows, so that the check takes nothing from its first outputs. */
@@ -18,6 +20,7 @@ export function setUpUpdates(shell: Shell): void {
   const loadSource = sourceLoader(shell, () => updates.check_on_startup && run('startup'));
   if (!loadSource) return;
 
+  const { name, version } = shell.manifest;
   let flow: Promise<UpdateFlow> | undefined;
   const run = (cause: 'startup' | 'menu'): void => {
     if (shell.lifecycle.state.view === 'stopping') return;
@@ -25,7 +28,16 @@ export function setUpUpdates(shell: Shell): void {
       ([source, { startFlow }]) => startFlow(source, shell),
     );
     flow
-      .then((started) => started.run(cause))
+      .then(
+        (started) => started.run(cause),
+        (error) => {
+          // The next check loads it anew.
+          flow = undefined;
+          const notice = updateNotices(name, version).failed('check', error);
+          if (cause === 'menu') void showNotice(notice, true, shell);
+          throw error;
+        },
+      )
       .catch((error) => shell.log.error(`The updater failed: ${messageOf(error)}`));
   };
   addMenuItem('help', { label: text('menu.checkForUpdates'), click: () => run('menu') });
