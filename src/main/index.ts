@@ -52,7 +52,7 @@ function main(): void {
   Menu.setApplicationMenu(null);
   denyByDefault();
   registerLifecycleScheme();
-  quitWhenTold();
+  quitWhenTold(lifecycle);
   serveLaunches(request, whenShell);
   if (verify) {
     Promise.all([whenShell, import('./verify/verification.js')])

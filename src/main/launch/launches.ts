@@ -9,8 +9,9 @@ export function serveLaunches(first: LaunchRequest, whenShell: Promise<Shell>): 
   const serve = async ({ appId, files }: LaunchRequest) => {
     const shell = await whenShell;
     shell.window.raise();
-    if (appId) shell.lifecycle.open(appId);
-    (await whenOpener)(files);
+    const open = await whenOpener;
+    if (appId) shell.lifecycle.open(appId, () => open(files));
+    else open(files);
   };
   void whenOpener.then((open) => open(first.files));
   app.on('second-instance', (_event, _argv, _cwd, request) => {

@@ -36,7 +36,11 @@ export function createLifecycle(
       warm = await warmViewWhile(starting, spec, shell.window, controls.signal);
       return starting;
     },
-    openPage: (spec, running) => openAppPage(spec, running, shell, warm),
+    openPage(spec, running) {
+      const view = warm;
+      warm = undefined;
+      return openAppPage(spec, running, shell, view);
+    },
     canChangeRuntime: (spec) =>
       strategyOf(spec).canChangeRuntime?.(spec, manifest, folders) ?? false,
     forgetRuntimeChoice: (spec) => forgetRuntimeChoice(spec, folders),

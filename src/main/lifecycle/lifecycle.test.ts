@@ -29,6 +29,10 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
     states: [] as LifecycleState[],
     controls: undefined as any,
     exit: (_exit: object) => {},
+    closeItself: (_how: { byApp: boolean }) => {},
+    hasUnsavedWork: false,
+    /** The open question about that work. */
+    answer: undefined as ((mayLeave: boolean) => void) | undefined,
   };
   const step = () => new Promise<void>((resolve) => world.steps.push(resolve));
   const ports: LifecyclePorts = {
@@ -52,6 +56,18 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
       world.openPages++;
       const isReloading = () => world.isReloading;
       return {
+        closedItself: new Promise((resolve) => (world.closeItself = resolve)),
+        mayLeave(signal) {
+          if (!world.hasUnsavedWork) return Promise.resolve(true);
+          expect(world.answer).toBeUndefined();
+          signal.addEventListener('abort', () => (world.answer = undefined));
+          return new Promise((resolve) => {
+            world.answer = (mayLeave) => {
+              world.answer = undefined;
+              resolve(mayLeave);
+            };
+          });
+        },
         ready: step(),
         failed: new Promise(() => {}),
         isReloading,
@@ -84,6 +100,8 @@ test('whatever happens in whatever order, one backend runs at most and none is l
     'crash',
     'exit',
     'report',
+    'close',
+    'sign-in closes',
   );
   await fc.assert(
     fc.asyncProperty(fc.array(action, { maxLength: 40, size: 'max' }), async (actions) => {
@@ -101,7 +119,9 @@ test('whatever happens in whatever order, one backend runs at most and none is l
         else if (name === 'crash') world.exit({ failure: FAILURE });
         else if (name === 'exit') world.exit({});
         else if (name === 'report') world.controls?.report({ detail: 'late' });
-        if (name === 'tick' || name === 'step') await tick();
+        else if (name.includes('close')) world.closeItself({ byApp: name === 'close' });
+        // A running app's page is asked first, which takes a moment.
+        if (name === 'tick' || name === 'step' || lifecycle.state.view === 'running') await tick();
       }
       await settle();
       expect(['launcher', 'running', 'error']).toContain(lifecycle.state.view);
@@ -118,6 +138,48 @@ test('whatever happens in whatever order, one backend runs at most and none is l
       expect(world.mostAlive).toBeLessThanOrEqual(1);
     }),
     { numRuns: 500 },
+  );
+});
+
+test('unsaved work is left only when the user says so, or the app has ended anyway', async () => {
+  const action = fc.constantFrom(
+    'a',
+    'b',
+    'back',
+    'quit',
+    'stay',
+    'stay',
+    'leave',
+    'crash',
+    'exit',
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(action, { maxLength: 12, size: 'max' }), async (actions) => {
+      const { lifecycle, world, settle } = harness();
+      world.hasUnsavedWork = true;
+      lifecycle.begin('a');
+      await settle();
+      for (const name of actions) {
+        const [before, wasAsking] = [lifecycle.state, world.answer !== undefined];
+        if (name.length === 1) lifecycle.open(name);
+        else if (name === 'back') lifecycle.backToLauncher();
+        else if (name === 'quit')
+          void lifecycle.mayLeave().then((may) => may && void lifecycle.stop());
+        else if (name === 'stay' || name === 'leave') world.answer?.(name === 'leave');
+        else world.exit(name === 'crash' ? { failure: FAILURE } : {});
+        await settle();
+        if (before.view !== 'running') continue;
+        const mayEnd = name === 'crash' || name === 'exit' || (name === 'leave' && wasAsking);
+        expect(lifecycle.state === before).toBe(!mayEnd);
+        if (!mayEnd) expect([world.alive, world.openPages]).toEqual([[before.appId], 1]);
+        if (['back', 'quit'].includes(name)) expect(world.answer).toBeDefined();
+      }
+      // As for a signal: an open question is withdrawn, and holds nothing up.
+      await Promise.all([lifecycle.stop(), settle()]);
+      expect([world.alive, world.openPages, world.answer]).toEqual([[], 0, undefined]);
+      expect([lifecycle.state.view, world.mostAlive]).toEqual(['stopping', 1]);
+    }),
+    { numRuns: 300 },
   );
 });
 

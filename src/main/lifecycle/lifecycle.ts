@@ -13,6 +13,10 @@ export interface AppPage {
   ready: Promise<void>;
   /** Resolves if the page cannot load, or its renderer dies. */
   failed: Promise<Failure>;
+  /** Resolves if the top page closes itself, and tells whether it was the app's or a sign-in page. */
+  closedItself: Promise<{ byApp: boolean }>;
+  /** False if a page has unsaved work and the user stays. The signal withdraws the question. */
+  mayLeave(signal: AbortSignal): Promise<boolean>;
   /** The user has reloaded, and the new page has no session yet. */
   isReloading(): boolean;
   close(): void;
@@ -32,6 +36,9 @@ export interface LifecyclePorts {
   quit(): void;
 }
 
+/** A sign-in page may close itself each time that the app sends the user there. */
+const MAX_REOPENINGS = 3;
+
 /** The one state machine. Window, tray and log only render its state. */
 export class Lifecycle {
   #state: LifecycleState = { view: 'launcher' };
@@ -41,6 +48,9 @@ export class Lifecycle {
   #settled: Promise<void> = Promise.resolve();
   #answer: ((value: boolean | number) => void) | undefined;
   #running: RunningApp | undefined;
+  #page: AppPage | undefined;
+  /** All who want to leave meanwhile share one question. */
+  #leaving: Promise<boolean> | undefined;
 
   constructor(
     private readonly manifest: Manifest,
@@ -73,15 +83,28 @@ export class Lifecycle {
     if (app) this.#start(app, this.manifest.config.splash.enabled);
   }
 
-  open(appId: string): void {
+  /** `next` is called unless the user stays with another app's unsaved work. */
+  open(appId: string, next?: () => void): void {
     const app = this.#find(appId);
-    if (app && (app !== this.app || this.#state.view === 'error')) this.#start(app);
+    if (!app || (app === this.app && this.#state.view !== 'error')) return next?.();
+    this.#unlessUserStays(() => {
+      this.#start(app);
+      next?.();
+    });
   }
 
   backToLauncher(): void {
-    if (!this.manifest.isSuite || this.#state.view === 'stopping') return;
-    this.#attempt.abort();
-    this.#set({ view: 'launcher' });
+    if (this.manifest.isSuite) this.#unlessUserStays(() => this.#showLauncher());
+  }
+
+  /** Asks the running app's pages, and the user if one of them has unsaved work. */
+  mayLeave(): Promise<boolean> {
+    if (this.#state.view !== 'running' || !this.#page) return Promise.resolve(true);
+    const { signal } = this.#attempt;
+    // Once the app has ended anyway, there is nothing left to stay with.
+    return (this.#leaving ??= unlessAborted(this.#page.mayLeave(signal), signal)
+      .catch(() => true)
+      .finally(() => (this.#leaving = undefined)));
   }
 
   retry(): void {
@@ -102,11 +125,22 @@ export class Lifecycle {
     if (this.#state.view === 'pick-runtime' && this.#state.options[index]) this.#answer?.(index);
   }
 
-  /** Final. Resolves once no backend is left, and may be called again. */
+  /** Final, and asks nobody. Resolves once no backend is left, and may be called again. */
   stop(): Promise<void> {
     this.#attempt.abort();
     if (this.#state.view !== 'stopping') this.#set({ view: 'stopping' });
     return this.#settled;
+  }
+
+  #unlessUserStays(leave: () => void): void {
+    if (this.#state.view !== 'running' && !this.#leaving) return leave();
+    void (this.#leaving ?? this.mayLeave()).then((mayLeave) => mayLeave && leave());
+  }
+
+  #showLauncher(): void {
+    if (this.#state.view === 'stopping') return;
+    this.#attempt.abort();
+    this.#set({ view: 'launcher' });
   }
 
   #start(app: AppSpec, withSplash = false): void {
@@ -121,33 +155,56 @@ export class Lifecycle {
 
   async #run(app: AppSpec, signal: AbortSignal, splash?: Splash): Promise<void> {
     if (signal.aborted) return;
-    let page: AppPage | undefined;
     try {
       const running = await this.ports.start(app, this.#controls(app, signal, splash));
       this.#running = running;
-      signal.throwIfAborted();
-      page = this.ports.openPage(app, running);
-      const ended = Promise.race([running.exited, page.failed.then((failure) => ({ failure }))]);
-      const shown = Promise.all([page.ready, splash?.released]).then(() => undefined);
-      if (!(await unlessAborted(Promise.race([ended, shown]), signal))) {
+      let end = await this.#show(app, running, signal, splash);
+      for (let count = 0; end.byApp === false && count < MAX_REOPENINGS; count++) {
         signal.throwIfAborted();
-        this.#set({ view: 'running', appId: app.id });
+        this.#closePage();
+        this.#set(progress(app, { detail: '' }));
+        end = await this.#show(app, running, signal);
       }
-      const { failure } = await unlessAborted(ended, signal);
       signal.throwIfAborted();
+      const { failure } = end;
       if (failure) throw new FailureError({ ...failure, log: failure.log ?? running.output() });
-      // An app that stops when its session ends cannot tell a reload from a closed window.
-      if (page.isReloading()) this.#start(app);
-      else if (this.manifest.isSuite) this.backToLauncher();
-      else this.ports.quit();
+      // An author's own image has no launch script to keep it from stopping with its session.
+      if (end.byApp === undefined && this.#page?.isReloading()) this.#start(app);
+      else if (this.manifest.isSuite) this.#showLauncher();
+      else {
+        void this.stop();
+        this.ports.quit();
+      }
     } catch (error) {
       if (!signal.aborted) this.#fail(app, toFailure(error));
     } finally {
       const running = this.#running;
       this.#running = undefined;
-      page?.close();
+      this.#closePage();
       await running?.stop().catch(() => {});
     }
+  }
+
+  /** Opens the app's page, and resolves once the page or the backend has ended. */
+  async #show(app: AppSpec, running: RunningApp, signal: AbortSignal, splash?: Splash) {
+    signal.throwIfAborted();
+    const page = (this.#page = this.ports.openPage(app, running));
+    const ended: Promise<{ failure?: Failure; byApp?: boolean }> = Promise.race([
+      running.exited,
+      page.failed.then((failure) => ({ failure })),
+      page.closedItself,
+    ]);
+    const shown = Promise.all([page.ready, splash?.released]).then(() => undefined);
+    if (!(await unlessAborted(Promise.race([ended, shown]), signal))) {
+      signal.throwIfAborted();
+      this.#set({ view: 'running', appId: app.id });
+    }
+    return unlessAborted(ended, signal);
+  }
+
+  #closePage(): void {
+    this.#page?.close();
+    this.#page = undefined;
   }
 
   #controls(app: AppSpec, signal: AbortSignal, splash?: Splash) {
@@ -176,7 +233,7 @@ export class Lifecycle {
 
   #fail(app: AppSpec, failure: Failure): void {
     this.#attempt.abort();
-    if (failure.kind === 'install-declined' && this.manifest.isSuite) return this.backToLauncher();
+    if (failure.kind === 'install-declined' && this.manifest.isSuite) return this.#showLauncher();
     const wasRunning = this.#state.view === 'running';
     const canChangeRuntime = this.ports.canChangeRuntime(app);
     this.#set({ view: 'error', appId: app.id, failure, wasRunning, canChangeRuntime });

@@ -1,13 +1,14 @@
-import { app } from 'electron';
+import { app, powerMonitor } from 'electron';
 import type { Shell } from '../shell.js';
+import type { Lifecycle } from './lifecycle.js';
 
-/** However a quit is asked for, the backend has ended before the process does. */
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** However a quit is asked for, the page may object, and the backend has ended before the process does. */
 export function setUpQuitting({ lifecycle, window, log }: Shell): void {
   let isClean = false;
-  app.on('before-quit', (event) => {
-    if (isClean) return;
-    event.preventDefault();
-    void lifecycle
+  const stopAndQuit = () =>
+    lifecycle
       .stop()
       .then(() => log.flush())
       .finally(() => {
@@ -15,6 +16,10 @@ export function setUpQuitting({ lifecycle, window, log }: Shell): void {
         // Electron ignores a quit asked for while it is still handling the one before.
         setImmediate(() => app.quit());
       });
+  app.on('before-quit', (event) => {
+    if (isClean) return;
+    event.preventDefault();
+    void lifecycle.mayLeave().then((mayLeave) => (mayLeave ? stopAndQuit() : undefined));
   });
   window.base.on('close', (event) => {
     if (isClean) return;
@@ -23,13 +28,30 @@ export function setUpQuitting({ lifecycle, window, log }: Shell): void {
   });
   // Windows logs off with no quit events.
   window.base.on('session-end', () => void lifecycle.stop());
-  if (process.send && !process.connected) app.quit();
+  if (process.platform === 'darwin') powerMonitor.on('shutdown', () => quitAtOnce(lifecycle));
+  takeSignalsBack();
+  if (process.send && !process.connected) quitAtOnce(lifecycle);
 }
 
 /** Quits on a signal, as at logout, and when the command line that started the app has ended. */
-export function quitWhenTold(): void {
-  // Electron handles these signals too, but any library that listens for one displaces that.
-  for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(event, () => app.quit());
+export function quitWhenTold(lifecycle: Lifecycle): void {
+  for (const event of ['disconnect', ...SIGNALS]) process.on(event, () => quitAtOnce(lifecycle));
+}
+
+/** Asks nobody about unsaved work. */
+export function quitAtOnce(lifecycle: Lifecycle): void {
+  void lifecycle.stop();
+  app.quit();
+}
+
+/**
+ * While it gets ready, Electron displaces Node's handlers with its own, whose quit looks like the
+ * user's. Node installs its handler again only for a signal's first listener.
+ */
+function takeSignalsBack(): void {
+  for (const signal of SIGNALS) {
+    const listeners = process.listeners(signal);
+    process.removeAllListeners(signal);
+    for (const listener of listeners) process.on(signal, listener);
   }
 }

@@ -11,6 +11,7 @@ import type { Shell } from '../shell.js';
 import { dropStaleContent, governSession } from './app-session.js';
 import { reloadOnNetworkChange, runAsIfShown } from './first-load.js';
 import { governNavigation } from './navigation.js';
+import { mayLeave } from './leaving.js';
 import { isAppAddress, type PagePolicy } from './policy.js';
 import { afterPaint, callSource, hasSession } from './probes.js';
 
@@ -84,6 +85,9 @@ export function openAppPage(
   return {
     ready: ready.promise,
     failed: failed.promise,
+    closedItself: whenDestroyed(contents, policy),
+    mayLeave: (signal) =>
+      mayLeave([contents, ...[...popups].map((popup) => popup.webContents)], shell, signal),
     isReloading,
     close() {
       closed.resolve();
@@ -116,6 +120,12 @@ function watchForFailure(contents: WebContents, policy: PagePolicy, fail: (f: Fa
     // If the backend has just ended, its exit is the better explanation, and arrives meanwhile.
     setTimeout(fail, isAppAddress(url, policy) ? 1500 : 0, unreachable);
   });
+}
+
+function whenDestroyed(contents: WebContents, policy: PagePolicy): AppPage['closedItself'] {
+  let byApp = true;
+  contents.on('did-navigate', (_event, url) => (byApp = isAppAddress(url, policy)));
+  return new Promise((resolve) => contents.once('destroyed', () => resolve({ byApp })));
 }
 
 function watchReloads(contents: WebContents, policy: PagePolicy): () => boolean {

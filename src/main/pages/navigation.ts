@@ -1,7 +1,7 @@
 import { dialog, shell as system, type BrowserWindow, type WebContents } from 'electron';
-import { text } from '../../shared/messages.js';
 import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
+import { leaveQuestion } from './leaving.js';
 import { judgeNavigation, judgePopup, mayLoad, type PagePolicy, type Verdict } from './policy.js';
 
 export interface NavigationHost {
@@ -48,14 +48,7 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
   // WebRTC would pass by the request filter.
   if (!policy.network) contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
   contents.on('will-prevent-unload', (event) => {
-    const choice = dialog.showMessageBoxSync({
-      type: 'question',
-      message: text('leaving.question'),
-      detail: text('leaving.warning'),
-      buttons: [text('leaving.leave'), text('leaving.stay')],
-      cancelId: 1,
-    });
-    if (choice === 0) event.preventDefault();
+    if (dialog.showMessageBoxSync(leaveQuestion()) === 0) event.preventDefault();
   });
 }
 

@@ -25,6 +25,7 @@ function flowWith(
   const flow = new UpdateFlow(source, manifest, {
     show: ({ title }) => note(title).then(() => accepts.includes(title)),
     showProgress() {},
+    mayLeave: () => Promise.resolve(!accepts.includes('Stay')),
     stopBackend: () => new Promise((resolve) => setImmediate(resolve)).then(() => note('stopped')),
     quit: () => void note('quit'),
     log: testContext().context.log,
@@ -50,6 +51,16 @@ test('auto_download skips the first question, and the backend ends before the in
   const { flow, events } = flowWith({ auto_download: true }, ['Update ready']);
   await flow.run('startup');
   expect(events).toEqual(['download', 'Update ready', 'stopped', 'install and restart', 'quit']);
+});
+
+test('a user who stays with unsaved work keeps the app, and the download', async () => {
+  const accepts = ['Update ready', 'Stay'];
+  const { flow, events } = flowWith({ auto_download: true }, accepts);
+  await flow.run('startup');
+  expect(events).toEqual(['download', 'Update ready']);
+  accepts.pop();
+  await flow.run('menu');
+  expect(events.slice(2)).toEqual(['Update ready', 'stopped', 'install and restart', 'quit']);
 });
 
 test('with auto_install too, the user is never asked', async () => {

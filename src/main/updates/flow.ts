@@ -9,6 +9,8 @@ export interface FlowPorts {
   show: (notice: Notice, expected: boolean) => Promise<boolean>;
   /** Undefined ends the display. */
   showProgress(percent: number | undefined): void;
+  /** False if the user stays with the page's unsaved work. */
+  mayLeave(): Promise<boolean>;
   /** Final. Resolves once no backend is left. */
   stopBackend(): Promise<void>;
   quit(): void;
@@ -112,6 +114,7 @@ export class UpdateFlow {
   }
 
   async #restart(): Promise<void> {
+    if (!(await this.ports.mayLeave())) return;
     try {
       await this.#install(true);
     } catch (error) {

@@ -11,6 +11,7 @@ export function startFlow(source: UpdateSource, shell: Shell): UpdateFlow {
   const flow = new UpdateFlow(source, manifest, {
     show: (notice, expected) => showNotice(notice, expected, shell),
     showProgress: progressDisplay(shell),
+    mayLeave: () => lifecycle.mayLeave(),
     stopBackend: () => lifecycle.stop(),
     quit: () => app.quit(),
     log,

@@ -1,9 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { app, type WebContents } from 'electron';
+import type { WebContents } from 'electron';
 import { failureReport } from '../../shared/failure.js';
 import { defaultAnswer } from '../../shared/states.js';
 import { REPORT_PREFIX, type VerifyReport, type VerifyRequest } from '../../shared/verification.js';
 import { within } from '../../system/waiting.js';
+import { quitAtOnce } from '../lifecycle/quitting.js';
 import { callSource, inspectOutputs, type OutputReport } from '../pages/probes.js';
 import type { Shell } from '../shell.js';
 
@@ -21,7 +22,9 @@ export function verifyAndQuit(shell: Shell, request: VerifyRequest, appId?: stri
   const appIds = manifest.apps.map(({ id }) => id);
   const id = appId ?? appIds[0] ?? '';
   const print = (report: VerifyReport) =>
-    process.stdout.write(`\n${REPORT_PREFIX}${JSON.stringify(report)}\n`, () => app.quit());
+    process.stdout.write(`\n${REPORT_PREFIX}${JSON.stringify(report)}\n`, () =>
+      quitAtOnce(lifecycle),
+    );
   if (!appIds.includes(id)) return void print({ appIds });
 
   let isFinished = false;

@@ -175,12 +175,14 @@ export class ShellWindow {
   #add(view: WebContentsView, role: 'lifecycle' | 'app', index?: number): void {
     this.base.contentView.addChildView(view, index);
     this.#layOut();
-    // A page that closes itself closes the window, as it would a browser's tab.
+    // Where the app's page has closed itself, the lifecycle decides what follows.
     view.webContents.once('destroyed', () => {
       if (view === this.#appView) this.#appView = undefined;
-      else if (view === this.#lifecycleView) this.#lifecycleView = undefined;
-      else return;
-      app.quit();
+      else if (view === this.#lifecycleView) {
+        this.#lifecycleView = undefined;
+        app.quit();
+      } else return;
+      if (!this.base.isDestroyed()) this.base.contentView.removeChildView(view);
     });
     this.events.emit('contents', view.webContents, role);
   }
