@@ -41,7 +41,7 @@ test('each way out asks about unsaved work, and a signal does not', async ({ des
   await display.answerDialog(QUESTION, STAY);
   await unguard(popup);
 
-  await page.evaluate(() => void document.body.append(document.createElement('iframe')));
+  await page.evaluate(() => document.body.append(document.createElement('iframe')));
   await expect.poll(() => page.frames()).toHaveLength(2);
   await page.frames()[1].evaluate(`addEventListener('beforeunload', (e) => e.preventDefault())`);
   await expectLiveApp(page);

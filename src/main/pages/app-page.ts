@@ -8,6 +8,7 @@ import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
 import type { AppPage } from '../lifecycle/lifecycle.js';
 import type { Shell } from '../shell.js';
+import { showNoticeWhenSessionEnds } from '../window/session-notice.js';
 import { dropStaleContent, governSession } from './app-session.js';
 import { reloadOnNetworkChange, runAsIfShown } from './first-load.js';
 import { governNavigation } from './navigation.js';
@@ -45,6 +46,11 @@ export function openAppPage(
     popupOptions: shell.window.popupOptions(),
     onPopup(popup) {
       popups.add(popup.once('closed', () => popups.delete(popup)));
+      showNoticeWhenSessionEnds(
+        popup,
+        { app, running, policy, contents: popup.webContents },
+        shell,
+      );
       shell.events.emit('contents', popup.webContents, 'popup');
     },
   });
@@ -56,6 +62,7 @@ export function openAppPage(
     );
   }
   const isReloading = watchReloads(contents, policy);
+  showNoticeWhenSessionEnds(shell.window.base, { app, running, policy, contents }, shell);
   shell.events.emit('page', { app, running, policy, contents });
 
   async function load(): Promise<void> {

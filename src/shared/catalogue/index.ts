@@ -5,6 +5,7 @@ import { downloads } from './downloads.js';
 import { general } from './general.js';
 import { interpreters } from './interpreters.js';
 import { packages } from './packages.js';
+import { sessionNotice } from './session-notice.js';
 import { shinylive } from './shinylive.js';
 import { updates } from './updates.js';
 import { window } from './window.js';
@@ -22,6 +23,7 @@ export const CATALOGUE = {
   ...packages,
   ...downloads,
   ...window,
+  ...sessionNotice,
   ...desktop,
   ...updates,
 };
