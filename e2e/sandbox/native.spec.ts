@@ -15,6 +15,7 @@ const OFFLINE = `permissions:
   sandbox: true
   network: false
   filesystem: [xdg-documents, "~/reference:ro"]
+desktop: {env: {FROM_AUTHOR: given}}
 `;
 const WITH_BRIDGE = 'permissions: {sandbox: true}\ndesktop: {bridge: true}\n';
 
@@ -44,7 +45,7 @@ for (const [language, probing] of [
     const inHome = fillHome(desk);
     const other = await startServer();
     const dir = desk.writeApp(probing(OFFLINE));
-    const shell = await desk.launch(dir);
+    const shell = await desk.launch(dir, { env: { GITHUB_PAT: 'made-up' } });
     const page = await shell.appPage();
     await expectLiveApp(page);
 
@@ -61,9 +62,10 @@ for (const [language, probing] of [
     for (const folder of ['/tmp/.X11-unix', '/run/user', path.join(desk.userData, 'browser')]) {
       expect(await probe(page, 'list', folder)).toBe('');
     }
-    for (const name of ['DISPLAY', 'XAUTHORITY', 'DBUS_SESSION_BUS_ADDRESS']) {
+    for (const name of ['DISPLAY', 'XAUTHORITY', 'DBUS_SESSION_BUS_ADDRESS', 'GITHUB_PAT']) {
       expect(await probe(page, 'env', name)).toBe('');
     }
+    expect(await probe(page, 'env', 'FROM_AUTHOR')).toBe('given');
     expect((await fetch(page.url())).status).toBe(403);
 
     expect(await probe(page, 'detach', 600)).toBe('ok');
@@ -105,6 +107,37 @@ test('what the user picks becomes usable, and a killed shell leaves nothing', as
   const target = await picking('saveFile', inHome('picks/result.txt'));
   expect(await probe(page, 'write', target)).toBe('ok');
   await expect.poll(() => contentOf(inHome('picks/result.txt'))).toBe('written\n');
+  expect(await probe(page, 'write', `${target}.shx`)).toBe('ok');
+  await expect.poll(() => contentOf(inHome('picks/result.txt.shx'))).toBe('written\n');
+
+  // A file that the user did not pick is replaced only once they agree.
+  writeFiles(desk.home, { 'picks/result.dbf': 'older\n' });
+  expect(await probe(page, 'write', target.replace(/txt$/, 'dbf'))).toBe('ok');
+  await expect.poll(() => contentOf(inHome('picks/result (2).dbf'))).toBe('written\n');
+  expect(contentOf(inHome('picks/result.dbf'))).toBe('older\n');
+  await display.answerDialog('^Your files$', { key: 'alt+r' });
+  await expect.poll(() => contentOf(inHome('picks/result.dbf'))).toBe('written\n');
+
+  // A save into the picked folder goes through its mount, where a link leads nowhere outside.
+  const inFolder = await picking('saveFile', inHome('project/out.csv'));
+  expect(inFolder).toBe(`${folder}/out.csv`);
+  expect(await probe(page, 'link', `${inHome('diary.txt')}|${inFolder}`)).toBe('ok');
+  expect(await probe(page, 'read', inFolder)).toBe(DENIED);
+
+  // Nor does a download follow such a link, though it arrives in any other place.
+  const download = async (place: string) => {
+    await page.evaluate(() => {
+      const href = URL.createObjectURL(new Blob(['downloaded']));
+      Object.assign(document.createElement('a'), { href, download: 'made.csv' }).click();
+    });
+    await display.answerDialog('^Save made.csv$', { text: inHome(place) });
+  };
+  expect(await probe(page, 'link', `${inHome('picks')}|${folder}/elsewhere`)).toBe('ok');
+  await download('project/elsewhere/made.csv');
+  await display.answerDialog('^Download failed$');
+  expect(contentOf(inHome('picks/made.csv'))).toBe(false);
+  await download('picks/made.csv');
+  await expect.poll(() => contentOf(inHome('picks/made.csv'))).toBe('downloaded');
 
   // With a network it reaches servers, but not sockets of the kind that X listens on.
   expect(await probe(page, 'connect', (await startServer()).port)).toBe('ok');
@@ -112,13 +145,21 @@ test('what the user picks becomes usable, and a killed shell leaves nothing', as
   await once(abstract.unref(), 'listening');
   expect(await probe(page, 'abstract', desk.folder)).toBe(DENIED);
   abstract.close();
+  expect(await probe(page, 'pair', 'SOCK_STREAM')).toBe('ok');
+  expect(await probe(page, 'pair', 'SOCK_DGRAM')).toBe(DENIED);
 
   await probe(page, 'detach', 600);
   const processes = descendantsOf(shell.pid);
   process.kill(shell.pid, 'SIGKILL');
   await expect.poll(() => processes.filter(({ pid }) => isAlive(pid))).toEqual([]);
   expect(sandboxState(desk)).toEqual(['cache']);
-  expect(fs.readdirSync(inHome('project'))).toEqual(['inner.txt', 'made.txt']);
+  expect(fs.readdirSync(inHome('project'))).toEqual([
+    'elsewhere',
+    'inner.txt',
+    'made.txt',
+    'out.csv',
+  ]);
+  expect(contentOf(inHome('diary.txt'))).toBe('private\n');
 });
 
 test('a file given at launch is readable, and an interrupt reaches a busy R', async ({ desk }) => {

@@ -54,6 +54,8 @@ actions = {
     "list": lambda x: " ".join(sorted(os.listdir(x))) if os.path.isdir(x) else "",
     "connect": lambda x: socket.create_connection(("127.0.0.1", int(x)), 5).close(),
     "abstract": lambda x: socket.socket(socket.AF_UNIX).connect("\\0" + x),
+    "pair": lambda x: socket.socketpair(socket.AF_UNIX, getattr(socket, x)) and None,
+    "link": lambda x: os.symlink(*x.split("|")),
     "env": lambda x: os.environ.get(x, ""),
     "package": lambda x: importlib.import_module(x).hello(),
     "detach": detach,

@@ -6,6 +6,15 @@ export interface StartContext extends TaskContext {
   manifest: Manifest;
   /** The per-user copy to run from, in place of the app's own folder. */
   workingDir?: string;
+  /** Shows a notice over the running app. True when the user accepts its choice. */
+  tell?(notice: Notice): Promise<boolean>;
+}
+
+export interface Notice {
+  title: string;
+  detail: string;
+  /** The words on its two buttons. */
+  choice?: { accept: string; decline: string };
 }
 
 export interface Backend {

@@ -23,11 +23,15 @@ export async function requestStop(port: number, secret: string): Promise<boolean
 
 /**
  * The status of a container's first answer. An open port proves nothing, as the engine accepts
- * connections before the app does. No secret is sent, and no Shiny app runs its UI for this path.
+ * connections before the app does. No Shiny app runs its UI for this path.
  */
-export async function firstAnswer(port: number, signal: AbortSignal): Promise<number> {
+export async function firstAnswer(
+  port: number,
+  signal: AbortSignal,
+  headers: Record<string, string> = {},
+): Promise<number> {
   for (;;) {
-    const status = await ask({ port, path: PING_PATH, timeout: PING_ANSWER_MS, signal });
+    const status = await ask({ port, path: PING_PATH, headers, timeout: PING_ANSWER_MS, signal });
     if (status !== undefined && !NOT_YET.has(status)) return status;
     await delay(PING_PAUSE_MS, undefined, { signal });
   }

@@ -59,3 +59,23 @@ test('an update writes nothing through a link in the copy', async () => {
   await update('2');
   expect(fs.readdirSync(outside)).toEqual([]);
 });
+
+test('an update neither reads nor removes anything through a link in the copy', async () => {
+  const dir = tempFolder({ 'app.R': 'v1', 'www/old.txt': 'shipped' });
+  const outside = tempFolder({ 'app.R': 'v2' });
+  const { context } = testContext();
+  const update = (version: string) =>
+    updateWritableCopy({ id: 'app', dir } as any, { ...context, manifest: { version } as any });
+  const copy = await update('1');
+  // Moved out, the file keeps the very stamp that the ledger holds.
+  fs.renameSync(path.join(copy, 'www'), path.join(outside, 'www'));
+  fs.rmSync(path.join(copy, 'app.R'));
+  for (const name of ['www', 'app.R'])
+    fs.symlinkSync(path.join(outside, name), path.join(copy, name));
+  fs.rmSync(path.join(dir, 'www'), { recursive: true });
+  writeFiles(dir, { 'app.R': 'v2' });
+  await update('2');
+  expect(fs.readdirSync(path.join(outside, 'www'))).toEqual(['old.txt']);
+  // Had the link been read, its equal content would have made it pass for our own copy.
+  expect(fs.readdirSync(copy).filter((name) => name.endsWith('.previous'))).toHaveLength(1);
+});

@@ -5,11 +5,13 @@ import { text } from '../shared/messages.js';
 import { hashFile, isFile, stampOf } from '../system/files.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
+import { lstatOf } from './confined/without-links.js';
 
 /** For each copied file: the stamps that its source and its copy had when it was copied. */
 type Ledger = Record<string, { source: string; copy: string }>;
 
 const NOT_COPIED = new Set(['.git', '.venv', 'node_modules', '__pycache__']);
+const NOT_A_FILE = 'not a file';
 const CODE = /\.(r|py)$/i;
 
 /**
@@ -28,12 +30,14 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
     // Packages often give every file one fixed date, so the version is part of the stamp.
     const source = `${context.manifest.version}:${stampOf(from)}`;
     const known = before[name];
-    const current = stampOf(to);
+    const current = stampOfCopy(to);
     if (known?.source === source && (current || !CODE.test(name))) {
       ledger[name] = known;
       continue;
     }
-    const isTheUsers = current && current !== known?.copy && !(await haveSameContent(from, to));
+    const isTheUsers =
+      current === NOT_A_FILE ||
+      (current && current !== known?.copy && !(await haveSameContent(from, to)));
     if (isTheUsers && !CODE.test(name)) {
       ledger[name] = { source, copy: '' };
       continue;
@@ -46,7 +50,8 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
 
   for (const [name, { copy }] of Object.entries(before)) {
     const file = path.join(folder, name);
-    if (!(name in ledger) && stampOf(file) === copy) await fs.rm(file);
+    if (name in ledger || !isBelowPlainFolders(folder, name)) continue;
+    if (stampOfCopy(file) === copy) await fs.rm(file);
   }
   if (JSON.stringify(ledger) !== JSON.stringify(before)) store.write(ledger);
   return folder;
@@ -54,9 +59,10 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
 
 /** Also makes each folder in the copy, as an app may count on an empty one. */
 async function* listFiles(root: string, copy: string, below = ''): AsyncGenerator<string> {
-  await fs.mkdir(path.join(copy, below), { recursive: true });
+  const there = lstatOf(path.join(copy, below));
   // A confined app may have put a link there, to have the update write outside its copy.
-  if ((await fs.lstat(path.join(copy, below))).isSymbolicLink()) return;
+  if (there && !there.isDirectory()) return;
+  await fs.mkdir(path.join(copy, below), { recursive: true });
   for (const entry of await fs.readdir(path.join(root, below), { withFileTypes: true })) {
     const name = path.join(below, entry.name);
     const source = path.join(root, name);
@@ -67,14 +73,26 @@ async function* listFiles(root: string, copy: string, below = ''): AsyncGenerato
   }
 }
 
+/** A link or a pipe in the copy is never opened, as a confined app may have put it there. */
+function stampOfCopy(file: string): string | undefined {
+  const stats = lstatOf(file);
+  return stats && (stats.isFile() ? stampOf(file) : NOT_A_FILE);
+}
+
+function isBelowPlainFolders(copy: string, name: string): boolean {
+  const parent = path.dirname(name);
+  if (parent === '.') return true;
+  return !!lstatOf(path.join(copy, parent))?.isDirectory() && isBelowPlainFolders(copy, parent);
+}
+
 async function haveSameContent(first: string, second: string): Promise<boolean> {
   return (await hashFile(first)) === (await hashFile(second));
 }
 
 async function copyWhole(from: string, to: string): Promise<void> {
   const partial = `${to}.partial`;
-  await fs.rm(partial, { force: true });
-  await fs.copyFile(from, partial);
+  await fs.rm(partial, { force: true, recursive: true });
+  await fs.copyFile(from, partial, fs.constants.COPYFILE_EXCL);
   await fs.chmod(partial, (await fs.stat(from)).mode | 0o200);
   await fs.rename(partial, to);
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseFolderGrant, type Permissions } from '../../config/permissions.js';
+import type { GivenFolders } from './given-folders.js';
 
 export interface GrantedFolder {
   path: string;
@@ -9,12 +10,18 @@ export interface GrantedFolder {
 }
 
 /** The listed folders that exist on this machine, outer ones first. `:create` ones are made. */
-export function resolveFolders(permissions: Permissions, env: NodeJS.ProcessEnv): GrantedFolder[] {
+export function resolveFolders(
+  permissions: Permissions,
+  env: NodeJS.ProcessEnv,
+  given?: GivenFolders,
+): GrantedFolder[] {
   return permissions.filesystem
     .map(parseFolderGrant)
     .flatMap(({ base, below, mode }) =>
       placesOf(base, env).map((place) => {
         const folder = path.join(place, below);
+        // One listed folder may lie in another, where the app can put a link in its place.
+        given?.resolve(folder);
         if (mode === 'create') fs.mkdirSync(folder, { recursive: true });
         return { path: folder, readOnly: mode === 'ro' || base.startsWith('host-') };
       }),

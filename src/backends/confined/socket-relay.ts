@@ -2,14 +2,12 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import { LOOPBACK } from '../port.js';
+import { O_PATH } from './without-links.js';
 
 export interface Relay {
   port: number;
   close(): Promise<void>;
 }
-
-/** A flag of Linux's `open` that Node has no constant for. */
-const O_PATH = 0o10000000;
 
 /** Serves a Unix socket on a loopback port: the way in to an app that has no network. */
 export async function relayToSocket(port: number, socketPath: string): Promise<Relay> {

@@ -60,7 +60,7 @@ export async function createContainer(
   cleanup.add(() => reaper.finish());
   const lease = await holdLease(place, context);
   cleanup.add(lease.close);
-  const grants = new Grants(place.exchange, mounts, context.log);
+  const grants = new Grants(place.exchange, mounts, context);
   cleanup.add(() => grants.close());
 
   const channels = [...grants.mounts];

@@ -7,6 +7,7 @@ import { resolveTyped } from '../../system/files.js';
 import { expandTilde } from '../../system/folders.js';
 import { homeFolder } from '../../system/search-path.js';
 import type { StartContext } from '../backend.js';
+import { GivenFolders } from '../confined/given-folders.js';
 import type { Mount } from '../confined/grants.js';
 import { resolveFolders } from '../confined/permitted-folders.js';
 import { handOver, type Identity } from './run-as.js';
@@ -21,7 +22,8 @@ const SYSTEM_FOLDER =
 /** `permissions.filesystem`, then `container.volumes`. */
 export function authorsMounts(context: StartContext, identity: Identity | undefined): Mount[] {
   const { config } = context.manifest;
-  const permitted = resolveFolders(config.permissions, context.env).map(
+  const given = new GivenFolders(context.folders.userData);
+  const permitted = resolveFolders(config.permissions, context.env, given).map(
     ({ path: host, readOnly }) => ({
       host,
       container: placeInContainer(host, process.platform),
@@ -29,7 +31,7 @@ export function authorsMounts(context: StartContext, identity: Identity | undefi
     }),
   );
   const volumes = config.container.volumes.map((volume) =>
-    resolveVolume(volume, context, identity),
+    resolveVolume(volume, context, identity, given),
   );
   return [...permitted, ...volumes];
 }
@@ -69,9 +71,12 @@ function resolveVolume(
   volume: Mount,
   context: StartContext,
   identity: Identity | undefined,
+  given: GivenFolders,
 ): Mount {
   const typed = expandTilde(volume.host, homeFolder(context.env));
   const host = resolveTyped(context.manifest.root, typed);
+  // A volume often lies in the app's folder, where the app can put a link in its place.
+  given.resolve(host);
   if (fs.existsSync(host)) return { ...volume, host };
   // As with `docker run -v`, a bare name that is no folder is a volume of the engine's.
   if (/^[a-z\d][\w.-]+$/i.test(typed)) return volume;

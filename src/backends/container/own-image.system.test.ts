@@ -4,7 +4,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
-import { OWN_IMAGE, Podman } from '../../../e2e/container/podman.js';
+import { BASE_IMAGE, OWN_IMAGE, Podman } from '../../../e2e/container/podman.js';
 import { startRegistry } from '../../../e2e/container/registry.js';
 import { rApp } from '../../../e2e/support/apps.js';
 import { writeFiles } from '../../../e2e/support/files.js';
@@ -105,6 +105,17 @@ describe.runIf(process.platform === 'linux')("an author's own image", { timeout:
     expect(fs.existsSync(inHome('linked.txt'))).toBe(false);
     expect(app.logged.join('')).toContain('did not stop within 1000 ms');
     expect(fs.readdirSync(path.join(app.userData, 'containers'))).toEqual([]);
+  });
+
+  test('opens, with a warning, when it is an R Shiny that sets no secret', async () => {
+    const image = `localhost/shinydesk-tests/plain-r-${randomBytes(4).toString('hex')}`;
+    const command = ['Rscript', '-e', 'shiny::runApp("/app", host = "0.0.0.0", port = 3838)'];
+    const Containerfile = `FROM ${BASE_IMAGE}\nSTOPSIGNAL SIGKILL\nCMD ${JSON.stringify(command)}`;
+    await podman().build(image, { Containerfile });
+    afterwards(() => podman().run('rmi', '--force', image));
+    const app = containerApp(podman(), rApp(), own({ image }));
+    expect((await get(await app.start())).status).toBe(200);
+    expect(app.logged.join('')).toContain('does not ask for the secret');
   });
 
   test('is refused, with the reason, when it cannot be run as its config asks', async () => {

@@ -49,5 +49,12 @@ export function handOver(target: string, identity: Identity | undefined): void {
   if (!identity?.isStandIn) return;
   fs.lchownSync(target, identity.uid, identity.gid);
   if (!fs.lstatSync(target).isDirectory()) return;
-  for (const name of fs.readdirSync(target)) handOver(path.join(target, name), identity);
+  const folder = fs.openSync(target, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
+  // Through the descriptor, a container that still runs cannot swap the folder for a link.
+  const held = process.platform === 'linux' ? `/proc/self/fd/${folder}` : target;
+  try {
+    for (const name of fs.readdirSync(held)) handOver(path.join(held, name), identity);
+  } finally {
+    fs.closeSync(folder);
+  }
 }

@@ -6,6 +6,7 @@ import { messageOf } from '../../system/failure.js';
 import { unlessAborted } from '../../system/waiting.js';
 import type { RunningApp } from '../backend.js';
 import { firstAnswer } from '../requests.js';
+import { SECRET_HEADER } from '../secret.js';
 import { serverOutput } from '../server-output.js';
 import { supervise, type Attempt, type Ending, type Server } from '../supervise.js';
 import type { CreatedContainer } from './create.js';
@@ -41,6 +42,7 @@ export async function runContainer(
   const closed = once(stream, 'close').catch(() => {});
   await container.start({ abortSignal: attempt.signal });
 
+  let refusesSecret = false;
   const server: Server = {
     name: 'The container',
     port,
@@ -53,12 +55,16 @@ export async function runContainer(
       // An author's own image prints no ready line.
       if (!ownImage) await output.readyLine.then(onListening);
       if ((await firstAnswer(port, signal)) === 403) return;
+      // An R Shiny that has no secret refuses each request that comes with one.
+      refusesSecret = (await firstAnswer(port, signal, { [SECRET_HEADER]: secret })) === 403;
       attempt.log.warn(
         `${ownImage} does not ask for the secret: other programs on this computer can use the app.`,
       );
     },
   };
-  return supervise(server, attempt);
+  const running = await supervise(server, attempt);
+  if (refusesSecret) delete running.headers[SECRET_HEADER];
+  return running;
 }
 
 /** The output ends with the container, but also when the engine restarts or goes away. */

@@ -3,6 +3,7 @@ import { app, BrowserWindow, dialog, type WebContents } from 'electron';
 import writeFileAtomic from 'write-file-atomic';
 import { text } from '../../shared/messages.js';
 import { messageOf } from '../../system/failure.js';
+import { needsGuardedSaving, saveGuarded } from '../files/guarded-saving.js';
 import type { Shell } from '../shell.js';
 import { paperOf, pdfName } from './pdf-defaults.js';
 
@@ -34,7 +35,9 @@ export async function savePdf(page: WebContents, shell: Shell): Promise<void> {
   if (!file) return;
   try {
     const pageSize = paperOf(app.getLocaleCountryCode());
-    await writeFileAtomic(file, await page.printToPDF({ printBackground: true, pageSize }));
+    const pdf = await page.printToPDF({ printBackground: true, pageSize });
+    if (!needsGuardedSaving(shell)) await writeFileAtomic(file, pdf);
+    else await saveGuarded(shell, (draft) => writeFileAtomic(draft, pdf).then(() => file));
   } catch (error) {
     shell.log.error(`${file} was not saved: ${messageOf(error)}`);
     await dialog.showMessageBox(shell.window.base, {

@@ -1,7 +1,9 @@
 import path from 'node:path';
 import { app, dialog, type DownloadItem, type Session } from 'electron';
 import { text } from '../../shared/messages.js';
+import { messageOf } from '../../system/failure.js';
 import type { Shell } from '../shell.js';
+import { downloadGuarded, needsGuardedSaving } from './guarded-saving.js';
 
 /** Each download gets a native save dialog, progress on the taskbar, and a word if it fails. */
 export function setUpDownloads(shell: Shell): void {
@@ -16,11 +18,20 @@ export function setUpDownloads(shell: Shell): void {
       event.preventDefault();
       return reportFailure(name, shell);
     }
-    item.setSaveDialogOptions({
+    const options: Electron.SaveDialogOptions = {
       title: text('saving.title', { file: name }),
       defaultPath: path.join(lastFolder ?? app.getPath('downloads'), name),
       properties: ['showOverwriteConfirmation', 'createDirectory'],
-    });
+    };
+    const isGuarded = needsGuardedSaving(shell);
+    if (isGuarded) {
+      downloadGuarded(item, options, shell).then(
+        (file) => file && (lastFolder = path.dirname(file)),
+        (error) => reportFailure(name, shell, messageOf(error)),
+      );
+    } else {
+      item.setSaveDialogOptions(options);
+    }
     let hasBroken = false;
     item.on('updated', (_update, state) => {
       const total = item.getTotalBytes();
@@ -33,7 +44,7 @@ export function setUpDownloads(shell: Shell): void {
     item.once('done', (_done, state) => {
       if (base.isDestroyed()) return;
       base.setProgressBar(-1);
-      if (state === 'completed') lastFolder = path.dirname(item.getSavePath());
+      if (state === 'completed' && !isGuarded) lastFolder = path.dirname(item.getSavePath());
       else if (state === 'interrupted' || hasBroken) reportFailure(name, shell);
     });
   }
@@ -49,13 +60,13 @@ export function setUpDownloads(shell: Shell): void {
   });
 }
 
-function reportFailure(name: string, { log, window, lifecycle }: Shell): void {
-  log.error(`The download of ${name} failed.`);
+function reportFailure(name: string, { log, window, lifecycle }: Shell, cause = ''): void {
+  log.error(`The download of ${name} failed. ${cause}`.trim());
   if (lifecycle.state.view !== 'running') return;
   void dialog.showMessageBox(window.base, {
     type: 'error',
     title: text('saving.failed-title'),
     message: text('saving.failed'),
-    detail: text('saving.failed-advice', { file: name }),
+    detail: cause || text('saving.failed-advice', { file: name }),
   });
 }

@@ -3,6 +3,7 @@ import { startApp } from '../../backends/start-app.js';
 import { strategyOf } from '../../backends/strategies.js';
 import { forgetRuntimeChoice } from '../../packages/prepare.js';
 import type { Logger } from '../../system/task-context.js';
+import { noticeTeller } from '../files/notices.js';
 import type { Installation } from '../launch/installation.js';
 import { userEnvironment } from '../launch/user-environment.js';
 import { systemFetch, systemProxyFor } from '../network/system-fetch.js';
@@ -24,6 +25,7 @@ export function createLifecycle(
     env: userEnvironment(process.env),
     fetch: systemFetch,
     proxyFor: systemProxyFor,
+    tell: noticeTeller(whenShell),
   };
   let shell: Shell;
   let warm: Electron.WebContentsView | undefined;

@@ -6,6 +6,7 @@ import { general } from './general.js';
 import { interpreters } from './interpreters.js';
 import { packages } from './packages.js';
 import { sessionNotice } from './session-notice.js';
+import { saves } from './saves.js';
 import { shinylive } from './shinylive.js';
 import { updates } from './updates.js';
 import { window } from './window.js';
@@ -18,6 +19,7 @@ export const CATALOGUE = {
   ...general,
   ...backends,
   ...container,
+  ...saves,
   ...shinylive,
   ...interpreters,
   ...packages,

@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside } from '../../../system/folders.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { StartContext } from '../../backend.js';
-import { Grants, type Mount } from '../../confined/grants.js';
+import { Grants, type Access, type Mount } from '../../confined/grants.js';
 import type { GrantedFolder } from '../../confined/permitted-folders.js';
 import type { Bubblewrap } from './bubblewrap.js';
 
@@ -25,8 +24,6 @@ export function pickedPaths(
   { enter }: Bubblewrap,
   context: StartContext,
 ) {
-  const inPlace = usable.map((each) => ({ ...each, host: each.path, container: each.path }));
-  const copies = new Grants(state, inPlace, context.log);
   const picked = path.join(state, 'picked');
   fs.mkdirSync(picked);
   const mounted = new Map<string, string>();
@@ -49,23 +46,26 @@ export function pickedPaths(
     return path.join(INSIDE, id, name);
   }
 
-  const mounts: Mount[] = [...copies.mounts, { host: picked, container: INSIDE, readOnly: true }];
+  async function mountOnce(real: string, access: Access, command: (pid: string) => string[]) {
+    // The key holds the inode, because a file that was replaced since needs a new mount.
+    const key = `${access}:${fs.statSync(real).ino}:${real}`;
+    const pid = fs.readFileSync(path.join(state, 'pid'), 'utf8').trim();
+    const seenAs = mounted.get(key) ?? (await mount(real, access, command(pid)));
+    mounted.set(key, seenAs);
+    return seenAs;
+  }
+
+  const inPlace = usable.map((each) => ({ ...each, host: each.path, container: each.path }));
+  const grants = new Grants(
+    state,
+    inPlace,
+    context,
+    enter && ((real, access) => mountOnce(real, access, enter)),
+  );
+  const mounts: Mount[] = [...grants.mounts, { host: picked, container: INSIDE, readOnly: true }];
   return {
     mounts,
-    close: () => copies.close(),
-    grant: async (target: string, access: 'read' | 'write'): Promise<string> => {
-      const stats = fs.statSync(target, { throwIfNoEntry: false });
-      const isMountable = stats && (stats.isDirectory() || (stats.isFile() && access === 'read'));
-      if (!enter || !isMountable) return copies.grant(target, access);
-      const real = fs.realpathSync(target);
-      const around = usable.findLast((each) => isInside(each.path, real));
-      if (around && (access === 'read' || !around.readOnly)) return real;
-      // The key holds the inode, because a file that was replaced since needs a new mount.
-      const key = `${access}:${stats.ino}:${real}`;
-      const pid = fs.readFileSync(path.join(state, 'pid'), 'utf8').trim();
-      const seenAs = mounted.get(key) ?? (await mount(target, access, enter(pid)));
-      mounted.set(key, seenAs);
-      return seenAs;
-    },
+    close: () => grants.close(),
+    grant: (target: string, access: Access) => grants.grant(target, access),
   };
 }

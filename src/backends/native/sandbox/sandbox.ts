@@ -8,6 +8,7 @@ import { appDataFolder } from '../../../system/folders.js';
 import { homeFolder } from '../../../system/search-path.js';
 import { startWatchdog } from '../../../system/watchdog.js';
 import type { RunningApp, StartContext } from '../../backend.js';
+import { GivenFolders } from '../../confined/given-folders.js';
 import { resolveFolders, type GrantedFolder } from '../../confined/permitted-folders.js';
 import { relayToSocket } from '../../confined/socket-relay.js';
 import type { Attempt } from '../../supervise.js';
@@ -57,7 +58,7 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
     // An author who lists a path under xdg-run wants the app to use a socket there.
     const allowsUnixSockets = !network || filesystem.some((line) => line.startsWith('xdg-run/'));
     fs.writeFileSync(path.join(state, 'filter'), syscallFilter(allowsUnixSockets));
-    const env = sandboxEnv(launch.env, readPaths);
+    const env = sandboxEnv(launch.env, readPaths, manifest.config);
     if (!network) {
       const relay = await relayToSocket(launch.port, path.join(sockets, SOCKET));
       attempt.cleanup.add(() => relay.close());
@@ -88,7 +89,7 @@ function usableFolders(app: AppSpec, context: StartContext): GrantedFolder[] {
   const own = [appDataFolder(folders, app.id), ...(workingDir ? [workingDir] : [])];
   return [
     ...[manifest.root, app.dir].map((folder) => ({ path: folder, readOnly: true })),
-    ...resolveFolders(manifest.config.permissions, context.env),
+    ...resolveFolders(manifest.config.permissions, context.env, new GivenFolders(folders.userData)),
     ...own.map((folder) => ({ path: folder, readOnly: false })),
   ].sort((a, b) => a.path.length - b.path.length);
 }
