@@ -21,6 +21,10 @@ export interface PythonPackage {
   requirement: string;
   /** A wheel, archive or folder of the author's. The requirement then has its `file:` address. */
   path?: string;
+  /** Only a lock file names it, as a need of another package. */
+  indirect?: boolean;
+  /** For `check` alone: a manifest never holds it. */
+  foundIn?: { file: string; line?: number };
 }
 
 interface CommonDependencies {

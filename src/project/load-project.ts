@@ -88,7 +88,7 @@ function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
     appId: config.installer.app_id ?? `com.shinyelectron.${slug}`,
     root,
     isSuite: apps.length > 1,
-    apps,
+    apps: apps.map(withoutPlaces),
     brand: readBrand(root, report.problems),
     translations: readTranslations(root, report.problems),
     images: findImages(source),
@@ -98,4 +98,11 @@ function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
     },
     runtimes: {},
   };
+}
+
+/** Where a package was found is a path of the author's, and must not count in a stored digest. */
+function withoutPlaces(app: AppSpec): AppSpec {
+  const copy = structuredClone(app);
+  for (const one of copy.dependencies.packages) if ('foundIn' in one) delete one.foundIn;
+  return copy;
 }

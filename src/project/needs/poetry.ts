@@ -10,7 +10,8 @@ export function poetryRequirements(name: string, wish: unknown, placeOf: PlaceOf
     const details = isRecord(entry) ? entry : { version: entry };
     if (details.optional === true) return [];
     const extras = Array.isArray(details.extras) ? `[${details.extras.join(',')}]` : '';
-    const marker = markerOf(details);
+    const condition = poetryMarker(details);
+    const marker = condition && ` ; ${condition}`;
     const place = placeOf(details);
     if (place)
       return place.isAddress
@@ -45,7 +46,7 @@ function pipVersion(part: string): string {
   return `>=${version},<${[...numbers.slice(0, fixed), (numbers[fixed] ?? 0) + 1].join('.')}`;
 }
 
-function markerOf({ markers, python, platform }: Record<string, unknown>): string {
+export function poetryMarker({ markers, python, platform }: Record<string, unknown>): string {
   const versions =
     typeof python === 'string' ? poetryVersions(python).split(',').filter(Boolean) : [];
   const conditions = [
@@ -53,5 +54,5 @@ function markerOf({ markers, python, platform }: Record<string, unknown>): strin
     ...(typeof platform === 'string' ? [`sys_platform == "${platform}"`] : []),
     ...(typeof markers === 'string' ? [`(${markers})`] : []),
   ];
-  return conditions.length > 0 ? ` ; ${conditions.join(' and ')}` : '';
+  return conditions.join(' and ');
 }

@@ -1,19 +1,21 @@
 import path from 'node:path';
-import { parse, TomlError } from 'smol-toml';
 import { quote, type Problem } from '../../config/problem.js';
-import { readTextFile } from '../../config/text-file.js';
-import { isRecord } from '../../system/store.js';
-import { lineFinder, withPlainSpaces, type Findings } from './findings.js';
+import { lineFinder } from './findings.js';
 import { poetryRequirements, poetryVersions } from './poetry.js';
 import { readRequirement } from './python-line.js';
+import { keyLines, openList, table, textOf, type PythonList } from './python-lists/list.js';
 import { normalName, parseVersions, type Requirement } from './python-requirement.js';
 import { isAddress } from './r-reference.js';
 
 /** The dependencies of pyproject.toml, in the standard table or Poetry's, with uv's sources. */
-export function readPyproject(file: string, problems: Problem[]): Findings<Requirement> {
-  const text = withPlainSpaces(readTextFile(file, problems) ?? '');
+export function readPyproject(file: string, problems: Problem[]): PythonList | undefined {
+  const remedy = 'Check the quotes, commas and brackets there.';
+  const opened = openList(file, problems, { syntax: 'TOML', remedy });
+  if (!opened) return undefined;
+  const { text, content: document } = opened;
   const lineOf = lineFinder(text);
-  const document = parseToml(text, file, problems);
+  // Apart from lineOf, which must not tire before it gets to a fault.
+  const placeLine = lineFinder(text);
   const refuse = (near: string, message: string) =>
     void problems.push({ severity: 'error', file, ...lineOf(near), message });
   const read = (typed: string, near = typed) =>
@@ -30,20 +32,30 @@ export function readPyproject(file: string, problems: Problem[]): Findings<Requi
     Object.entries(table(uv.sources)).map(([name, value]) => [normalName(name), table(value)]),
   );
 
-  const packages = [project.dependencies ?? []].flat().flatMap((typed: unknown) => {
-    if (typeof typed !== 'string') {
-      refuse('dependencies', 'project.dependencies must be a list of requirements in quotes.');
-      return [];
-    }
-    const found = read(typed);
-    const place = found && placeOf(sources.get(normalName(found.name)) ?? {});
-    if (!found || !place) return found ?? [];
-    const moved = read(place.isAddress ? `${found.name} @ ${place.text}` : place.text, typed);
-    return moved ? { ...found, url: moved.url, path: moved.path } : [];
-  });
+  const packages = [project.dependencies ?? []]
+    .flat()
+    .flatMap((typed: unknown): Requirement | [] => {
+      if (typeof typed !== 'string') {
+        refuse('dependencies', 'project.dependencies must be a list of requirements in quotes.');
+        return [];
+      }
+      const parsed = read(typed);
+      if (!parsed) return [];
+      const line = placeLine(`"${typed}"`).line ?? placeLine(typed).line;
+      const found = { ...parsed, foundIn: { file, line } };
+      const place = placeOf(sources.get(normalName(found.name)) ?? {});
+      if (!place) return found;
+      const moved = read(place.isAddress ? `${found.name} @ ${place.text}` : place.text, typed);
+      return moved ? { ...found, url: moved.url, path: moved.path } : [];
+    });
+  const poetryLines = keyLines(text, '[tool.poetry.dependencies]');
   for (const [name, wish] of Object.entries(poetryPackages)) {
     const lines = poetryRequirements(name, wish, placeOf);
-    packages.push(...lines.flatMap((typed) => read(typed, name) ?? []));
+    packages.push(
+      ...lines.flatMap((typed) =>
+        opened.require(typed, poetryLines.get(name) ?? lineOf(name).line),
+      ),
+    );
   }
 
   const python =
@@ -60,22 +72,6 @@ export function readPyproject(file: string, problems: Problem[]): Findings<Requi
     ...indexesOf(uv, poetry),
     runtimeConstraint: versions?.join(',') || undefined,
   };
-}
-
-function parseToml(text: string, file: string, problems: Problem[]): Record<string, unknown> {
-  try {
-    return parse(text);
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    const cause = error.message.split('\n')[0]?.replaceAll(/^Invalid TOML document: |\.$/g, '');
-    problems.push({
-      severity: 'error',
-      file,
-      line: error.line,
-      message: `Broken TOML: ${cause}. Check the quotes, commas and brackets there.`,
-    });
-    return {};
-  }
 }
 
 /** Where a package comes from when not from an index. uv and Poetry spell it alike. */
@@ -109,6 +105,3 @@ function indexesOf(uv: Record<string, unknown>, poetry: Record<string, unknown>)
     ]),
   };
 }
-
-const table = (value: unknown) => (isRecord(value) ? value : {});
-const textOf = (value: unknown) => (typeof value === 'string' ? value : '');

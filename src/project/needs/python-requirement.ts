@@ -8,6 +8,9 @@ export interface Requirement {
   /** A file or folder on this machine, in place of `url`. */
   path?: string;
   marker?: string;
+  /** Only a lock file names it, as a need of another package. */
+  indirect?: boolean;
+  foundIn?: { file: string; line?: number };
 }
 
 export const REQUIREMENT_FORMS = 'name, name>=1.2, name[extra]==1.2 or name @ https://...';

@@ -1,56 +1,105 @@
 import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
-import { findName, isFile, namesIn } from '../../system/files.js';
+import { isInside } from '../../system/folders.js';
 import { unique } from '../../system/lists.js';
-import { foldersDownTo } from '../forms/files.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
-import { readPyproject } from './pyproject.js';
+import {
+  likelyNames,
+  namePackages,
+  packagesOfImports,
+} from './python-imports/imported-packages.js';
+import { reachableImports } from './python-imports/reach.js';
+import { choosePackages } from './python-lists/choose-packages.js';
+import { findLists, type FoundList } from './python-lists/find-lists.js';
 import { formatRequirement, normalName, type Requirement } from './python-requirement.js';
-import { readRequirementsFile } from './requirements-file.js';
 
-const READERS = { 'pyproject.toml': readPyproject, 'requirements.txt': readRequirementsFile };
 const CALLS_PANDOC = new Set(['pypandoc', 'pandoc']);
 
 /** `listed` is what the config names; it beats the app's own files. */
 export function pythonDependencies(
   app: ResolvedApp,
   listed: Requirement[],
-  { root, config, report }: ConfigFile,
+  source: ConfigFile,
 ): PythonDependencies {
+  const { config } = source;
   const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
-  const files = (detects ? foldersDownTo(app, root) : []).flatMap((dir) =>
-    Object.entries(READERS).flatMap(([wanted, read]) => {
-      const file = path.join(dir, findName(namesIn(dir), wanted) ?? wanted);
-      return isFile(file) ? [read(file, report.problems)] : [];
-    }),
+  const { packages, lists } = detects ? detect(app, listed, source) : { packages: [], lists: [] };
+  const requirements = merge(packages, listed);
+  if (!requirements.some(({ name }) => normalName(name) === 'shiny'))
+    requirements.unshift({ name: 'shiny', extras: [], versions: [] });
+  const callsPandoc = requirements.some(
+    (one) => !one.indirect && CALLS_PANDOC.has(normalName(one.name)),
   );
-  const requirements = merge(
-    files.flatMap(({ packages }) => packages),
-    listed,
-  );
-  const names = requirements.map(({ name }) => normalName(name));
-  if (!names.includes('shiny')) requirements.unshift({ name: 'shiny', extras: [], versions: [] });
-  const runtimeConstraint = unique(files.flatMap((file) => file.runtimeConstraint ?? [])).join(',');
+  const runtimeConstraint = constraintOf(lists);
   return {
     language: 'python',
     packages: requirements.map((one) => ({
       name: one.name,
       requirement: formatRequirement(one),
       ...(one.path && { path: one.path }),
+      ...(one.indirect && { indirect: true }),
+      ...(one.foundIn && { foundIn: one.foundIn }),
     })),
     repositories: unique([
       ...config.dependencies.python.index_urls,
-      ...files.flatMap((file) => file.repositories ?? []),
+      ...lists.flatMap((list) => list.repositories ?? []),
     ]),
-    extraIndexes: unique(files.flatMap((file) => file.extraIndexes ?? [])),
+    extraIndexes: unique(lists.flatMap((list) => list.extraIndexes ?? [])),
     ...(runtimeConstraint && { runtimeConstraint }),
-    pandoc: config.dependencies.pandoc ?? names.some((name) => CALLS_PANDOC.has(name)),
+    pandoc: config.dependencies.pandoc ?? callsPandoc,
   };
 }
 
-/** One entry for each package and marker. The files' versions all hold, unless the config gives one. */
+/** The app's packages, and the lists whose indexes and version of Python count. */
+function detect(app: ResolvedApp, listed: Requirement[], { root, config, report }: ConfigFile) {
+  const { problems } = report;
+  const entries = formOf(app)
+    .requiredFiles(app)
+    .filter((name) => /\.py$/i.test(name))
+    .map((name) => path.join(app.dir, name));
+  const folders = unique([
+    ...foldersUpTo(root, path.dirname(entries[0] ?? path.join(app.dir, '_'))),
+    root,
+  ]);
+  const moduleFolders = folders.flatMap((dir) => [dir, path.join(dir, 'src')]);
+  let named: ReturnType<typeof namePackages> | undefined;
+  const imports = () => (named ??= namePackages(reachableImports(entries, moduleFolders), folders));
+  let importedNames: Set<string> | undefined;
+  const isImported = (name: string) =>
+    (importedNames ??= new Set(imports().flatMap(likelyNames))).has(name);
+
+  const all = findLists(folders, problems);
+  const first = all.find(({ packages }) => packages.length > 0);
+  const packages = first
+    ? choosePackages(all, { root, isSuite: config.apps.length > 0, isImported, problems })
+    : packagesOfImports(imports(), listed, problems);
+  if (!first && packages.length > 0) {
+    const names = packages.map(({ name }) => name).join(', ');
+    const message = `No list of packages, such as requirements.txt, was found. By its imports the app needs ${names}, in any version. To fix the versions, add a requirements.txt.`;
+    problems.push({ severity: 'warning', file: entries[0]!, message });
+  }
+  const counts = (list: FoundList) =>
+    !first || list === first || list.format.isStandard || list.pointsTo === first.file;
+  return { packages, lists: all.filter(counts).sort(outermostFirst) };
+}
+
+/** The first index is the main one, and a project's goes before that of an app within it. */
+const outermostFirst = (a: FoundList, b: FoundList) =>
+  path.dirname(a.file).length - path.dirname(b.file).length || a.file.localeCompare(b.file);
+
+function foldersUpTo(root: string, dir: string): string[] {
+  return dir !== root && isInside(root, dir) ? [dir, ...foldersUpTo(root, path.dirname(dir))] : [];
+}
+
+/** Every range holds. One version is a mere preference, which gives way to a range. */
+function constraintOf(lists: FoundList[]): string | undefined {
+  const all = unique(lists.flatMap((list) => list.runtimeConstraint || []));
+  return all.filter((one) => !/^\d/.test(one)).join(',') || all[0];
+}
+
+/** One entry for each package and marker. A list's versions all hold, unless the config gives one. */
 function merge(detected: Requirement[], listed: Requirement[]): Requirement[] {
   const merged = new Map<string, Requirement>();
   const add = (next: Requirement, mayReplace: boolean) => {
@@ -59,9 +108,17 @@ function merge(detected: Requirement[], listed: Requirement[]): Requirement[] {
     const extras = unique([...earlier.extras, ...next.extras]);
     const replaces = next.url !== undefined || (mayReplace && next.versions.length > 0);
     const versions = unique([...earlier.versions, ...next.versions]);
-    merged.set(key, replaces ? { ...next, extras } : { ...earlier, extras, versions });
+    const indirect = earlier.indirect && next.indirect;
+    merged.set(key, replaces ? { ...next, extras } : { ...earlier, extras, versions, indirect });
   };
-  for (const one of detected) add(one, false);
+  // A lock may pin a package under markers, and those pins must give way to the config's too.
+  const stated = new Set(
+    listed.flatMap((one) =>
+      !one.marker && (one.url || one.versions.length > 0) ? normalName(one.name) : [],
+    ),
+  );
+  for (const one of detected)
+    if (!(one.marker && stated.has(normalName(one.name)))) add(one, false);
   for (const one of listed) add(one, true);
   return [...merged.values()];
 }

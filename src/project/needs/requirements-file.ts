@@ -17,6 +17,11 @@ interface Reading {
   problems: Problem[];
 }
 
+interface Line {
+  line: number;
+  content: string;
+}
+
 const MAX_FILES = 100;
 const SHORT_OPTIONS = new Map([
   ['r', 'requirement'],
@@ -26,7 +31,18 @@ const SHORT_OPTIONS = new Map([
 ]);
 
 /** Reads requirements.txt and the files it includes. No option is ever passed on to an installer. */
-export function readRequirementsFile(file: string, problems: Problem[]): Findings<Requirement> {
+export const readRequirementsFile = (file: string, problems: Problem[]): Findings<Requirement> =>
+  gather(problems, (reading) => readFile(file, reading.packages, reading));
+
+/** The same for such lines within a file of another kind. */
+export const readRequirementLines = (
+  file: string,
+  lines: Line[],
+  problems: Problem[],
+): Findings<Requirement> =>
+  gather(problems, (reading) => readLines(file, lines, reading.packages, reading));
+
+function gather(problems: Problem[], read: (reading: Reading) => void): Findings<Requirement> {
   const reading: Reading = {
     packages: [],
     constraints: [],
@@ -35,7 +51,7 @@ export function readRequirementsFile(file: string, problems: Problem[]): Finding
     seen: new Set(),
     problems,
   };
-  readFile(file, reading.packages, reading);
+  read(reading);
   const limits = new Map(
     reading.constraints
       .filter(({ marker }) => !marker)
@@ -59,7 +75,17 @@ function readFile(file: string, into: Requirement[], reading: Reading): void {
       'The --hash options are not checked when packages are installed. The versions still hold.';
     problems.push({ severity: 'warning', file, message });
   }
-  for (const { line, content } of logicalLines(text)) {
+  readLines(file, logicalLines(text), into, reading);
+}
+
+function readLines(
+  file: string,
+  lines: Iterable<Line>,
+  into: Requirement[],
+  reading: Reading,
+): void {
+  const { problems } = reading;
+  for (const { line, content } of lines) {
     const complain: Complain = (severity, message) =>
       void problems.push({ severity, file, line, message });
     const [, long, short = '', typedValue = ''] =
@@ -69,9 +95,9 @@ function readFile(file: string, into: Requirement[], reading: Reading): void {
     if (option === '' || option === 'editable') {
       const typed = option ? value : (content.split(/\s--hash[=\s]/)[0] ?? '').trim();
       const found = readRequirement(typed, path.dirname(file), complain);
-      if (found) into.push(found);
+      if (found) into.push({ ...found, foundIn: { file, line } });
     } else if (option === 'requirement' || option === 'constraint') {
-      const included = resolveTyped(path.dirname(file), value);
+      const included = resolveTyped(path.dirname(file), value.replace(/^file:(?!\/\/)/, ''));
       if (!isFile(included))
         complain(
           'error',
@@ -98,7 +124,7 @@ function readFile(file: string, into: Requirement[], reading: Reading): void {
 }
 
 /** Without comments and empty lines, and with the lines that end in a backslash joined. */
-function* logicalLines(text: string): Generator<{ line: number; content: string }> {
+function* logicalLines(text: string): Generator<Line> {
   let parts: string[] = [];
   for (const [index, typed] of [...text.split('\n'), ''].entries()) {
     const part = typed.replace(/(?:^|\s)#.*/s, '').trimEnd();

@@ -32,9 +32,10 @@ export const convertPython: Converter = async (conversion, context) => {
     return runConverter({ command, args, env }, conversion, context);
   };
 
-  // Shinylive always loads Shiny itself.
+  // Shinylive always loads Shiny itself, and finds what each package needs in a browser.
   const packages = all.filter(
-    ({ name, requirement }) => name !== 'shiny' || requirement.includes('['),
+    ({ name, requirement, indirect }) =>
+      !indirect && (name !== 'shiny' || requirement.includes('[')),
   );
   const stated = packages.map(({ requirement }) => requirement);
   await exportWith(stated);
