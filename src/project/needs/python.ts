@@ -13,6 +13,7 @@ import {
 import { reachableImports } from './python-imports/reach.js';
 import { choosePackages } from './python-lists/choose-packages.js';
 import { findLists, type FoundList } from './python-lists/find-lists.js';
+import { portable } from './python-lists/portable.js';
 import { formatRequirement, normalName, type Requirement } from './python-requirement.js';
 
 const CALLS_PANDOC = new Set(['pypandoc', 'pandoc']);
@@ -70,10 +71,11 @@ function detect(app: ResolvedApp, listed: Requirement[], { root, config, report 
   const isImported = (name: string) =>
     (importedNames ??= new Set(imports().flatMap(likelyNames))).has(name);
 
+  const isSuite = config.apps.length > 0;
   const all = findLists(folders, problems);
   const first = all.find(({ packages }) => packages.length > 0);
   const packages = first
-    ? choosePackages(all, { root, isSuite: config.apps.length > 0, isImported, problems })
+    ? portable(choosePackages(all, { root, isSuite, isImported, problems }), problems)
     : packagesOfImports(imports(), listed, problems);
   if (!first && packages.length > 0) {
     const names = packages.map(({ name }) => name).join(', ');

@@ -17,7 +17,7 @@ interface Reading {
   problems: Problem[];
 }
 
-interface Line {
+export interface Line {
   line: number;
   content: string;
 }
@@ -85,9 +85,14 @@ function readLines(
   reading: Reading,
 ): void {
   const { problems } = reading;
+  // "pip freeze" under conda gives hundreds of lines the same fault.
+  const gone: Problem[] = [];
   for (const { line, content } of lines) {
-    const complain: Complain = (severity, message) =>
-      void problems.push({ severity, file, line, message });
+    const complain: Complain = (severity, message) => {
+      const problem = { severity, file, line, message };
+      const isGone = severity === 'warning' && /@ *file:/.test(content);
+      if (!isGone || gone.push(problem) === 1) problems.push(problem);
+    };
     const [, long, short = '', typedValue = ''] =
       /^(?:--([a-z-]+)|-([a-z]))[\s=]*(.*)$/s.exec(content) ?? [];
     const option = long ?? SHORT_OPTIONS.get(short) ?? short;
@@ -121,10 +126,11 @@ function readLines(
       );
     }
   }
+  if (gone.length > 1) gone[0]!.message += ` The same holds for ${gone.length - 1} more below.`;
 }
 
 /** Without comments and empty lines, and with the lines that end in a backslash joined. */
-function* logicalLines(text: string): Generator<Line> {
+export function* logicalLines(text: string): Generator<Line> {
   let parts: string[] = [];
   for (const [index, typed] of [...text.split('\n'), ''].entries()) {
     const part = typed.replace(/(?:^|\s)#.*/s, '').trimEnd();

@@ -1,6 +1,6 @@
 import { readPyproject } from '../pyproject.js';
 import { readRequirementsFile } from '../requirements-file.js';
-import { condaEnvironment } from './conda.js';
+import { condaEnvironment, readCondaExport } from './conda.js';
 import { connectManifest } from './connect-manifest.js';
 import type { ListFormat } from './list.js';
 import { pipfile, pipfileLock } from './pipfile.js';
@@ -14,7 +14,12 @@ export const PYTHON_LISTS: ListFormat[] = [
   poetryLock,
   pylock,
   pipfileLock,
-  { names: ['requirements.txt'], read: readRequirementsFile, isStandard: true },
+  {
+    names: ['requirements.txt'],
+    read: (file, problems) =>
+      readCondaExport(file, problems) ?? readRequirementsFile(file, problems),
+    isStandard: true,
+  },
   { names: ['pyproject.toml'], read: readPyproject, isStandard: true },
   pipfile,
   condaEnvironment,

@@ -334,3 +334,40 @@ test.each<[string, string, RegExp]>([
     }
   },
 );
+
+test("a frozen list loses what is only its author's machine's", async () => {
+  const { lines, problems } = await detect({
+    'requirements.txt': `pywin32==306
+appnope==0.1.4
+conda @ file:///croot/conda_1/work
+six @ file:///C:/b/abs_1/six/work
+sqlite3
+sklearn==0.0`,
+  });
+  expect(lines).toEqual([
+    'shiny',
+    'pywin32==306; sys_platform == "win32"',
+    'appnope==0.1.4; sys_platform == "darwin"',
+    'six',
+    'scikit-learn',
+  ]);
+  expect(problems).toEqual([
+    expect.stringMatching(/:3: warning: conda names a file.* 1 more below/),
+    expect.stringMatching(/:3: warning: "conda" is a part of conda/),
+    expect.stringMatching(/:5: warning: "sqlite3" is a part of Python/),
+    expect.stringMatching(/:6: warning: "sklearn" is a module of the package scikit-learn/),
+  ]);
+});
+
+test('a requirements.txt that conda exported', async () => {
+  const text = `# platform: win-64
+jpeg=9e=h2bbff1b_1
+numpy=1.26.4=py311hdab7c0b_0
+python=3.11.9=he1021f5_0
+shiny=1.4.0=pypi_0`;
+  expect(await detect({ 'requirements.txt': text })).toMatchObject({
+    problems: [],
+    runtimeConstraint: '3.11',
+    lines: ['numpy==1.26.4', 'shiny==1.4.0'],
+  });
+});
