@@ -42,7 +42,7 @@ export function locateApp(
     return report.error(`${key ?? 'app'}.entry`, message) ?? [];
   };
 
-  let refusal = "but it must be an app's folder or file, or package::function.";
+  let refusal = "but it must be an app's folder or file, package::function or module:app.";
   const refuse = (why: string) => void (refusal = why);
   const { below, stated } = splitEntry(dir, entry);
   const top = path.join(dir, below);

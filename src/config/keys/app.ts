@@ -59,7 +59,7 @@ export const app = section({
   copyright: optional(line, 'Notice for About and file properties.', COSMETIC),
   entry: optional(
     filePath,
-    "The app's folder or file within the project, or `pkg::function` for an app written as an R package.",
+    "The app's folder or file within the project, `pkg::function` for an R package, or `pkg.module:app` for Python.",
     { shownDefault: 'detected' },
   ),
   exclude: key(

@@ -3,6 +3,8 @@ import { findFile } from '../../system/files.js';
 import { enclosingPackage } from './enclosing-package.js';
 import { autoloadedFiles, inOwnFolder, peek, statedFile } from './files.js';
 import { ownFolder, type AppForm, type AppOf, type Search, type Start } from './form.js';
+import { isOtherFramework } from './python-outline.js';
+import { pythonShinyliveFiles } from './python-shinylive.js';
 import { callsAny, MAKES_APP, MENTIONS_APP, outlineOf, RUNS_APP } from './r-outline.js';
 
 interface FileEntry {
@@ -28,7 +30,8 @@ export const file: AppForm<FileEntry> = {
   rPackages: (app) => enclosingPackage(ownFolder(app), startFiles(app)),
   startFiles,
   requiredFiles: ({ entry }) => [entry.file],
-  shinyliveFiles: ({ entry, language }) => ({ [USUAL_NAME[language]]: entry.file }),
+  shinyliveFiles: (app) =>
+    app.language === 'r' ? { [USUAL_NAME.r]: app.entry.file } : pythonShinyliveFiles(app),
   launch: ({ entry }) => ({ kind: 'file', name: entry.file }),
 };
 
@@ -45,6 +48,7 @@ function startFiles(app: AppOf<FileEntry>): string[] {
 const usualFiles = ({ dir, names, isBelow }: Search) =>
   Object.values(USUAL_NAME)
     .flatMap((name) => findFile(dir, name, names) ?? [])
+    .filter((name) => R_FILE.test(name) || !isOtherFramework(peek(path.join(dir, name))))
     .filter((name) => !isBelow || mayBeShiny(name, peek(path.join(dir, name))));
 
 /** Other frameworks have an app.py too, and a package's app.R may only define functions. */

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
-import { isInside } from '../../system/folders.js';
 import { unique } from '../../system/lists.js';
+import { foldersDownTo } from '../forms/files.js';
+import { ownFolder } from '../forms/form.js';
 import { formOf } from '../forms/index.js';
+import { moduleFolders } from '../forms/python-shinylive.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import {
   likelyNames,
@@ -57,16 +59,12 @@ export function pythonDependencies(
 function detect(app: ResolvedApp, listed: Requirement[], { root, config, report }: ConfigFile) {
   const { problems } = report;
   const entries = formOf(app)
-    .requiredFiles(app)
-    .filter((name) => /\.py$/i.test(name))
-    .map((name) => path.join(app.dir, name));
-  const folders = unique([
-    ...foldersUpTo(root, path.dirname(entries[0] ?? path.join(app.dir, '_'))),
-    root,
-  ]);
-  const moduleFolders = folders.flatMap((dir) => [dir, path.join(dir, 'src')]);
+    .startFiles(app)
+    .map((name) => path.join(ownFolder(app), name));
+  const folders = foldersDownTo(app, root).toReversed();
   let named: ReturnType<typeof namePackages> | undefined;
-  const imports = () => (named ??= namePackages(reachableImports(entries, moduleFolders), folders));
+  const imports = () =>
+    (named ??= namePackages(reachableImports(entries, moduleFolders(app, root)).outside, folders));
   let importedNames: Set<string> | undefined;
   const isImported = (name: string) =>
     (importedNames ??= new Set(imports().flatMap(likelyNames))).has(name);
@@ -90,10 +88,6 @@ function detect(app: ResolvedApp, listed: Requirement[], { root, config, report 
 /** The first index is the main one, and a project's goes before that of an app within it. */
 const outermostFirst = (a: FoundList, b: FoundList) =>
   path.dirname(a.file).length - path.dirname(b.file).length || a.file.localeCompare(b.file);
-
-function foldersUpTo(root: string, dir: string): string[] {
-  return dir !== root && isInside(root, dir) ? [dir, ...foldersUpTo(root, path.dirname(dir))] : [];
-}
 
 /** Every range holds. One version is a mere preference, which gives way to a range. */
 function constraintOf(lists: FoundList[]): string | undefined {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { readTextFile } from '../../../config/text-file.js';
 import { isFile, namesIn } from '../../../system/files.js';
 import { importsOf } from './imports.js';
+import { PACKAGES_OF_MODULE } from './known-packages.js';
 import { STANDARD_LIBRARY } from './standard-library.js';
 import { statementsOf } from './statements.js';
 
@@ -14,10 +15,21 @@ export interface OutsideImport {
   isOptional: boolean;
 }
 
+/** A sure import of one of the project's modules. */
+export interface OwnImport {
+  module: string;
+  /** The folder from which its name starts. */
+  home: string;
+  isRelative: boolean;
+  file: string;
+  line: number;
+}
+
 const SOURCE_LIMIT_MB = 16;
 
 /** Follows the imports from `entries` through the project's own modules, which lie in `roots`. */
-export function reachableImports(entries: string[], roots: string[]): OutsideImport[] {
+export function reachableImports(entries: string[], roots: string[]) {
+  const own: OwnImport[] = [];
   const outside: OutsideImport[] = [];
   const listings = new Map<string, Set<string>>();
   // By listing, since Python minds letter case also where the file system does not.
@@ -28,7 +40,12 @@ export function reachableImports(entries: string[], roots: string[]): OutsideImp
     (depth > 0 &&
       [...listing(dir)].slice(0, 20).some((name) => holdsCode(path.join(dir, name), depth - 1)));
   const holds = (dir: string, name: string) =>
-    listing(dir).has(`${name}.py`) || (listing(dir).has(name) && holdsCode(path.join(dir, name)));
+    listing(dir).has(`${name}.py`) || (listing(dir).has(name) && isPackage(dir, name));
+  // A mere folder that is called shiny or plotly does not hide the package.
+  const isPackage = (dir: string, name: string) =>
+    PACKAGES_OF_MODULE.has(name)
+      ? name !== 'shiny' && listing(path.join(dir, name)).has('__init__.py')
+      : holdsCode(path.join(dir, name));
 
   // A file that is first reached by an optional import is read again if a sure one leads to it.
   const seen = new Map<string, boolean>();
@@ -41,20 +58,21 @@ export function reachableImports(entries: string[], roots: string[]): OutsideImp
       const isOptional = isFileOptional || found.isOptional;
       const dots = /^\.*/.exec(module)![0].length;
       const parts = module.split('.').filter(Boolean);
+      if (dots === 0 && STANDARD_LIBRARY.has(parts[0]!)) continue;
       const home =
         dots > 0
-          ? path.join(file, '../'.repeat(dots))
+          ? path.resolve(file, '../'.repeat(dots))
           : roots.find((root) => holds(root, parts[0]!));
       if (home) {
-        const own = moduleFiles(home, parts, names);
-        queue.push(...own.map((next) => ({ file: next, isOptional })));
-      } else if (!STANDARD_LIBRARY.has(parts[0]!)) {
+        if (!isOptional) own.push({ module, home, isRelative: dots > 0, file, line });
+        queue.push(...moduleFiles(home, parts, names).map((next) => ({ file: next, isOptional })));
+      } else {
         const modules = [...names.map((name) => `${module}.${name}`), module];
         outside.push({ modules, file, line, isOptional });
       }
     }
   }
-  return outside;
+  return { outside, own };
 }
 
 /** Importing `a.b` runs `a` too. */
