@@ -25,7 +25,7 @@ export const pythonModule: AppForm<ModuleEntry> = {
   find: (search) => (search.stated === null ? usualModule(search) : statedModule(search)),
   guess(search) {
     const apps = search.names.flatMap((name) => {
-      const outline = /\.py$/.test(name) && !NEVER_AN_APP.test(name) && outlineIn(search, name);
+      const outline = name.endsWith('.py') && !NEVER_AN_APP.test(name) && outlineIn(search, name);
       return outline && outline.holds ? [{ name, ...outline }] : [];
     });
     // An app that another one imports is a part of that one.

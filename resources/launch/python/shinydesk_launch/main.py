@@ -17,6 +17,7 @@ def main() -> None:
         from .guard import Guard, forbid_second_server
         from .load_app import load_app
         from .outlast_sessions import outlast_sessions
+        from .own_requests import admitting_own_requests
         from .serve import serve, treat_own_sigterm_as_exit
 
         treat_own_sigterm_as_exit()
@@ -26,6 +27,6 @@ def main() -> None:
     cache_package_files()
     os.chdir(setting("ENTRY_FOLDER") or ".")
     guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
-    serve(guard)
+    serve(admitting_own_requests(guard, secrets.window))
     if guard.exit_request:
         raise guard.exit_request
