@@ -122,6 +122,7 @@ test('of the files in a folder, the one that holds the whole app counts', async 
     'part.py': EXPRESS,
     'cards.py': 'from shiny.express import module\n@module\ndef card(input, output, session): ...',
     'test_board.py': CORE,
+    'library.py': `${SHINY}def wrap(WORD):\n  return ${MAKE}`,
   });
   expect({ errors, entry: app.entry }).toEqual({
     errors: [],
@@ -140,6 +141,8 @@ test.each<[Files, RegExp]>([
 test.each<[Files, unknown]>([
   [{ 'main.py': `import words\n${CORE}`, 'words.py': '' }, { 'app.py': 'main.py' }],
   [{ 'shiny/app.py': `from .words import WORD\n${CORE}` }, { 'app.py': 'app.py' }],
+  [{ 'own/app.py': `import own.words\n${CORE}`, 'own/words.py': '' }, { 'app.py': 'own/app.py' }],
+  [{ 'app.py': `${SHINY}if True:\n  app = ${MAKE}` }, { 'app.py': 'app.py' }],
   [{ 'main.py': HOST }, expect.stringContaining('mounts Shiny')],
   [{ 'main.py': `${SHINY}board = ${MAKE}` }, expect.stringContaining('app = App(...)')],
   [

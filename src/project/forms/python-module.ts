@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findFile, isFile } from '../../system/files.js';
+import { importsOf } from '../needs/python-imports/imports.js';
+import { PACKAGES_OF_MODULE } from '../needs/python-imports/known-packages.js';
 import { statementsOf } from '../needs/python-imports/statements.js';
 import { peek, relativePath, statedFile } from './files.js';
 import type { AppForm, Search, Start } from './form.js';
@@ -91,15 +93,24 @@ function statedModule(search: Search): Start<ModuleEntry>[] {
   return [];
 }
 
-/** Python apps are run from their own folder or from the project's. The paths in the code tell. */
+/** Python apps are run from their own folder or from the project's. Its paths and imports tell. */
 function startAt({ dir, root, isBelow, names }: Search, name: string): Start<ModuleEntry> {
   const kind = 'python-module';
   const beside = names.filter((one) => one.endsWith('.py')).slice(0, MAX_BESIDE);
   const code = isBelow ? [...new Set([name, ...beside])] : [];
   const paths = code.flatMap((one) => relativePathsIn(peek(path.join(dir, one))));
   const isAt = (folder: string) => (one: string) => fs.existsSync(path.join(folder, one));
+  const [outermost] = relativePath(root, dir).split('/');
+  const importsFromRoot =
+    isBelow &&
+    importsOf(statementsOf(peek(path.join(dir, name)))).some(({ module }) =>
+      module.startsWith(`${outermost}.`),
+    ) &&
+    !names.includes(outermost!) &&
+    !PACKAGES_OF_MODULE.has(outermost!);
   const isFromRoot =
-    paths.some((one) => !one.startsWith('..') && !isAt(dir)(one) && isAt(root)(one)) &&
+    (importsFromRoot ||
+      paths.some((one) => !one.startsWith('..') && !isAt(dir)(one) && isAt(root)(one))) &&
     !paths.some((one) => !isAt(root)(one) && isAt(dir)(one));
   const entry: Start<ModuleEntry>['entry'] = isFromRoot
     ? { kind, folder: relativePath(dir, root), file: relativePath(root, path.join(dir, name)) }

@@ -21,11 +21,11 @@ const SAME_NAME = `aiofiles aiohttp aiosqlite alembic altair anndata anthropic a
   polars prophet psutil psycopg pulp pyarrow pycountry pydantic pydantic_settings pydeck pydicom
   pygments pymc pymongo pymssql pymupdf pymysql pyodbc pyogrio pyparsing pypdf pyperclip
   pyproj pyreadr pyreadstat pytesseract pytz pyvis pyvista pyxlsb qrcode querychat rapidfuzz
-  rasterio rdkit redis regex reportlab requests requests_cache rich ridgeplot rioxarray rpy2 rtree
+  rasterio ratelimit rdkit redis regex reportlab requests requests_cache rich ridgeplot rioxarray rpy2 rtree
   s3fs scanpy scipy seaborn selenium sentence_transformers setuptools shap shapely shiny
   shiny_validate shinychat shinyswatch shinywidgets simpy siuba six sniffio soundfile spacy
   sqlalchemy sqlglot sqlmodel squarify starlette statsmodels streamlit structlog supabase sympy
-  tables tabulate tenacity tensorflow textblob threadpoolctl tifffile tiktoken toml tomli toolz
+  tables tabulate tenacity tensorflow termcolor textblob threadpoolctl tifffile tiktoken toml tomli toolz
   torch torchaudio torchvision tornado tqdm traitlets transformers typer typing_extensions tzdata
   tzlocal ujson unidecode urllib3 uvicorn validators vega_datasets vetiver watchdog watchfiles
   weasyprint websockets wordcloud xarray xgboost xlrd xlsxwriter xlwt xmltodict xyzservices
@@ -62,6 +62,7 @@ const OTHER_NAME = {
   ibis: 'ibis-framework',
   imblearn: 'imbalanced-learn',
   IPython: 'ipython',
+  japanize_matplotlib: 'japanize-matplotlib',
   jwt: 'PyJWT',
   markdown_it: 'markdown-it-py',
   mpl_toolkits: 'matplotlib',
