@@ -89,8 +89,9 @@ test('each kind of boot failure reaches the error view', async ({ desk }) => {
   const engine = path.join(site, 'shinylive/pyodide/pyodide.asm.wasm');
 
   await expectError("No module named 'no_such_package'", () =>
-    writeSiteApp(site, 'python', '"no page"'),
+    writeSiteApp(site, 'python', '"no answer"'),
   );
+  await expectError('cannot open the connection', () => writeSiteApp(site, 'python', '"no page"'));
   await expectError('The UI raised an error', () => fs.renameSync(engine, `${engine}.away`));
   await expectError('has no /shinylive/pyodide/pyodide.asm.wasm', () => {
     fs.renameSync(`${engine}.away`, engine);

@@ -10,16 +10,28 @@ export async function awaitConnection(): Promise<{ log: string } | null> {
   const POLL_MS = 20;
   // Shinylive reloads the page after some errors, and fills in the text of others a moment later.
   const GRACE_MS = 500;
+  const LINES_KEPT = 20;
   const textOf = (element?: HTMLElement | null) => element?.innerText.trim() ?? '';
 
   let uncaught: string | undefined;
   addEventListener('error', ({ message }) => (uncaught = message));
   addEventListener('unhandledrejection', ({ reason }) => (uncaught = String(reason)));
+  const printedByR: string[] = [];
+  const { error: printError } = console;
+  console.error = (...values: unknown[]) => {
+    const [, line] = /^preload error:([^]*)/.exec(String(values[0])) ?? [];
+    if (line && printedByR.push(line) > LINES_KEPT) printedByR.shift();
+    printError(...values);
+  };
 
   function troubleIn(frame: HTMLIFrameElement): string | undefined {
     if (!frame.getAttribute('src')) return undefined;
     const page = frame.contentDocument;
     if (!page) return "The browser refused to show the app's frame.";
+    // When an R app fails to start, Shinylive 0.10.14 and older never answer the frame's request.
+    if (page.URL === 'about:blank' && uncaught?.includes('Unexpected response type')) {
+      return printedByR.join('\n') || uncaught;
+    }
     if (page.URL === 'about:blank' || page.readyState !== 'complete') return undefined;
     if (page.getElementById('shiny-disconnected-overlay')) return 'The session ended at once.';
     if ((frame.contentWindow as FrameWindow).Shiny) return undefined;

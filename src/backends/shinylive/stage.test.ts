@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { servePythonIndex } from '../../../e2e/packages/python-index.js';
 import { serveRRepository } from '../../../e2e/runtimes/r-repository.js';
 import { pythonToolIn } from '../../../e2e/shinylive/python-tool.js';
 import { startServer } from '../../../e2e/support/apps.js';
@@ -39,11 +40,27 @@ function author() {
   return { context, logged, stage, failureOf, conversions };
 }
 
+async function usePythonIndex(env: NodeJS.ProcessEnv) {
+  const index = await servePythonIndex([
+    {
+      name: 'cowsay',
+      version: '6.1',
+      requires: ['moo', 'numpy<2', 'only-windows; os_name == "nt"'],
+    },
+    { name: 'moo' },
+    { name: 'compiled', platform: 'manylinux_2_17_x86_64' },
+  ]);
+  onTestFinished(() => index.close());
+  env.PIP_INDEX_URL = index.url;
+  return index;
+}
+
 // Elsewhere the tool keeps its assets in a folder that no variable moves.
 describe.skipIf(process.platform === 'win32')("with Posit's Python command", () => {
   test('a suite is converted without its secrets, once, and shares its assets', async () => {
     const { context, logged, stage, conversions } = author();
     Object.assign(context.env, await pythonToolIn(context.folders.cache, tempFolder()));
+    await usePythonIndex(context.env);
     const dir = tempFolder({
       'shinydesk.yml': `app: {exclude: ['*.log']}\n${suiteOf('app_one', 'shinylive')}`,
       'app_one/app.py': PYTHON_APP,
@@ -60,9 +77,11 @@ describe.skipIf(process.platform === 'win32')("with Posit's Python command", () 
       'data/année 1.csv': 'é',
       'requirements.txt': '',
     });
-    expect(files[1]['requirements.txt']).toBe('numpy\ncowsay>=6\n');
-    expect(logged.join('\n')).toMatch(/numpy 2\.0\.2.*1\.26\.0[^]*does not include cowsay/);
+    expect(files[1]['requirements.txt']).toBe('numpy\ncowsay\nmoo\n');
+    expect(logged.join('\n')).toMatch(/numpy 2\.0\.2.*1\.26\.0/);
     expect(visibleFiles(out).filter((name) => /\.(wasm|whl)$/.test(name))).toEqual([
+      'assets-1/pyodide/cowsay-6.1-py3-none-any.whl',
+      'assets-1/pyodide/moo-1.0-py3-none-any.whl',
       'assets-1/pyodide/numpy.whl',
       'assets-1/pyodide/pyodide.asm.wasm',
     ]);
@@ -81,6 +100,28 @@ describe.skipIf(process.platform === 'win32')("with Posit's Python command", () 
     const edited = await stage(copy);
     expect(edited.files[0]['data/année 1.csv']).toBe('è');
     expect(openSite(edited.apps[0].dir).version).not.toBe(openSite(apps[0].dir).version);
+  }, 600_000);
+
+  test('a package that cannot run in a page is named, and one out of reach is left to the page', async () => {
+    const { context, logged, stage, failureOf, conversions } = author();
+    Object.assign(context.env, await pythonToolIn(context.folders.cache, tempFolder()));
+    const index = await usePythonIndex(context.env);
+    const needing = (name: string) =>
+      tempFolder({ 'app.py': PYTHON_APP, 'requirements.txt': name });
+    expect(await failureOf(needing('compiled'))).toMatchObject({
+      title: expect.stringMatching(/not pure Python.*compiled/),
+      advice: expect.stringContaining('--strategy bundled'),
+    });
+
+    await index.close();
+    context.env.UV_HTTP_RETRIES = '0';
+    const dir = needing('moo');
+    expect((await stage(dir)).files[0]['requirements.txt']).toBe('moo\n');
+    expect(logged.join('\n')).toContain('will download moo at each start');
+    const before = conversions();
+    await usePythonIndex(context.env);
+    expect(visibleFiles((await stage(dir)).out).join()).toContain('moo-1.0');
+    expect(conversions()).toBeGreaterThan(before);
   }, 600_000);
 
   test('web assets that cannot be downloaded give the cause and another strategy', async () => {

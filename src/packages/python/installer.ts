@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { directLoopback } from '../../interpreters/environment.js';
 import { text } from '../../shared/messages.js';
 import { claimCacheEntry } from '../../system/cache.js';
@@ -22,6 +23,8 @@ export interface PythonInstall {
   env: NodeJS.ProcessEnv;
   settings: PipSettings;
   requirements: string[];
+  /** Fills `target` with ready-built wheels for another machine's Python. Only uv can. */
+  foreign?: { platform: string; version: string; overrides?: string };
 }
 
 /** Installs with uv, or with pip where there is no uv. Bytecode is compiled at once. */
@@ -29,7 +32,7 @@ export async function runPythonInstaller(
   install: PythonInstall,
   context: TaskContext,
 ): Promise<void> {
-  const { python, requirements, target } = install;
+  const { python, requirements, target, foreign } = install;
   const settings = await withDefaultIndex(install.settings, context, python);
   const env = await withProxy(install.env, settings['index-url'], context);
   const run = (command: string, args: string[], childEnv = env) =>
@@ -52,7 +55,8 @@ export async function runPythonInstaller(
   if (uv) {
     const cache = path.join(context.folders.cache, 'tools', 'uv-cache');
     claimCacheEntry(cache);
-    const flags = ['--python', python, '--compile-bytecode', '--no-config', ...uvFlags(settings)];
+    const flags = ['--python', python, '--no-config', ...uvFlags(settings)];
+    flags.push(...(foreign ? foreignFlags(foreign, requirements) : ['--compile-bytecode']));
     // uv would otherwise reuse its build of a folder whose sources have changed.
     for (const local of requirements.filter((one) => one.includes('@ file:'))) {
       flags.push('--refresh-package', nameOf(local));
@@ -63,6 +67,9 @@ export async function runPythonInstaller(
     result = await run(uv, ['pip', 'install', ...flags, ...what], uvEnvironment);
   }
   if (!result || uvCannotRun(result)) {
+    if (foreign) {
+      throw installFailed('python', APP_PACKAGES, { kind: 'no-installer' }, result?.output ?? '');
+    }
     const pipEnvironment = pipEnv(env, settings);
     const pip = (...args: string[]) => run(python, ['-m', 'pip', ...args], pipEnvironment);
     // ensurepip writes into the Python that runs it, which must be a private one.
@@ -102,6 +109,19 @@ async function findUv(settings: PipSettings, context: TaskContext): Promise<stri
 function uvFlags(settings: PipSettings): string[] {
   const binaries = listOf(settings['only-binary']).flatMap((name) => ['--only-binary', name]);
   return [...(isOn(settings['no-index']) ? ['--no-index'] : []), ...binaries];
+}
+
+function foreignFlags(foreign: NonNullable<PythonInstall['foreign']>, requirements: string[]) {
+  // A folder or a repository has to be built. uv refuses the result unless it fits the target.
+  const sources = requirements.filter((one) => one.includes('@') && !/\.whl\b/.test(one));
+  return [
+    `--python-platform=${foreign.platform}`,
+    `--python-version=${foreign.version}`,
+    '--only-binary=:all:',
+    ...sources.map((one) => `--no-binary=${nameOf(one)}`),
+    // As an address, since uv splits this value at spaces.
+    ...(foreign.overrides ? [`--overrides=${pathToFileURL(foreign.overrides).href}`] : []),
+  ];
 }
 
 /** uv reads none of pip's settings. They go by environment, since an address may hold a password. */

@@ -40,7 +40,8 @@ export async function ensurePythonTool(
   return { python };
 }
 
-async function basePython(context: TaskContext): Promise<Interpreter> {
+/** Any Python of the author's, a current one if there is a choice. */
+export async function basePython(context: TaskContext): Promise<Interpreter> {
   const isCurrent = ({ version }: Interpreter) => satisfies(version, CURRENT_PYTHON);
   const first = firstCandidate('python', context.env, []);
   const nearest = first && (await probeCandidate('python', first, {}, context));

@@ -6,8 +6,9 @@ const ready = loadPyodide({
   createPyodideModule,
 });
 
-self.onmessage = async ({ data: code }) => {
+self.onmessage = async ({ data: { code, packages } }) => {
   try {
+    await (await ready).loadPackage(packages);
     self.postMessage({ value: String(await (await ready).runPythonAsync(code)) });
   } catch (error) {
     self.postMessage({ error: error.message });

@@ -11,8 +11,12 @@ export async function runExportedApp({ id, appEngine }) {
     await controlled();
     const files = await (await fetch('./app.json')).json();
     const { content } = files.find(({ name }) => /^app\.(py|R)$/.test(name));
-    window.result = await evaluate(content);
-    navigator.serviceWorker.onmessage = ({ data, ports }) => ports[0].postMessage(answer(data));
+    const listed = files.find(({ name }) => name === 'requirements.txt')?.content ?? '';
+    window.result = await evaluate(content, listed.split('\n').filter(Boolean));
+    navigator.serviceWorker.onmessage = ({ data, ports }) => {
+      const response = answer(data);
+      if (response) ports[0].postMessage(response);
+    };
     root.querySelector('iframe').src = `app_${crypto.randomUUID()}/`;
   } catch (error) {
     console.error(error.message);
@@ -33,11 +37,11 @@ function controlled() {
 
 function startPython() {
   const worker = new Worker(new URL('pyodide-worker.js', import.meta.url), { type: 'module' });
-  return (code) =>
+  return (code, packages) =>
     new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) =>
         data.error ? reject(new Error(data.error)) : resolve(data.value);
-      worker.postMessage(code);
+      worker.postMessage({ code, packages });
     });
 }
 
@@ -60,6 +64,11 @@ function answer(route) {
   const html = { 'Content-Type': 'text/html' };
   if (route === '' && window.result === 'no page') {
     return { status: 500, headers: html, body: 'The UI raised an error' };
+  }
+  if (route === '' && window.result === 'no answer') {
+    console.error('preload error:Error in read.csv: cannot open the connection');
+    void Promise.reject(new Error('Unexpected response type: "null", expected "list".'));
+    return undefined;
   }
   if (route === '') return { headers: html, body: FRAME };
   if (!route.endsWith('/save')) return { status: 500, headers: html, body: 'No such data' };

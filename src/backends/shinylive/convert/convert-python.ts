@@ -4,9 +4,10 @@ import { userPath } from '../../../interpreters/find/login-path.js';
 import { ensurePythonTool } from '../../../packages/python/tool-environment.js';
 import { findProgram, splitPaths } from '../../../system/search-path.js';
 import type { TaskContext } from '../../../system/task-context.js';
+import { carryPackages } from './carry-packages.js';
 import { orOtherStrategy, runConverter, type Converter } from './converter.js';
-import { cannotConvert } from './failures.js';
-import { fitRequirements, includedPackages } from './requirements.js';
+import { openPyodideLock } from './pyodide-lock.js';
+import { fitRequirements } from './requirements.js';
 
 // The package has no __main__, and the script that pip writes breaks when its folder moves.
 const RUN_ENTRY_POINT =
@@ -17,11 +18,6 @@ const RUN_ENTRY_POINT =
 export const convertPython: Converter = async (conversion, context) => {
   const { app, source, site, page } = conversion;
   const all = app.dependencies.language === 'python' ? app.dependencies.packages : [];
-  const local = all.find((one) => one.path !== undefined);
-  if (local) {
-    const cause = `it installs ${local.name} from a file or folder, which the page cannot reach.`;
-    throw cannotConvert(app, cause, "Copy the package's code into the app instead.");
-  }
   const [command, ...first] = await orOtherStrategy(app, findCommand(context));
   const args = [...first, 'export', source, site, '--subdir', page];
   const env = { ...context.env, PYTHONUTF8: '1' };
@@ -37,12 +33,15 @@ export const convertPython: Converter = async (conversion, context) => {
     ({ name, requirement, indirect }) =>
       !indirect && (name !== 'shiny' || requirement.includes('[')),
   );
-  const stated = packages.map(({ requirement }) => requirement);
-  await exportWith(stated);
+  await exportWith([]);
   // Only now is it known which packages this Shinylive brings.
-  const { lines, warnings } = fitRequirements(packages, includedPackages(site));
-  if (lines.some((line, index) => line !== stated[index])) await exportWith(lines);
-  return { file: command, warnings };
+  const lock = openPyodideLock(site);
+  const fitted = fitRequirements(packages, lock.versions);
+  const carried = await carryPackages(fitted.lacking, lock, conversion, context);
+  const lines = [...new Set([...fitted.lines, ...carried.lines])];
+  if (lines.length > 0) await exportWith(lines);
+  const warnings = [...fitted.warnings, ...carried.warnings];
+  return { file: command, warnings, isComplete: carried.isComplete };
 };
 
 async function findCommand(context: TaskContext): Promise<[string, ...string[]]> {

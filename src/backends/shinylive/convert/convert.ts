@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
+import { pythonPackagesOf } from '../../../packages/check.js';
+import { requirementIdentity } from '../../../packages/source-identity.js';
 import { siteEntry } from '../../../project/forms/site.js';
 import { message } from '../../../shared/messages.js';
 import { removeEntry } from '../../../system/cache-contents.js';
@@ -14,7 +16,7 @@ import { convertR } from './convert-r.js';
 import { cannotConvert } from './failures.js';
 
 /** Raise it when a change to our code makes a different site from the same app. */
-const RECIPE = 1;
+const RECIPE = 2;
 /** Each edit of an app makes a new site of many megabytes. */
 const SITES_KEPT = 8;
 
@@ -59,18 +61,23 @@ const pageOf = ({ id }: AppSpec) => `page-${id}`;
 
 async function convert(inputs: Input[], site: string, manifest: Manifest, context: TaskContext) {
   const record: Omit<SiteRecord, 'version'> = {};
+  let isLasting = true;
   for (const { app, files } of inputs) {
     const page = pageOf(app);
     // Beside the site, where the cache clears it away whatever happens.
     const source = path.join(path.dirname(site), page);
     await copyFiles(files, source, context.signal);
     const converter = app.language === 'r' ? convertR : convertPython;
-    const { file, warnings } = await converter({ app, manifest, source, site, page }, context);
+    const { file, warnings, isComplete } = await converter(
+      { app, manifest, source, site, page },
+      context,
+    );
+    if (isComplete === false) isLasting = false;
     if (!fs.existsSync(path.join(site, page, 'app.json'))) {
       const remedy = 'Upgrade the shinylive package.';
       throw cannotConvert(app, 'the converter wrote no app.json.', remedy);
     }
-    record.converter = { file, stamp: stampOf(file) ?? '' };
+    record.converter = { file, stamp: (isLasting && stampOf(file)) || '' };
     (record.warnings ??= []).push(...warnings.map((text) => `${app.name}: ${text}`));
   }
   return record;
@@ -82,7 +89,8 @@ async function keyOf(inputs: Input[], { env, signal }: TaskContext): Promise<str
   parts.push(Object.entries(env).filter(([name]) => /^SHINYLIVE_(?!SITE$)/.test(name)));
   for (const { app, files } of inputs) {
     const digests = await digestsOf(files, signal);
-    parts.push([app.id, app.language, app.dependencies.packages, [...digests]]);
+    const ownPackages = pythonPackagesOf(app).map((one) => requirementIdentity(one, ''));
+    parts.push([app.id, app.language, app.dependencies.packages, ownPackages, [...digests]]);
   }
   return keyDigest(parts);
 }

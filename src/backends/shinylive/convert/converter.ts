@@ -17,11 +17,14 @@ export interface Conversion {
   page: string;
 }
 
-/** `file` is one of the tool's own, and changes when the tool is upgraded. */
+/**
+ * `file` is one of the tool's own, and changes when the tool is upgraded. A site that is not
+ * complete is made again the next time.
+ */
 export type Converter = (
   conversion: Conversion,
   context: TaskContext,
-) => Promise<{ file: string; warnings: string[] }>;
+) => Promise<{ file: string; warnings: string[]; isComplete?: boolean }>;
 
 /** Runs Posit's tool to its end, and gives its standard output. */
 export async function runConverter(

@@ -1,13 +1,11 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import type { PythonPackage } from '../../../config/dependencies.js';
-import { normalName } from '../../../project/needs/python-requirement.js';
-import { isRecord } from '../../../system/store.js';
-import { ASSETS_FOLDER } from '../site.js';
+import { normalName, parseRequirement } from '../../../project/needs/python-requirement.js';
 
 export interface Requirements {
   /** For requirements.txt, which Shinylive installs line by line as the app starts. */
   lines: string[];
+  /** What Pyodide does not bring. */
+  lacking: PythonPackage[];
   warnings: string[];
 }
 
@@ -19,39 +17,43 @@ export function fitRequirements(
   packages: PythonPackage[],
   included: Map<string, string>,
 ): Requirements {
-  const warnings: string[] = [];
-  const online: string[] = [];
-  const lines = packages.map(({ name, requirement }) => {
+  const fitted: Requirements = { lines: [], lacking: [], warnings: [] };
+  for (const one of packages) {
+    const { name, requirement } = one;
     const version = included.get(normalName(name));
     const [wanted = '', ...marker] = requirement.split(';');
     if (version === undefined || wanted.includes('@')) {
-      online.push(name);
-      return requirement;
+      fitted.lacking.push(one);
+      continue;
     }
     const [, pin] = /===?\s*([\w.!+-]+)\s*\)?\s*$/.exec(wanted) ?? [];
     if (pin && pin !== version) {
-      warnings.push(`Shinylive has ${name} ${version}, which the app gets in place of ${pin}.`);
+      const warning = `Shinylive has ${name} ${version}, which the app gets in place of ${pin}.`;
+      fitted.warnings.push(warning);
     }
-    return [name + (/\[.*\]/.exec(wanted)?.[0] ?? ''), ...marker].join(';');
-  });
-  if (online.length > 0) {
-    warnings.push(
-      `Shinylive does not include ${online.join(', ')}. The app will download what is missing at ` +
-        'each start, which needs the internet and works for pure Python packages only. ' +
-        'With --strategy bundled it starts offline.',
-    );
+    fitted.lines.push([name + (/\[.*\]/.exec(wanted)?.[0] ?? ''), ...marker].join(';'));
   }
-  return { lines, warnings };
+  return fitted;
 }
 
-/** The version of each package that the site's Pyodide knows. */
-export function includedPackages(site: string): Map<string, string> {
-  const file = path.join(site, ASSETS_FOLDER, 'pyodide', 'pyodide-lock.json');
-  const lock: unknown = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : undefined;
-  const packages = isRecord(lock) && isRecord(lock.packages) ? Object.values(lock.packages) : [];
-  return new Map(
-    packages
-      .filter(isRecord)
-      .map(({ name, version }) => [normalName(String(name)), String(version)]),
-  );
+/**
+ * Every name that `stated` leads to, through each package's own requirements and the extras that
+ * are asked of it. Other markers count as true, which at worst brings a small package too many.
+ */
+export function neededNames(stated: string[], requiresOf: Map<string, string[]>): string[] {
+  const names = new Set<string>();
+  // A set also visits what is added while it is walked, and each requirement only once.
+  const requirements = new Set(stated);
+  for (const text of requirements) {
+    const parsed = parseRequirement(text);
+    if (!parsed) continue;
+    const name = normalName(parsed.name);
+    names.add(name);
+    for (const next of requiresOf.get(name) ?? []) {
+      const extras = [...next.matchAll(/\bextra *== *["']([^"']+)/g)].map(([, one]) => one!);
+      const isAsked = (extra: string) => parsed.extras.map(normalName).includes(normalName(extra));
+      if (extras.length === 0 || extras.some(isAsked)) requirements.add(next);
+    }
+  }
+  return [...names];
 }
