@@ -1,11 +1,14 @@
 import type { AppSpec, Manifest } from '../config/manifest.js';
 import type { Failure } from '../shared/failure.js';
 import type { TaskContext } from '../system/task-context.js';
+import type { AnswerCall } from './calls/messages.js';
 
 export interface StartContext extends TaskContext {
   manifest: Manifest;
   /** The per-user copy to run from, in place of the app's own folder. */
   workingDir?: string;
+  /** Serves what the app's R or Python code asks of the shell. */
+  answerCall?: AnswerCall;
   /** Shows a notice over the running app. True when the user accepts its choice. */
   tell?(notice: Notice): Promise<boolean>;
 }

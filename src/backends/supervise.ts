@@ -4,6 +4,7 @@ import { FailureError } from '../system/failure.js';
 import type { Exit } from '../system/guarded-process.js';
 import { TIMED_OUT, unlessAborted, within } from '../system/waiting.js';
 import type { RunningApp, StartContext } from './backend.js';
+import type { CallChannel } from './calls/channel.js';
 import { Cleanup } from './cleanup.js';
 import { LOOPBACK } from './port.js';
 import { requestStop } from './requests.js';
@@ -20,6 +21,7 @@ export interface Server {
   port: number;
   secret: string;
   output: ServerOutput;
+  calls?: CallChannel;
   /** Never rejects. */
   ended: Promise<Ending>;
   /** False for an author's own image, which does not run our launch script. */
@@ -76,7 +78,8 @@ export async function supervise(server: Server, attempt: Attempt): Promise<Runni
 
   const waiting = new AbortController();
   try {
-    const first = within(startup_timeout, Promise.race([server.ready(waiting.signal), ended]));
+    const started = Promise.race([server.ready(waiting.signal), ended]);
+    const first = withinDeadline(startup_timeout, started, server.calls);
     const outcome = await unlessAborted(first, attempt.signal).finally(() => waiting.abort());
     if (outcome === TIMED_OUT)
       throw new FailureError(startTimedOut(startup_timeout, output.tail()));
@@ -99,6 +102,14 @@ export async function supervise(server: Server, attempt: Attempt): Promise<Runni
       return isDeliberate ? {} : { failure: failureOf(server, ending, 'crashed') };
     }),
   };
+}
+
+/** An app may show a dialog while it loads, and the user may take any time over that. */
+async function withinDeadline<T>(ms: number, started: Promise<T>, calls?: CallChannel) {
+  for (;;) {
+    const outcome = await within(ms, started);
+    if (outcome !== TIMED_OUT || !calls?.hasWaited()) return outcome;
+  }
 }
 
 export const startTimedOut = (ms: number, log: string) =>

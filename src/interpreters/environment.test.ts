@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../e2e/packages/preparing.js';
 import { tempFolder, testContext } from '../../e2e/support/unit.js';
@@ -9,11 +10,24 @@ const r = { language: 'r' as const, executable: '/private/bin/Rscript', librarie
 test.each([
   ['linux', {}, { LANG: 'C.UTF-8' }],
   ['linux', { LC_ALL: 'C', LANG: 'de_DE.UTF-8' }, { LC_ALL: 'C.UTF-8' }],
-  ['linux', { LANG: 'ja_JP.UTF-8' }, { LANG: 'ja_JP.UTF-8' }],
+  ['linux', { LANG: 'xx_XX.UTF-8', LC_TIME: 'xx_XX' }, { LANG: 'C.UTF-8', LC_TIME: 'C.UTF-8' }],
+  ['linux', { LC_CTYPE: 'UTF-8', LC_COLLATE: 'C' }, { LC_CTYPE: 'C.UTF-8', LC_COLLATE: 'C' }],
+  ['darwin', { LANG: 'xx_XX.UTF-8' }, { LANG: 'en_US.UTF-8' }],
   ['darwin', {}, { LANG: 'en_US.UTF-8' }],
 ] as const)('on %s, the locale %o becomes %o', (platform, env, expected) => {
   expect(runtimeEnv(r, { env }, platform)).toMatchObject(expected);
   expect(runtimeEnv(r, { env: {} }, 'win32').LANG).toBeUndefined();
+});
+
+test('a locale that is installed stays, and serves for its language', () => {
+  const header = Buffer.alloc(28);
+  header.writeUInt32LE(28, 20);
+  header.writeUInt32LE(11, 24);
+  const folder = tempFolder({ 'xx_XX.utf8/LC_CTYPE': '' });
+  fs.writeFileSync(`${folder}/archive`, Buffer.concat([header, Buffer.from('yy_YY.utf8\0')]));
+  const places = { LOCPATH: folder, LOCALE_ARCHIVE: `${folder}/archive` };
+  const env = { ...places, LANG: 'xx_XX.UTF-8', LC_TIME: 'yy_YY.UTF-8', LC_PAPER: 'yy_YY@euro' };
+  expect(runtimeEnv(r, { env }, 'linux')).toMatchObject({ ...env, LC_PAPER: 'yy_YY.UTF-8' });
 });
 
 test("a private R gets none of the user's libraries or start-up files, and speaks UTF-8", () => {
@@ -32,6 +46,7 @@ test("a private R gets none of the user's libraries or start-up files, and speak
     R_HOME: leak,
     R_PROFILE: `${home}/.Rprofile`,
     KEPT: 'kept',
+    LANG: 'xx_XX.UTF-8',
   };
   const env = runtimeEnv({ ...r, privateEnv: {} }, { env: user });
   const said = evaluate(

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Language } from '../shared/states.js';
 import { joinPaths, pathFolders, pathKey, splitPaths } from '../system/search-path.js';
 import type { TaskContext } from '../system/task-context.js';
+import { utf8Locale } from './locale.js';
 
 export interface RuntimeLayout {
   language: Language;
@@ -85,14 +86,6 @@ function searchPath(layout: RuntimeLayout, env: NodeJS.ProcessEnv, platform: Nod
     // R starts through a shell script that needs `sed` and `uname`, whatever the user's PATH is.
     ...(platform === 'win32' ? [] : ['/usr/bin', '/bin']),
   ];
-}
-
-/** A launch from an icon may have no locale, and R then takes all text for ASCII. */
-function utf8Locale(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): NodeJS.ProcessEnv {
-  if (platform === 'win32') return {};
-  const key = ['LC_ALL', 'LC_CTYPE'].find((name) => env[name]) ?? 'LANG';
-  if (!['', 'C', 'POSIX'].includes(env[key] ?? '')) return {};
-  return { [key]: platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8' };
 }
 
 /** The variables that keep loopback from going through a proxy. */

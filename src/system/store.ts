@@ -15,6 +15,7 @@ export function openStore<T>(
   file: string,
   formatVersion: number,
   isValid: (value: unknown) => value is T,
+  mode?: number,
 ): Store<T> {
   return {
     read() {
@@ -27,7 +28,7 @@ export function openStore<T>(
     write(value) {
       try {
         fs.mkdirSync(path.dirname(file), { recursive: true });
-        writeFileAtomic.sync(file, JSON.stringify({ formatVersion, value }, null, 2));
+        writeFileAtomic.sync(file, JSON.stringify({ formatVersion, value }, null, 2), { mode });
         return true;
       } catch {
         return false;

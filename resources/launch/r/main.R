@@ -3,6 +3,8 @@ main <- function() {
   secrets <- take_secrets()
   load_shiny()
   outlast_sessions()
+  use_desktop()
+  write_elsewhere()
   run_app <- take_over_run_app()
   serve(run_app, secrets)
 }

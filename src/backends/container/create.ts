@@ -4,6 +4,7 @@ import type { Container, ContainerCreateOptions } from 'dockerode';
 import type { AppSpec } from '../../config/manifest.js';
 import { appDataFolder } from '../../system/folders.js';
 import { homeFolder } from '../../system/search-path.js';
+import { CallChannel, CALLS_INSIDE } from '../calls/channel.js';
 import { Grants } from '../confined/grants.js';
 import { relayToSocket } from '../confined/socket-relay.js';
 import { choosePort } from '../port.js';
@@ -25,6 +26,8 @@ export interface CreatedContainer {
   port: number;
   secret: string;
   grants: Grants;
+  /** Absent for an author's own image, which does not run our launch script. */
+  calls: CallChannel | undefined;
   /** To be called when the app says that it listens. */
   onListening: () => void;
 }
@@ -64,6 +67,10 @@ export async function createContainer(
   cleanup.add(() => grants.close());
 
   const channels = [...grants.mounts];
+  const caller = { isConfined: true, grantPath: grants.grant.bind(grants) };
+  const calls = identity && new CallChannel(path.join(place.exchange, 'calls'), caller, context);
+  if (calls) channels.push({ host: calls.folder, container: CALLS_INSIDE, readOnly: false });
+  if (engine.isVirtual) calls?.poll();
   let onListening = () => {};
   if (!config.permissions.network) {
     const folder = path.join(place.sockets, 'app');
@@ -85,6 +92,7 @@ export async function createContainer(
     port,
     secret,
     identity,
+    callsEnv: calls?.env,
     home: placeInContainer(homeFolder(context.env), process.platform),
   });
   context.log.info(`Starting ${app.id} in ${place.name} on port ${port}.`);
@@ -100,7 +108,7 @@ export async function createContainer(
     abortSignal: AbortSignal.timeout(CREATE_MS),
   });
   reaper.tell('created');
-  return { container, port, secret, grants, onListening };
+  return { container, port, secret, grants, calls, onListening };
 }
 
 /** Left in the app's reach, the socket could be swapped for a link to any other on this computer. */

@@ -23,6 +23,8 @@ export interface ContainerPlan {
   identity: Identity | undefined;
   /** Where the user's home folder would be, so that `~` leads to the folders mounted from it. */
   home: string;
+  /** How the launch script finds the channel to the shell. */
+  callsEnv?: Record<string, string>;
 }
 
 // Shiny's usual port, so that an image that ignores PORT is likely to listen there too.
@@ -40,6 +42,7 @@ export function containerOptions(plan: ContainerPlan): ContainerCreateOptions {
   const env = {
     ...(identity && { HOME: plan.home, USER: 'shiny', LOGNAME: 'shiny' }),
     ...launchEnv(plan.app, { ...config, desktop }, settings),
+    ...plan.callsEnv,
     PORT: String(PORT_INSIDE),
     HOST: '0.0.0.0',
   };

@@ -18,7 +18,7 @@ const KILLED: Ending = { code: null, signal: 'SIGKILL' };
 /** Starts a container, waits until its app answers, then watches over it. */
 export async function runContainer(
   engine: Engine,
-  { container, port, secret, onListening }: CreatedContainer,
+  { container, port, secret, calls, onListening }: CreatedContainer,
   stopSignal: string,
   attempt: Attempt,
 ): Promise<RunningApp> {
@@ -48,6 +48,7 @@ export async function runContainer(
     port,
     secret,
     output,
+    calls,
     ended: closed.then(() => endingOf(container, engine)),
     takesStopRequest: !ownImage,
     interrupt: () => void container.kill({ signal: stopSignal }).catch(() => {}),

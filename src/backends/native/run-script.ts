@@ -1,9 +1,11 @@
+import path from 'node:path';
 import { spawnGuarded } from '../../system/guarded-process.js';
 import type { RunningApp } from '../backend.js';
+import { CallChannel } from '../calls/channel.js';
 import { serverOutput } from '../server-output.js';
 import { supervise, type Attempt } from '../supervise.js';
 
-export interface ScriptLaunch {
+export interface ScriptLaunch extends Pick<RunningApp, 'grantPath'> {
   /** Such as "R". */
   name: string;
   command: string;
@@ -14,18 +16,24 @@ export interface ScriptLaunch {
   scratch: string;
   secret: string;
   port: number;
+  /** A confined server's channel. Any other gets one in its temporary folder. */
+  calls?: CallChannel;
 }
 
 /** Runs a launch script until it says that it listens, then watches over it. */
 export function runScript(launch: ScriptLaunch, attempt: Attempt): Promise<RunningApp> {
   attempt.signal.throwIfAborted();
   const output = serverOutput(launch.secret, attempt.log);
-  const options = { ...launch, resources: attempt.folders.resources, onOutput: output.push };
+  const { scratch, grantPath } = launch;
+  const caller = { isConfined: false, scratch, grantPath };
+  const calls = launch.calls ?? new CallChannel(path.join(scratch, '.calls'), caller, attempt);
+  const env = { ...launch.env, ...calls.env };
+  const options = { ...launch, env, resources: attempt.folders.resources, onOutput: output.push };
   const child = spawnGuarded(launch.command, launch.args, options);
   attempt.cleanup.add(() => child.kill());
   const control = { ready: () => output.readyLine, interrupt: () => child.interrupt() };
   return supervise(
-    { ...launch, ...control, output, ended: child.exited, takesStopRequest: true },
+    { ...launch, ...control, calls, output, ended: child.exited, takesStopRequest: true },
     attempt,
   );
 }

@@ -82,12 +82,12 @@ async function startServer(
     secret,
     port,
   };
+  const grantPath = ownFlatpak(context.folders.resources)
+    ? (picked: string) => Promise.resolve(documentPath(picked, context.env))
+    : undefined;
   context.log.info(`Starting ${app.id} with ${runtime.executable} on port ${port}.`);
   const running = await (sandbox?.(launch, runtime.readPaths, context) ??
-    runScript(launch, context));
+    runScript({ ...launch, grantPath }, context));
   running.headers[PACKAGES_HEADER] = runtime.packagesVersion;
-  if (ownFlatpak(context.folders.resources)) {
-    running.grantPath = (picked) => Promise.resolve(documentPath(picked, context.env));
-  }
-  return running;
+  return { grantPath, ...running };
 }

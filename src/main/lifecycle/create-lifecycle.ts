@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import type { AnswerCall } from '../../backends/calls/messages.js';
 import { startApp } from '../../backends/start-app.js';
 import { strategyOf } from '../../backends/strategies.js';
 import { forgetRuntimeChoice } from '../../packages/prepare.js';
@@ -31,7 +32,11 @@ export function createLifecycle(
   let warm: Electron.WebContentsView | undefined;
   return new Lifecycle(manifest, {
     async start(spec, controls) {
-      const starting = startApp(spec, { ...context, ...controls });
+      const answerCall: AnswerCall = async (call) => {
+        const whole = { ...call, app: spec, signal: controls.signal, shell: await whenShell };
+        return (await import('../calls/index.js')).answerCall(whole);
+      };
+      const starting = startApp(spec, { ...context, ...controls, answerCall });
       // Its failure is passed on below, once there is a window.
       starting.catch(() => {});
       shell = await whenShell;

@@ -4,6 +4,7 @@ import { desktop } from './desktop.js';
 import { downloads } from './downloads.js';
 import { general } from './general.js';
 import { interpreters } from './interpreters.js';
+import { opening } from './opening.js';
 import { packages } from './packages.js';
 import { sessionNotice } from './session-notice.js';
 import { saves } from './saves.js';
@@ -27,5 +28,6 @@ export const CATALOGUE = {
   ...window,
   ...sessionNotice,
   ...desktop,
+  ...opening,
   ...updates,
 };

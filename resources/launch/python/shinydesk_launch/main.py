@@ -14,6 +14,8 @@ def main() -> None:
     secrets = take_secrets()
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     with collector_paused():
+        from .bookmarks import keep_bookmarks_in_data_folder
+        from .desktop import use_desktop
         from .guard import Guard, forbid_second_server
         from .load_app import load_app
         from .outlast_sessions import outlast_sessions
@@ -26,6 +28,8 @@ def main() -> None:
     outlast_sessions()
     cache_package_files()
     os.chdir(setting("ENTRY_FOLDER") or ".")
+    use_desktop()
+    keep_bookmarks_in_data_folder()
     guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
     serve(admitting_own_requests(guard, secrets.window))
     if guard.exit_request:

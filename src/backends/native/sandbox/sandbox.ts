@@ -8,6 +8,7 @@ import { appDataFolder } from '../../../system/folders.js';
 import { homeFolder } from '../../../system/search-path.js';
 import { startWatchdog } from '../../../system/watchdog.js';
 import type { RunningApp, StartContext } from '../../backend.js';
+import { CallChannel, CALLS_INSIDE } from '../../calls/channel.js';
 import { GivenFolders } from '../../confined/given-folders.js';
 import { resolveFolders, type GrantedFolder } from '../../confined/permitted-folders.js';
 import { relayToSocket } from '../../confined/socket-relay.js';
@@ -54,6 +55,8 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
     const usable = usableFolders(app, context);
     const picked = pickedPaths(state, usable, bubblewrap, context);
     attempt.cleanup.add(picked.close);
+    const caller = { isConfined: true, grantPath: picked.grant };
+    const calls = new CallChannel(path.join(state, 'calls'), caller, attempt);
     // Without a network the host's abstract sockets are out of reach, so no filter is needed.
     // An author who lists a path under xdg-run wants the app to use a socket there.
     const allowsUnixSockets = !network || filesystem.some((line) => line.startsWith('xdg-run/'));
@@ -73,12 +76,13 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
       ...mountArguments(shown, ['/tmp', '/var/tmp', home]),
       ['--proc', '/proc', '--dev', '/dev', '--bind', launch.scratch, launch.scratch],
       ['--bind', sockets, SOCKETS_INSIDE, '--bind', cache, CACHE_INSIDE],
+      ['--bind', calls.folder, CALLS_INSIDE],
       ...picked.mounts.flatMap((m) => [m.readOnly ? '--ro-bind' : '--bind', m.host, m.container]),
       ['--chdir', launch.cwd, launch.command, ...launch.args],
     ].flat();
     context.log.debug(`The sandbox: ${command.join(' ')}`);
     const script = [path.join(folders.resources, 'sandbox.sh'), state, ...command];
-    const running = await runScript({ ...launch, ...inShell(script), env }, attempt);
+    const running = await runScript({ ...launch, ...inShell(script), env, calls }, attempt);
     return { ...running, grantPath: picked.grant };
   };
 }

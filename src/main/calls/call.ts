@@ -1,0 +1,25 @@
+import type { CallResult, ServerCall } from '../../backends/calls/messages.js';
+import type { AppSpec } from '../../config/manifest.js';
+import type { Shell } from '../shell.js';
+
+export interface Call extends ServerCall {
+  shell: Shell;
+  app: AppSpec;
+  /** Aborted once the app is told to stop. */
+  signal: AbortSignal;
+}
+
+/** One thing that server code may ask of the shell. */
+export interface CallEntry {
+  /** Checks `call.args`, and minds `call.isConfined`. What it throws is an error in the app. */
+  run(call: Call): Promise<CallResult>;
+  /** For a call that involves the user: the answer under `verify`, where there is none. */
+  unattended?: CallResult;
+}
+
+/** An argument that must be text. */
+export function textArgument({ name, args }: Call, key: string): string {
+  const value = args[key];
+  if (typeof value === 'string' && value !== '' && !value.includes('\0')) return value;
+  throw new Error(`${name} needs some text as its ${key}.`);
+}
