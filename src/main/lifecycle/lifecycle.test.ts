@@ -30,6 +30,7 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
     controls: undefined as any,
     exit: (_exit: object) => {},
     closeItself: (_how: { byApp: boolean }) => {},
+    stoppedAtError: false,
     hasUnsavedWork: false,
     /** The open question about that work. */
     answer: undefined as ((mayLeave: boolean) => void) | undefined,
@@ -71,6 +72,7 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
         ready: step(),
         failed: new Promise(() => {}),
         isReloading,
+        stoppedAtError: () => world.stoppedAtError,
         close: () => world.openPages--,
       };
     },
@@ -139,6 +141,16 @@ test('whatever happens in whatever order, one backend runs at most and none is l
     }),
     { numRuns: 500 },
   );
+});
+
+test('a clean exit that an error caused shows the error view', async () => {
+  const { lifecycle, world, settle } = harness();
+  lifecycle.begin('a');
+  await settle();
+  world.stoppedAtError = true;
+  world.exit({});
+  await settle();
+  expect(lifecycle.state).toMatchObject({ view: 'error', failure: { kind: 'crashed' } });
 });
 
 test('unsaved work is left only when the user says so, or the app has ended anyway', async () => {

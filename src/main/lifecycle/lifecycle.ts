@@ -1,6 +1,6 @@
 import type { RunningApp } from '../../backends/backend.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
-import type { Failure } from '../../shared/failure.js';
+import { failure as failureOf, type Failure } from '../../shared/failure.js';
 import type { AnswerTo, LifecycleState, Progress, Question } from '../../shared/states.js';
 import { FailureError, toFailure } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
@@ -19,6 +19,8 @@ export interface AppPage {
   mayLeave(signal: AbortSignal): Promise<boolean>;
   /** The user has reloaded, and the new page has no session yet. */
   isReloading(): boolean;
+  /** An error has ended the session of an author's own image, so its exit was not the user's wish. */
+  stoppedAtError(): boolean;
   close(): void;
 }
 
@@ -38,6 +40,7 @@ export interface LifecyclePorts {
 
 /** A sign-in page may close itself each time that the app sends the user there. */
 const MAX_REOPENINGS = 3;
+const STOPPED_AT_ERROR = failureOf('crashed', { advice: 'advice.restart' });
 
 /** The one state machine. Window, tray and log only render its state. */
 export class Lifecycle {
@@ -166,10 +169,11 @@ export class Lifecycle {
         end = await this.#show(app, running, signal);
       }
       signal.throwIfAborted();
-      const { failure } = end;
-      if (failure) throw new FailureError({ ...failure, log: failure.log ?? running.output() });
       // An author's own image has no launch script to keep it from stopping with its session.
-      if (end.byApp === undefined && this.#page?.isReloading()) this.#start(app);
+      const abandoned = end.byApp === undefined ? this.#page : undefined;
+      const failure = end.failure ?? (abandoned?.stoppedAtError() ? STOPPED_AT_ERROR : undefined);
+      if (failure) throw new FailureError({ ...failure, log: failure.log ?? running.output() });
+      if (abandoned?.isReloading()) this.#start(app);
       else if (this.manifest.isSuite) this.#showLauncher();
       else {
         void this.stop();

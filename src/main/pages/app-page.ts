@@ -8,6 +8,7 @@ import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
 import type { AppPage } from '../lifecycle/lifecycle.js';
 import type { Shell } from '../shell.js';
+import { hasFatalError } from '../window/last-error.js';
 import { showNoticeWhenSessionEnds } from '../window/session-notice.js';
 import { dropStaleContent, governSession } from './app-session.js';
 import { reloadOnNetworkChange, runAsIfShown } from './first-load.js';
@@ -62,7 +63,11 @@ export function openAppPage(
     );
   }
   const isReloading = watchReloads(contents, policy);
-  showNoticeWhenSessionEnds(shell.window.base, { app, running, policy, contents }, shell);
+  const outputOfPage = showNoticeWhenSessionEnds(
+    shell.window.base,
+    { app, running, policy, contents },
+    shell,
+  );
   shell.events.emit('page', { app, running, policy, contents });
 
   async function load(): Promise<void> {
@@ -96,6 +101,7 @@ export function openAppPage(
     mayLeave: (signal) =>
       mayLeave([contents, ...[...popups].map((popup) => popup.webContents)], shell, signal),
     isReloading,
+    stoppedAtError: () => Boolean(config.container.image) && hasFatalError(outputOfPage()),
     close() {
       closed.resolve();
       for (const popup of popups) popup.destroy();

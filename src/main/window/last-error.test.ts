@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { lastError } from './last-error.js';
+import { hasFatalError, lastError } from './last-error.js';
 
 const R_STACK = '  81: observe\n   1: runApp\n';
 const TRACEBACK = 'Traceback (most recent call last):\n  File "app.py", line 8, in _\n    load()\n';
@@ -23,6 +23,17 @@ test.each([
   [`${TRACEBACK}OSError: gone`.replaceAll(/^/gm, 'preload error:'), 'OSError: gone'],
 ])('the error in %j', (output, error) => {
   expect(lastError(output)).toBe(error);
+});
+
+test.each([
+  ['  81: observe\n  80: <observer:observeEvent(input$go)>\n   1: runApp\n', true],
+  ['  48: readRDS\n  47: server [app.R#4]\n', true],
+  ['  83: renderFunc\n  82: output$plot\n   1: runApp\n', false],
+  [`${TRACEBACK}ValueError: no dose\nUnhandled error: no dose\n`, true],
+  [`${TRACEBACK}    self.app.server(self.input, self.output, self)\nOSError: gone\n`, true],
+  [`${TRACEBACK}ValueError: no dose\n`, false],
+])('whether %j ended a session', (output, isFatal) => {
+  expect(hasFatalError(output)).toBe(isFatal);
 });
 
 test('whatever an app prints, the error is short', () => {

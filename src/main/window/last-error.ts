@@ -7,6 +7,11 @@ const R_WARNING = /^Warning in /;
 const R_STACK = /^ *\d+: |^ +\[No stack trace/;
 const PYTHON_TRACEBACK = 'Traceback (most recent call last):';
 const PYTHON_AFTERWORD = /Warning: |^Unhandled error: /;
+// An error in an output or a download has other frames, and leaves the session open.
+const FATAL = /^ *\d+: (<observer|server\b)|^Unhandled error: |^ +self\.app\.server\(/m;
+
+/** Whether an app's output has an error that ended a session. */
+export const hasFatalError = (output: string): boolean => FATAL.test(output);
 
 /** The last R or Python error in an app's output, without its stack. */
 export function lastError(output: string): string | undefined {

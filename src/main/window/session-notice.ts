@@ -22,8 +22,13 @@ const MARK_CHARS = 500;
 /**
  * The notice is a view of the shell's over the page. So the page can neither read the error nor
  * press the buttons: all that it can do is have the notice shown.
+ * Gives the way to read what the app has printed since the page's last load.
  */
-export function showNoticeWhenSessionEnds(window: BaseWindow, page: OpenPage, shell: Shell): void {
+export function showNoticeWhenSessionEnds(
+  window: BaseWindow,
+  page: OpenPage,
+  shell: Shell,
+): () => string {
   const { contents, running, policy } = page;
   let shown: { frameId: number; close(): void } | undefined;
   let documents = 0;
@@ -33,11 +38,10 @@ export function showNoticeWhenSessionEnds(window: BaseWindow, page: OpenPage, sh
     shown = undefined;
   };
 
-  function errorOfThisPage(): string | undefined {
-    if (!shell.manifest.config.lifecycle.error_show_logs) return undefined;
+  function outputOfThisPage(): string {
     const output = running.output();
     const marked = output.indexOf(outputMark);
-    return lastError(marked < 0 ? output : output.slice(marked + outputMark.length));
+    return marked < 0 ? output : output.slice(marked + outputMark.length);
   }
 
   async function watch(frame: WebFrameMain): Promise<void> {
@@ -51,7 +55,9 @@ export function showNoticeWhenSessionEnds(window: BaseWindow, page: OpenPage, sh
       if (watched !== documents || contents.isDestroyed()) return;
       shell.log.info("The page's session has ended.");
       if (outcome === 'silent' && !shown) {
-        const content = { error: errorOfThisPage(), translation: shell.translation };
+        const showsError = shell.manifest.config.lifecycle.error_show_logs;
+        const error = showsError ? lastError(outputOfThisPage()) : undefined;
+        const content = { error, translation: shell.translation };
         const actions = { reload: () => contents.reload(), viewLogs: () => shell.showLogs() };
         const dismiss = () => {
           close();
@@ -82,6 +88,7 @@ export function showNoticeWhenSessionEnds(window: BaseWindow, page: OpenPage, sh
     if (frame) watch(frame).catch(() => {});
   });
   contents.once('destroyed', close);
+  return outputOfThisPage;
 }
 
 /** A session can end while the splash is still up. */
