@@ -28,6 +28,7 @@ test.each([
 test.each([
   ['  81: observe\n  80: <observer:observeEvent(input$go)>\n   1: runApp\n', true],
   ['  48: readRDS\n  47: server [app.R#4]\n', true],
+  ['Warning: Error in observe: no dose\n  1: runApp\n', true],
   ['  83: renderFunc\n  82: output$plot\n   1: runApp\n', false],
   [`${TRACEBACK}ValueError: no dose\nUnhandled error: no dose\n`, true],
   [`${TRACEBACK}    self.app.server(self.input, self.output, self)\nOSError: gone\n`, true],

@@ -8,7 +8,8 @@ const R_STACK = /^ *\d+: |^ +\[No stack trace/;
 const PYTHON_TRACEBACK = 'Traceback (most recent call last):';
 const PYTHON_AFTERWORD = /Warning: |^Unhandled error: /;
 // An error in an output or a download has other frames, and leaves the session open.
-const FATAL = /^ *\d+: (<observer|server\b)|^Unhandled error: |^ +self\.app\.server\(/m;
+const FATAL =
+  /(^ *\d+:|: Error in) <?(observe|server\b)|^Unhandled error: |^ +self\.app\.server\(/m;
 
 /** Whether an app's output has an error that ended a session. */
 export const hasFatalError = (output: string): boolean => FATAL.test(output);
