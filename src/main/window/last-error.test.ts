@@ -21,6 +21,7 @@ test.each([
   ],
   [`${TRACEBACK}KeyError: 'x'\n'x'\n`.replaceAll('\n', '\r\n'), "KeyError: 'x'"],
   [`${TRACEBACK}OSError: gone`.replaceAll(/^/gm, 'preload error:'), 'OSError: gone'],
+  [`${TRACEBACK}OSError: gone\n\n${TRACEBACK}SystemExit: 0\n`, 'OSError: gone'],
 ])('the error in %j', (output, error) => {
   expect(lastError(output)).toBe(error);
 });

@@ -22,6 +22,8 @@ export function lastError(output: string): string | undefined {
   if (start < 0) return undefined;
   const found =
     lines[start] === PYTHON_TRACEBACK ? pythonError(lines, start) : rError(lines, start);
+  // A hook that exits when the session ends is not the cause.
+  if (found[0]?.startsWith('SystemExit')) return lastError(lines.slice(0, start).join('\n'));
   return found.slice(0, MAX_LINES).join('\n').trim().slice(0, MAX_CHARS) || undefined;
 }
 
