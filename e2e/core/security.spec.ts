@@ -108,7 +108,9 @@ test("the app's page reaches neither Node nor the bridge, and is denied the rest
       location: await failsOrNot(
         new Promise((ok, no) => navigator.geolocation.getCurrentPosition(ok, no)),
       ),
-      clipboard: await failsOrNot(navigator.clipboard.readText()),
+      // Until the user agrees.
+      clipboard: (await navigator.permissions.query({ name: 'clipboard-read' as PermissionName }))
+        .state,
       notifications: await Notification.requestPermission(),
       webview: 'loadURL' in webview ? 'allowed' : 'denied',
       popup: window.open('shinydesk://shell/lifecycle.html') ? 'allowed' : 'denied',

@@ -36,10 +36,34 @@ test('a download gets a save dialog and leaves no window; a failed one is shown'
     () => void window.open(document.querySelector<HTMLAnchorElement>('#good')!.href),
   );
   await saveAs('by-popup.csv');
+  await page.evaluate(() => {
+    const blank = window.open('')!;
+    const { href } = document.querySelector<HTMLAnchorElement>('#good')!;
+    setTimeout(() => (blank.location = href), 300);
+  });
+  await saveAs('by-blank-popup.csv');
 
   await page.click('#bad', { noWaitAfter: true });
   await display.answerDialog('Download failed');
+  await expect.poll(() => shell.log()).toContain('The download of broken.csv failed.');
   expect(await windows()).toBe(1);
+});
+
+test('a failed download of a Python app is named too', async ({ desk, display }) => {
+  const dir = desk.writeApp({
+    'app.py': `from shiny.express import render
+@render.download(filename=lambda: "résumé.csv")
+def bad():
+    raise ValueError("no data")
+`,
+  });
+  const shell = await desk.launch(dir);
+  const page = await shell.appPage();
+  await shell.useNativeDownloads(page);
+  await page.click('#bad[href*=session]', { noWaitAfter: true });
+  await display.answerDialog('Download failed');
+  await expect.poll(() => shell.log()).toContain('The download of résumé.csv failed.');
+  await expect.poll(() => shell.log()).toContain('ValueError: no data');
 });
 
 test('the bridge gives real paths from native dialogs to R', async ({ desk, display }) => {

@@ -46,6 +46,10 @@ test("outside links go to the system, and the app's own pop-up is hardened", asy
   expect(outside.requests).toEqual([]);
   expect(shell.pages()).toHaveLength(1);
 
+  await page.evaluate((url) => void (window.open('')!.location = url), `${outside.origin}/blank`);
+  await expect.poll(opened).toContain(`${outside.origin}/blank`);
+  await expect.poll(() => shell.pages().length).toBe(1);
+
   const whenPopup = shell.electron.waitForEvent('window');
   await page.evaluate(() => void window.open('help.html', '', 'nodeIntegration=yes,sandbox=no'));
   const popup = await whenPopup;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
+import { recordOutsideLinks } from '../desktop/window-tools.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { descendantsOf } from '../support/processes.js';
 import { RESULT, writeSite, writeSiteApp } from './site.js';
@@ -26,6 +27,16 @@ test('a site runs on Pyodide offline, and an update replaces what was cached', a
   const { origin } = new URL(page.url());
   expect((await fetch(`${origin}/app.json`)).status).toBe(403);
   await page.evaluate(() => localStorage.setItem('kept', 'yes'));
+
+  const opened = await recordOutsideLinks(first);
+  const links = ['http://127.0.0.1:1/outside', 'mailto:help@example.org'];
+  for (const href of links) {
+    await page
+      .frames()[1]
+      .evaluate((link) => Object.assign(document.createElement('a'), link).click(), { href });
+    await expect.poll(opened).toContain(href);
+  }
+  expect(await page.frames()[1].evaluate(() => document.body.innerText)).toContain(RESULT.python);
   expect(await first.quit()).toBe(0);
   await expect(fetch(origin)).rejects.toThrow();
 

@@ -13,6 +13,8 @@ export interface OpenPage {
   running: RunningApp;
   policy: PagePolicy;
   contents: WebContents;
+  /** A listener of `page` may set this, to have it loaded in place of the app's first page. */
+  startUrl?: string;
 }
 
 export interface ShellEvents {

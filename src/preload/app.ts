@@ -2,9 +2,11 @@
 import { ipcRenderer } from 'electron';
 import { PAGE_GRANT_CHANNEL, type PageGrant } from '../shared/page-grant.js';
 import { exposeDesktop } from './app/desktop.js';
+import { provideDialogs } from './app/dialogs.js';
 
 /** What the app's own documents get. A sign-in page or a foreign frame gets none of it. */
 const FOR_THE_APP: ((grant: PageGrant) => void)[] = [exposeDesktop];
 
+provideDialogs();
 const grant = ipcRenderer.sendSync(PAGE_GRANT_CHANNEL) as PageGrant | null;
 if (grant?.appOrigin === window.origin) for (const setUp of FOR_THE_APP) setUp(grant);

@@ -6,7 +6,7 @@ serve <- function(run_app, secrets) {
 
   starter <- if (nzchar(socket)) "startPipeServer" else "startServer"
   rebind(starter, envir = parent.env(asNamespace("shiny")), function(host, port, app, ...) {
-    server <- getExportedValue("httpuv", starter)(host, port, guard(app, secrets), ...)
+    server <- getExportedValue("httpuv", starter)(host, port, guard(name_failed_downloads(app), secrets), ...)
     is_guarded <<- TRUE
     if (nzchar(socket)) announce_ready()
     server

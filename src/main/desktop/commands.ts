@@ -1,7 +1,10 @@
 import { app, BrowserWindow, shell as system, type WebContents } from 'electron';
 import { messageOf } from '../../system/failure.js';
 import type { Shell } from '../shell.js';
+import { askForAppLink } from './app-links.js';
 import { FindBar } from './find-bar.js';
+import { goBack, goForward } from './history.js';
+import { dismissTextBox } from './text-box.js';
 import { setUpZoom } from './zoom.js';
 
 export type Commands = ReturnType<typeof commandsOf>;
@@ -14,7 +17,9 @@ export function commandsOf(shell: Shell) {
   const popup = () => BrowserWindow.getFocusedWindow()?.webContents;
   const onPage = (act: (page: WebContents) => unknown) => (): void => {
     const page = popup() ?? window.appContents;
-    if (page && lifecycle.state.view === 'running') void act(page);
+    if (!page || lifecycle.state.view !== 'running') return;
+    dismissTextBox(page);
+    void act(page);
   };
   const printing = () => import('./printing.js');
 
@@ -29,6 +34,9 @@ export function commandsOf(shell: Shell) {
     find: () => findBar.open(),
     findNext: () => findBar.step(true),
     findPrevious: () => findBar.step(false),
+    openBookmark: () => void askForAppLink(shell),
+    back: onPage(goBack),
+    forward: onPage(goForward),
     reload: onPage((page) => page.reload()),
     forceReload: onPage((page) => page.reloadIgnoringCache()),
     resetZoom: () => zoom('reset'),

@@ -3,6 +3,7 @@ import { judgeNavigation, type PagePolicy } from '../pages/policy.js';
 import type { Shell } from '../shell.js';
 import type { Commands } from './commands.js';
 import { contextTemplate, type Actions } from './context-template.js';
+import { canGoBack, goBack, goForward } from './history.js';
 import { addedItems } from './menu.js';
 
 export function setUpContextMenu(shell: Shell, commands: Commands): void {
@@ -12,16 +13,16 @@ export function setUpContextMenu(shell: Shell, commands: Commands): void {
 
   function pageActions(contents: WebContents, clicked: ContextMenuParams): Actions {
     const { linkURL: link, srcURL: image, x, y } = clicked;
-    const { navigationHistory: history } = contents;
     // A link to the app itself is of no use elsewhere, as it needs the window's secret.
     const leadsOutside = policy !== undefined && judgeNavigation(link, policy) === 'system';
-    const previous = history.canGoBack() && history.getEntryAtIndex(history.getActiveIndex() - 1);
     return {
       openLink: leadsOutside && (() => commands.openLink(link)),
       copyLink: leadsOutside && (() => void clipboard.writeText(link)),
       copyImage: () => contents.copyImageAt(x, y),
       saveImage: /^(https?|data|blob):/.test(image) && (() => contents.downloadURL(image)),
-      back: Boolean(previous && previous.url.startsWith('http')) && (() => history.goBack()),
+      back: canGoBack(contents) && (() => goBack(contents)),
+      forward: contents.navigationHistory.canGoForward() && (() => goForward(contents)),
+      openBookmark: !config.menu.enabled && commands.openBookmark,
       reload: commands.reload,
       find: contents === shell.window.appContents && commands.find,
       savePdf: commands.savePdf,

@@ -33,7 +33,7 @@ export function contextTemplate(clicked: Clicked, actions: Actions, added: Item[
   );
   if (specific.length > 0) return specific;
   return groups(
-    offer('back', 'reload', 'backToLauncher'),
+    offer('back', 'forward', 'reload', 'openBookmark', 'backToLauncher'),
     offer('find', 'savePdf', 'print'),
     added,
   );

@@ -36,7 +36,7 @@ async function menus(platform: NodeJS.Platform, config = {}, more: Partial<MenuI
 
 const FULL = {
   Edit: 'undo, redo, |, cut, copy, paste, selectAll, |, Find…, Find Next, Find Previous',
-  View: 'Reload, Force Reload, |, Reset Zoom, Zoom In, Zoom Out, |, togglefullscreen',
+  View: 'Back, Forward, |, Reload, Force Reload, |, Reset Zoom, Zoom In, Zoom Out, |, togglefullscreen',
   Help: 'View Logs, |, About',
 };
 const MINIMAL = { Edit: 'cut, copy, paste, selectAll', Help: FULL.Help };
@@ -47,11 +47,14 @@ test.each(['linux', 'win32'] as const)('the templates on %s', async (platform) =
   const full = await menus(platform);
   expect(full.shown).toEqual({
     ...FULL,
-    File: 'Save as PDF…, Print…, |, Quit',
+    File: 'Open Bookmark Link…, |, Save as PDF…, Print…, |, Quit',
     Window: 'minimize, Zoom',
   });
-  expect(full.items.find(({ label }) => label === 'Quit')).not.toHaveProperty('accelerator');
-  expect((await menus(platform, minimal)).shown).toEqual({ ...MINIMAL, File: 'Quit' });
+  expect(full.items.find(({ label }) => label === 'Quit')).toHaveProperty('accelerator', 'Ctrl+Q');
+  expect((await menus(platform, minimal)).shown).toEqual({
+    ...MINIMAL,
+    File: 'Open Bookmark Link…, |, Quit',
+  });
   expect((await menus(platform, off)).shown).toEqual({});
 });
 
@@ -59,11 +62,15 @@ test('the templates on macOS', async () => {
   expect((await menus('darwin')).shown).toEqual({
     ...FULL,
     Demo: 'About Demo, |, services, |, hide, hideOthers, unhide, |, quit',
-    File: 'Save as PDF…, Print…, |, close',
+    File: 'Open Bookmark Link…, |, Save as PDF…, Print…, |, close',
     Window: 'minimize, zoom',
   });
   const Demo = 'About Demo, |, quit';
-  expect((await menus('darwin', minimal)).shown).toEqual({ ...MINIMAL, Demo, File: 'close' });
+  expect((await menus('darwin', minimal)).shown).toEqual({
+    ...MINIMAL,
+    Demo,
+    File: 'Open Bookmark Link…, |, close',
+  });
   expect((await menus('darwin', off)).shown).toEqual({ Demo, Edit: MINIMAL.Edit });
 });
 
@@ -81,6 +88,7 @@ describe.each(['linux', 'win32', 'darwin'] as const)('on %s', (platform) => {
       const keys = items.flatMap(({ accelerator }) => accelerator ?? []);
       expect(new Set(keys).size).toBe(keys.length);
       expect(keys).toContain('CmdOrCtrl+F');
+      expect(keys).toContain(platform === 'darwin' ? 'Cmd+[' : 'Alt+Left');
     },
   );
 });

@@ -17,7 +17,10 @@ export interface MenuInput {
 
 type Labelled = Exclude<keyof Commands & ItemName, 'openLink'>;
 
-const NEED_A_PAGE = 'print savePdf find findNext findPrevious reload forceReload'.split(' ');
+const NEED_A_PAGE =
+  'openBookmark back forward print savePdf find findNext findPrevious reload forceReload'.split(
+    ' ',
+  );
 
 /** The application menu, or null for none. */
 export function menuTemplate(input: MenuInput): Item[] | null {
@@ -38,6 +41,10 @@ export function menuTemplate(input: MenuInput): Item[] | null {
     item('find', 'CmdOrCtrl+F'),
     item('findNext', isMac ? 'Cmd+G' : 'F3'),
     item('findPrevious', isMac ? 'Shift+Cmd+G' : 'Shift+F3'),
+  ];
+  const moving = [
+    item('back', isMac ? 'Cmd+[' : 'Alt+Left'),
+    item('forward', isMac ? 'Cmd+]' : 'Alt+Right'),
   ];
   const zooming = [
     item('resetZoom', 'CmdOrCtrl+0'),
@@ -71,23 +78,27 @@ export function menuTemplate(input: MenuInput): Item[] | null {
     [
       ...roles('cut', 'copy', 'paste', 'selectAll'),
       ...keysOnly(otherZoomKeys),
-      ...(isFull ? [] : keysOnly([...(isMac ? undoing : []), ...finding, ...zooming, ...printing])),
+      ...(isFull
+        ? []
+        : keysOnly([...(isMac ? undoing : []), ...moving, ...finding, ...zooming, ...printing])),
     ],
     isFull && finding,
   );
   // macOS always has a menu bar, and without these two its keys for Quit and Paste do nothing.
   if (!enabled) return isMac ? [appMenu, editMenu] : null;
 
-  const leave = isMac ? roles('close') : [{ label: text('button.quit'), click: commands.quit }];
+  const leave = isMac
+    ? roles('close')
+    : [{ label: text('button.quit'), accelerator: 'Ctrl+Q', click: commands.quit }];
   const reloading = [item('reload', 'CmdOrCtrl+R'), item('forceReload', 'Shift+CmdOrCtrl+R')];
   const maximize: Item = isMac ? { role: 'zoom', label: text('menu.maximize') } : item('maximize');
   const help = [...(helpUrl ? [item('documentation')] : []), item('viewLogs')];
   const menus: (Item | false)[] = [
     isMac && appMenu,
-    menu('file', added.file, isFull && printing, leave),
+    menu('file', [item('openBookmark')], added.file, isFull && printing, leave),
     editMenu,
     isFull
-      ? menu('view', reloading, zooming, roles('togglefullscreen'), devTools)
+      ? menu('view', moving, reloading, zooming, roles('togglefullscreen'), devTools)
       : devTools && menu('view', devTools),
     manifest.isSuite && menu('apps', ...suiteItems(input)),
     isFull && {

@@ -4,22 +4,31 @@ import { isAppAddress, isHarmlessPermission } from '../pages/policy.js';
 import type { OpenPage } from '../shell.js';
 import type { Answers } from './answers.js';
 import type { Questions } from './questions.js';
-import { capabilitiesOf, describeDevice, isOffered, type Capability } from './rules.js';
+import {
+  capabilitiesOf,
+  describeDevice,
+  isOffered,
+  isPickedFileAccess,
+  listsDevices,
+  mayAskFor,
+  type Capability,
+} from './rules.js';
 
 export interface DeviceAccess {
   page: OpenPage;
   permissions: Permissions;
   answers: Answers;
   questions: Questions;
+  onAnswered(): void;
 }
 
-/** Lets the app's own origin have the listed devices that the user allows. */
+/** Lets the app's own origin have the clipboard and the listed devices, once the user allows it. */
 export function governDevices(access: DeviceAccess): void {
   const { page, permissions, answers, questions } = access;
   const { app, policy } = page;
   const { session } = page.contents;
   const isListed = (needed: Capability[]) =>
-    needed.length > 0 && needed.every((each) => permissions.devices.includes(each));
+    needed.length > 0 && needed.every((each) => mayAskFor(each, permissions));
   const isAllowed = (needed: Capability[]) =>
     isListed(needed) && needed.every((each) => answers.get(app.id, each));
 
@@ -29,6 +38,7 @@ export function governDevices(access: DeviceAccess): void {
     if (open.length > 0 && !isBlocked) {
       const answer = await questions.mayUse(open);
       for (const each of open) answers.set(app.id, each, answer);
+      if (answer !== undefined) access.onAnswered();
     }
     return isAllowed(needed);
   }
@@ -37,6 +47,7 @@ export function governDevices(access: DeviceAccess): void {
   let queue = Promise.resolve();
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const { requestingUrl: url } = details;
+    if (isPickedFileAccess(permission, url, policy)) return answer(true);
     const needed = capabilitiesOf(permission, 'mediaTypes' in details ? details.mediaTypes : []);
     if (!isListed(needed) || !isAppAddress(url, policy)) {
       return answer(isHarmlessPermission(permission, url, policy));
@@ -44,6 +55,7 @@ export function governDevices(access: DeviceAccess): void {
     queue = queue.then(() => obtain(needed).catch(() => false)).then(answer);
   });
   session.setPermissionCheckHandler((_contents, permission, origin, { mediaType }) => {
+    if (isPickedFileAccess(permission, origin, policy)) return true;
     if (!isAppAddress(origin, policy)) return false;
     // These two only let the page ask for the chooser.
     if (permission === 'serial') return permissions.devices.includes('serial');
@@ -51,7 +63,7 @@ export function governDevices(access: DeviceAccess): void {
     const needed = capabilitiesOf(permission, mediaType ? [mediaType] : []);
     return isAllowed(needed) || isHarmlessPermission(permission, origin, policy);
   });
-  governChoosers(session, access);
+  if (listsDevices(permissions)) governChoosers(session, access);
 }
 
 function governChoosers(session: Session, access: DeviceAccess): void {

@@ -6,6 +6,7 @@ import type { Shell } from '../shell.js';
 import { openAnswers } from './answers.js';
 import { governDevices, type DeviceAccess } from './govern.js';
 import { questionsFor } from './questions.js';
+import { listsDevices } from './rules.js';
 
 const OWN_WORLD = 1007;
 // Chromium itself remembers a chosen device that has no serial number.
@@ -15,29 +16,35 @@ const FORGET = `Promise.allSettled(
   ),
 ).then(() => {})`;
 
-/** With no device listed this does nothing, and each stays denied. */
+/** Asks before an app reads the clipboard or uses a listed device, and lets the user withdraw that. */
 export function setUpDevices({ manifest, folders, events, window }: Shell): void {
   const { permissions } = manifest.config;
-  if (permissions.devices.length + permissions.usb.length === 0) return;
   const answers = openAnswers(folders.userData);
+  const answered = () => manifest.apps.filter(({ id }) => Object.keys(answers.of(id)).length > 0);
   let current: DeviceAccess | undefined;
   events.on('page', (page) => {
     const questions = questionsFor(page.app.name, window.base, page.contents);
-    governDevices((current = { page, permissions, answers, questions }));
+    governDevices((current = { page, permissions, answers, questions, onAnswered: offerReview }));
   });
 
   async function review(): Promise<void> {
     const open = current?.page.contents.isDestroyed() ? undefined : current;
     // On a suite's launcher, each app that has answers in turn.
-    const answered = manifest.apps.filter(({ id }) => Object.keys(answers.of(id)).length > 0);
-    for (const app of open ? [open.page.app] : answered.length > 0 ? answered : [undefined]) {
+    for (const app of open ? [open.page.app] : answered().length > 0 ? answered() : [undefined]) {
       const questions = open?.questions ?? questionsFor((app ?? manifest).name, window.base);
       if (!(await questions.withdraws(app ? answers.of(app.id) : {})) || !app) continue;
       answers.withdraw(app.id);
       if (open) await endUse(open);
     }
   }
-  addMenuItem('file', { label: text('menu.devicePermissions'), click: () => void review() });
+
+  let isOffered = false;
+  function offerReview(): void {
+    if (isOffered) return;
+    isOffered = true;
+    addMenuItem('file', { label: text('menu.devicePermissions'), click: () => void review() });
+  }
+  if (listsDevices(permissions) || answered().length > 0) offerReview();
 }
 
 /** An open camera or port is released only when its page goes, so the page is reloaded. */

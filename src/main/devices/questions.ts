@@ -1,9 +1,7 @@
 import { dialog, type BaseWindow, type MessageBoxOptions, type WebContents } from 'electron';
 import { text } from '../../shared/messages.js';
 import { literal } from '../desktop/menu-items.js';
-import type { Capability, PickedDevice } from './rules.js';
-
-const CAPABILITIES: Capability[] = ['camera', 'microphone', 'geolocation'];
+import { CAPABILITIES, type Capability, type PickedDevice } from './rules.js';
 
 /** The dialogs about one page. They close when the page does. */
 export function questionsFor(app: string, window: BaseWindow, page?: WebContents) {

@@ -1,13 +1,24 @@
 import { expect, test } from 'vitest';
 import type { Permissions } from '../../config/permissions.js';
-import { capabilitiesOf, describeDevice, isOffered } from './rules.js';
+import { capabilitiesOf, describeDevice, isOffered, isPickedFileAccess } from './rules.js';
 
-test('only cameras, microphones and the location can be allowed', () => {
+test('only cameras, microphones, the location and the clipboard can be allowed', () => {
   expect(capabilitiesOf('media', ['audio', 'video'])).toEqual(['microphone', 'camera']);
   expect(capabilitiesOf('geolocation')).toEqual(['geolocation']);
+  expect(capabilitiesOf('clipboard-read')).toEqual(['clipboard']);
   expect(capabilitiesOf('media', [])).toEqual([]);
   expect(capabilitiesOf('media', ['video', 'unknown'])).toEqual([]);
   expect(capabilitiesOf('display-capture', ['video'])).toEqual([]);
+});
+
+test('the app and the PDF viewer may write to a file that the user picked', () => {
+  const policy = { appOrigin: 'http://127.0.0.1:5000', allowedOrigins: [], network: true };
+  const viewer = 'chrome-extension://mhjfbmdgcfjbbpaeojofohoefgiehjai';
+  const askers = [`${policy.appOrigin}/`, `${viewer}/`, `${viewer}x/`, 'https://example.org/'];
+  const allowed = (permission: string) =>
+    askers.filter((url) => isPickedFileAccess(permission, url, policy));
+  expect(allowed('fileSystem')).toEqual(askers.slice(0, 2));
+  expect(allowed('media')).toEqual([]);
 });
 
 test('the chooser and the permission handler know a port as the same', () => {

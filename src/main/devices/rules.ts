@@ -1,7 +1,10 @@
 import type { Permissions } from '../../config/permissions.js';
+import { isAppAddress, type PagePolicy } from '../pages/policy.js';
 
 /** What is allowed or not as a whole. Serial and USB devices are chosen one by one. */
-export type Capability = 'camera' | 'microphone' | 'geolocation';
+export const CAPABILITIES = ['camera', 'microphone', 'geolocation', 'clipboard'] as const;
+
+export type Capability = (typeof CAPABILITIES)[number];
 
 export interface PickedDevice {
   /** `vendor:product`, or empty for a port that is not on USB. */
@@ -18,10 +21,24 @@ export function capabilitiesOf(permission: string, mediaTypes: string[] = []): C
   if (permission === 'geolocation' || permission === 'geolocation-approximate') {
     return ['geolocation'];
   }
+  if (permission === 'clipboard-read') return ['clipboard'];
   // Sharing the screen arrives as media of no type.
   const needed = permission === 'media' ? mediaTypes.map((type) => MEDIA[type]) : [];
   return needed.every((each) => each !== undefined) ? needed : [];
 }
+
+/** Any app may ask to read the clipboard. A device has to be listed in its config. */
+export const mayAskFor = (capability: Capability, { devices }: Permissions): boolean =>
+  capability === 'clipboard' || devices.includes(capability);
+
+export const listsDevices = ({ devices, usb }: Permissions): boolean =>
+  devices.length + usb.length > 0;
+
+const PDF_VIEWER = /^chrome-extension:\/\/mhjfbmdgcfjbbpaeojofohoefgiehjai(\/|$)/;
+
+/** Access to a file that the user has picked in a dialog, which is how newer PDF viewers save. */
+export const isPickedFileAccess = (permission: string, url: string, policy: PagePolicy): boolean =>
+  permission === 'fileSystem' && (isAppAddress(url, policy) || PDF_VIEWER.test(url));
 
 /** Whether the page may be offered this device. With no USB ids listed, any serial port will do. */
 export function isOffered(kind: string, { model }: PickedDevice, { devices, usb }: Permissions) {

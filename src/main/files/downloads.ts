@@ -1,4 +1,5 @@
 import path from 'node:path';
+import querystring from 'node:querystring';
 import { app, dialog, type DownloadItem, type Session } from 'electron';
 import { text } from '../../shared/messages.js';
 import { messageOf } from '../../system/failure.js';
@@ -10,13 +11,14 @@ export function setUpDownloads(shell: Shell): void {
   const { base } = shell.window;
   const watched = new WeakSet<Session>();
   let lastFolder: string | undefined;
-  let lastRefused: string | undefined;
+  let lastRefused: { url: string; name?: string } | undefined;
 
   function onDownload(event: Electron.Event, item: DownloadItem): void {
     const name = item.getFilename();
-    if (item.getState() === 'interrupted' || item.getURL() === lastRefused) {
+    const refused = item.getURL() === lastRefused?.url ? lastRefused : undefined;
+    if (item.getState() === 'interrupted' || refused) {
       event.preventDefault();
-      return reportFailure(name, shell);
+      return reportFailure(refused?.name ?? nameOfRefused(item), shell);
     }
     const options: Electron.SaveDialogOptions = {
       title: text('saving.title', { file: name }),
@@ -53,20 +55,43 @@ export function setUpDownloads(shell: Shell): void {
     if (watched.has(session)) return;
     watched.add(session.on('will-download', onDownload));
     // Chromium would first ask where to save the server's error page.
-    session.webRequest.onResponseStarted(({ url, statusCode }) => {
-      if (statusCode >= 400) lastRefused = url;
-      else if (url === lastRefused) lastRefused = undefined;
+    session.webRequest.onResponseStarted(({ url, statusCode, responseHeaders }) => {
+      if (statusCode >= 400) lastRefused = { url, name: statedName(responseHeaders) };
+      else if (url === lastRefused?.url) lastRefused = undefined;
     });
   });
 }
 
-function reportFailure(name: string, { log, window, lifecycle }: Shell, cause = ''): void {
-  log.error(`The download of ${name} failed. ${cause}`.trim());
+/** The launch script adds this header to the error page of a download. */
+function statedName(headers: Record<string, string[]> = {}): string | undefined {
+  const [, [name] = []] =
+    Object.entries(headers).find(([key]) => /^shinydesk-download-name$/i.test(key)) ?? [];
+  return name && querystring.unescape(name);
+}
+
+/** Chromium names an error page after its address, which for Shiny ends in the output's id. */
+function nameOfRefused(item: DownloadItem): string | undefined {
+  const url = new URL(item.getURL());
+  if (/filename/i.test(item.getContentDisposition()) || !url.protocol.startsWith('http')) {
+    return item.getFilename();
+  }
+  if (/\/session\/[^/]+\/download\/[^/]+$/.test(url.pathname)) return undefined;
+  return querystring.unescape(path.posix.basename(url.pathname)) || undefined;
+}
+
+function reportFailure(
+  name: string | undefined,
+  { log, window, lifecycle }: Shell,
+  cause = '',
+): void {
+  log.error(`The download of ${name ?? 'a file'} failed. ${cause}`.trim());
   if (lifecycle.state.view !== 'running') return;
   void dialog.showMessageBox(window.base, {
     type: 'error',
     title: text('saving.failed-title'),
     message: text('saving.failed'),
-    detail: cause || text('saving.failed-advice', { file: name }),
+    detail:
+      cause ||
+      (name ? text('saving.failed-advice', { file: name }) : text('saving.failed-unnamed-advice')),
   });
 }

@@ -2,11 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isRecord } from '../../system/store.js';
+import { placeOf } from './app-link.js';
 
 /** What a launch asks for. A second launch hands its request to the first. */
 export interface LaunchRequest {
   appId?: string;
   files: string[];
+  /** To a page of the app, such as a bookmark's. */
+  link?: string;
 }
 
 /** `args` comes without the executable. */
@@ -16,6 +19,7 @@ export function parseLaunchRequest(args: string[], cwd: string): LaunchRequest {
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     if (arg === '--app') request.appId = rest.shift();
     else if (arg.startsWith('--app=')) request.appId = arg.slice('--app='.length);
+    else if (placeOf(arg)) request.link = arg;
     else if (!arg.startsWith('-')) request.files.push(...existingFile(arg, cwd));
   }
   return request;
@@ -24,6 +28,7 @@ export function parseLaunchRequest(args: string[], cwd: string): LaunchRequest {
 export const isLaunchRequest = (value: unknown): value is LaunchRequest =>
   isRecord(value) &&
   (value.appId === undefined || typeof value.appId === 'string') &&
+  (value.link === undefined || typeof value.link === 'string') &&
   Array.isArray(value.files) &&
   value.files.every((file) => typeof file === 'string');
 

@@ -28,7 +28,7 @@ const AUTHOR_POLICY = [
   "form-action 'none'",
 ].join('; ');
 
-const OUR_FILE = /^\/(?:lifecycle|find|notice)\.(?:html|css|js)$/;
+const OUR_FILE = /^\/(?:lifecycle|find|notice|text-box)\.(?:html|css|js)$/;
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

@@ -7,9 +7,10 @@ import { toFailure } from '../../system/failure.js';
 import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
 import type { AppPage } from '../lifecycle/lifecycle.js';
-import type { Shell } from '../shell.js';
+import type { OpenPage, Shell } from '../shell.js';
 import { hasFatalError } from '../window/last-error.js';
 import { showNoticeWhenSessionEnds } from '../window/session-notice.js';
+import { isAppFrame } from './app-frame.js';
 import { dropStaleContent, governSession } from './app-session.js';
 import { reloadOnNetworkChange, runAsIfShown } from './first-load.js';
 import { governNavigation } from './navigation.js';
@@ -45,6 +46,7 @@ export function openAppPage(
     policy,
     log: shell.log,
     popupOptions: shell.window.popupOptions(),
+    holdsApp: (frame) => isAppFrame(frame, { app, policy }),
     onPopup(popup) {
       popups.add(popup.once('closed', () => popups.delete(popup)));
       showNoticeWhenSessionEnds(
@@ -63,12 +65,9 @@ export function openAppPage(
     );
   }
   const isReloading = watchReloads(contents, policy);
-  const outputOfPage = showNoticeWhenSessionEnds(
-    shell.window.base,
-    { app, running, policy, contents },
-    shell,
-  );
-  shell.events.emit('page', { app, running, policy, contents });
+  const page: OpenPage = { app, running, policy, contents };
+  const outputOfPage = showNoticeWhenSessionEnds(shell.window.base, page, shell);
+  shell.events.emit('page', page);
 
   async function load(): Promise<void> {
     if (running.contentVersion) {
@@ -86,7 +85,7 @@ export function openAppPage(
     reloadOnNetworkChange(contents, Promise.race([ready.promise, closed.promise]));
     // Back must not lead to the blank page that warmed the renderer.
     contents.once('did-navigate', () => contents.navigationHistory.clear());
-    contents.loadURL(running.url).catch(() => {});
+    contents.loadURL(page.startUrl ?? running.url).catch(() => {});
     const { startup_timeout: timeout } = config.lifecycle;
     if ((await within(timeout, Promise.race([ready.promise, closed.promise]))) === TIMED_OUT) {
       failed.resolve(startTimedOut(timeout, running.output()));

@@ -1,6 +1,13 @@
-import { dialog, shell as system, type BrowserWindow, type WebContents } from 'electron';
+import {
+  dialog,
+  shell as system,
+  type BrowserWindow,
+  type WebContents,
+  type WebFrameMain,
+} from 'electron';
 import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
+import { closeIfEmpty, showOnceItHasAPage } from './empty-popups.js';
 import { leaveQuestion } from './leaving.js';
 import { judgeNavigation, judgePopup, mayLoad, type PagePolicy, type Verdict } from './policy.js';
 
@@ -9,10 +16,16 @@ export interface NavigationHost {
   log: Logger;
   popupOptions: Electron.BrowserWindowConstructorOptions;
   onPopup(popup: BrowserWindow): void;
+  /** Whether a frame holds the whole app, so that its links count as the window's. */
+  holdsApp(frame: WebFrameMain): boolean;
 }
 
 /** Holds an app's page, and each pop-up that it opens, to the policy. */
-export function governNavigation(contents: WebContents, host: NavigationHost): void {
+export function governNavigation(
+  contents: WebContents,
+  host: NavigationHost,
+  popupWindow?: BrowserWindow,
+): void {
   const { policy, log } = host;
 
   function staysInside(verdict: Verdict, url: string): boolean {
@@ -24,12 +37,13 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
     return verdict === 'inside';
   }
 
-  const judge = (event: Electron.Event<{ url: string; isMainFrame: boolean }>) => {
-    const { url, isMainFrame } = event;
-    const allowed = isMainFrame
-      ? staysInside(judgeNavigation(url, policy), url)
-      : mayLoad(url, policy);
-    if (!allowed) event.preventDefault();
+  const judge = (event: Electron.Event<Electron.WebContentsWillFrameNavigateEventParams>) => {
+    const { url, isMainFrame, frame } = event;
+    const isOwnMailLink = url.startsWith('mailto:') && frame?.origin === policy.appOrigin;
+    const isLink = isMainFrame || isOwnMailLink || (frame && host.holdsApp(frame));
+    if (isLink ? staysInside(judgeNavigation(url, policy), url) : mayLoad(url, policy)) return;
+    event.preventDefault();
+    if (isMainFrame && popupWindow) void closeIfEmpty(popupWindow);
   };
   contents.on('will-frame-navigate', judge);
   contents.on('will-redirect', judge);
@@ -40,7 +54,7 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
       : { action: 'deny' },
   );
   contents.on('did-create-window', (popup, { url }) => {
-    governNavigation(popup.webContents, host);
+    governNavigation(popup.webContents, host, popup);
     showOnceItHasAPage(popup, url);
     host.onPopup(popup);
   });
@@ -50,30 +64,4 @@ export function governNavigation(contents: WebContents, host: NavigationHost): v
   contents.on('will-prevent-unload', (event) => {
     if (dialog.showMessageBoxSync(leaveQuestion()) === 0) event.preventDefault();
   });
-}
-
-/** A pop-up that turns out to be a download, or a redirect to the outside, is never seen. */
-function showOnceItHasAPage(popup: BrowserWindow, url: string): void {
-  popup.removeMenu();
-  if (url === 'about:blank') return popup.show();
-  const { webContents: contents } = popup;
-  let downloads = 0;
-  const closeIfEmpty = () => {
-    if (!popup.isDestroyed() && downloads === 0 && !popup.isVisible()) popup.destroy();
-  };
-  // The window owns the save dialog, so it has to outlast the download.
-  const onDownload = (_event: Electron.Event, item: Electron.DownloadItem, from: WebContents) => {
-    if (from !== contents) return;
-    downloads++;
-    item.once('done', () => {
-      downloads--;
-      closeIfEmpty();
-    });
-  };
-  const { session } = contents;
-  session.on('will-download', onDownload);
-  popup.once('closed', () => session.off('will-download', onDownload));
-  contents.once('did-navigate', () => popup.show());
-  // Loading stops a moment before a download is announced.
-  contents.once('did-stop-loading', () => setTimeout(closeIfEmpty, 2000));
 }

@@ -39,6 +39,14 @@ export function setInput(name: string, value: string): void {
   (window as ShinyWindow).Shiny?.setInputValue(name, value, { priority: 'event' });
 }
 
+export function goTo(address: string): void {
+  location.assign(address);
+}
+
+export function isBlank(): boolean {
+  return location.href === 'about:blank' && !document.body?.hasChildNodes();
+}
+
 export interface OutputReport {
   session: 'none' | 'open' | 'closed';
   busy: boolean;

@@ -103,4 +103,21 @@ export const desktop = {
   'device.withdraw-detail': "Withdrawing them reloads the app's page.",
   'device.withdraw': '&Withdraw All',
   'device.close': '&Close',
+
+  'button.ok': 'OK',
+  'menu.forward': 'Forward',
+  'menu.openBookmark': 'Open Bookmark Link…',
+
+  'prompt.from-site': 'The page at {host} asks',
+  'prompt.from-embedded': 'An embedded page asks',
+
+  'bookmark.title': 'Open a bookmark',
+  'bookmark.ask': 'Paste the link that the app gave you.',
+  'bookmark.not-ours':
+    'That is not a link to this app. Paste the whole link, which starts with http://127.0.0.1.',
+
+  'saving.failed-unnamed-advice': 'The app could not make the file. The log has the details.',
+
+  'device.ask-clipboard': '{app} wants to read what you have copied to the clipboard.',
+  'device.clipboard': 'clipboard',
 } as const;

@@ -11,6 +11,7 @@ from types import FrameType
 import uvicorn
 
 from .asgi import AsgiApp
+from .downloads import name_failed_downloads
 from .patching import refuse_to_start
 from .settings import setting, upload_limit
 
@@ -19,6 +20,7 @@ def serve(app: AsgiApp) -> None:
     for name in ("startup", "handle_exit"):
         if not hasattr(uvicorn.Server, name):
             refuse_to_start("Uvicorn", f"it has no Server.{name}() where one is expected")
+    name_failed_downloads()
     config = uvicorn.Config(
         app,
         host=setting("HOST", "127.0.0.1"),
