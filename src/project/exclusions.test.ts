@@ -38,6 +38,7 @@ test.each([
       'a/secrets.toml',
     ],
   ],
+  ['development', ['.idea', 'a/.vscode', '.vs', '.app.R.swp', 'my.code-workspace']],
   [
     'kept',
     [

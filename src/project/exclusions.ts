@@ -35,6 +35,8 @@ export interface ExclusionRules {
 
 const DEVELOPMENT =
   /(?:^|\/)(?:\.(?:git|hg|svn|venv|tox|rproj\.user|rhistory|rdata|ds_store|ipynb_checkpoints|(?:mypy|pytest|ruff)_cache)|__pycache__|rsconnect(?:-python)?|renv\/(?:library|staging|sandbox|python)|packrat\/lib[^/]*)$/i;
+const EDITORS =
+  /(?:^|\/)(?:\.(?:idea|vscode|vs|positron|cursor|zed|fleet|spyproject|spyderproject|ropeproject|devcontainer|history|rapp\.history)|\.[^/]+\.sw[op]|[^/]+\.(?:code|sublime)-workspace)$/i;
 
 /**
  * Goes through what gets shipped of `folder`, each folder before its content. A link within the
@@ -95,7 +97,8 @@ export function judge(root: string, exclude: string[]) {
     if (holds(EXPORT_MARKER)) return 'earlier-export';
     if (isKept(relative)) return undefined;
     if (isExcluded(relative)) return 'excluded';
-    if (DEVELOPMENT.test(relative) || holds('pyvenv.cfg')) return 'development';
+    if (DEVELOPMENT.test(relative) || EDITORS.test(relative) || holds('pyvenv.cfg'))
+      return 'development';
     return isSecret(path.basename(file), file, stats) ? 'secret' : undefined;
   };
 }
