@@ -6,6 +6,7 @@ import { TIMED_OUT, unlessAborted, within } from '../system/waiting.js';
 import type { RunningApp, StartContext } from './backend.js';
 import type { CallChannel } from './calls/channel.js';
 import { Cleanup } from './cleanup.js';
+import { missingPackage } from './missing-package.js';
 import { LOOPBACK } from './port.js';
 import { requestStop } from './requests.js';
 import { SECRET_HEADER } from './secret.js';
@@ -129,7 +130,7 @@ function failureOf({ name, output }: Server, ending: Ending, kind: 'start-failed
   }
   const cause = signal ? `was ended by ${signal}` : `ended with exit code ${code}`;
   const log = afterOutput(`${name} ${cause}.`);
-  if (kind === 'start-failed') return failure(kind, { log });
+  if (kind === 'start-failed') return missingPackage(log) ?? failure(kind, { log });
   const advice = signal === 'SIGKILL' ? 'advice.restart-out-of-memory' : 'advice.restart';
   return failure(kind, { advice, log });
 }

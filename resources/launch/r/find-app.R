@@ -15,6 +15,8 @@ run_entry <- function(listen, kind = setting("ENTRY_KIND", "file"), entry = sett
       serve_once(app)
     },
     error = function(condition) {
+      # R words the error in the user's language, and the shell has to recognise it.
+      if (inherits(condition, "packageNotFoundError")) message("Missing R package: ", condition$package)
       if (!take_over$has_served) stop(condition)
       # An entry that has run its app gives none to Shiny, which complains.
       reason <- conditionMessage(condition)

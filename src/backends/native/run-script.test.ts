@@ -95,6 +95,18 @@ while not os.path.exists("go"): time.sleep(0.05)`,
   expect((await fetch(running.url, { headers: running.headers })).status).toBe(200);
 });
 
+test.each([
+  ['R', rApp({ setup: 'do.call(library, list("absent"))' }), 'dependencies.r.packages'],
+  ['Python', pyApp({ setup: '__import__("absent")' }), 'dependencies.python.packages'],
+])('a package that %s lacks at the start is named, with the remedy', async (_name, files, list) => {
+  const { app, context } = await open(files);
+  // The cause must be found in any language that R speaks.
+  const env = { ...context.env, LANGUAGE: 'fr' };
+  await expect(startApp(app, { ...context, env })).rejects.toThrow(
+    `The app needs the package absent, which is not installed. Please tell the app's author, who can add absent to ${list}`,
+  );
+});
+
 test('a secret that is printed in two pieces is hidden, and the last of the output is kept', async () => {
   const { dir, context } = await open(apps.R);
   // A long text reaches the pipe in several chunks, and most ends of a chunk fall in a secret.

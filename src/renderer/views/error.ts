@@ -42,6 +42,10 @@ function actions(state: ErrorState, app: AppCard, { isSuite }: Appearance): HTML
       language: LANGUAGE_NAME[app.language],
     }),
   });
+  // Another try would end the same way.
+  const canRetry = state.failure.kind !== 'package-missing';
+  keepIf(canRetry, root, '[data-command=retry]');
+  if (!canRetry) part(root, '[data-command=copyDetails]').dataset.focus = '';
   keepIf(state.canChangeRuntime, root, '[data-command=changeRuntime]');
   keepIf(isSuite, root, '[data-command=backToLauncher]');
   const copy = part(root, '[data-command=copyDetails]');

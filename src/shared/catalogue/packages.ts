@@ -12,6 +12,7 @@ export const packages = {
   'label.its-packages': 'its packages',
   'label.package-list': 'the package list',
 
+  'failure.package-missing': 'The app needs the package {name}, which is not installed.',
   'failure.install-declined': 'The app cannot start without its packages.',
   'failure.install-failed': '{what} could not be installed.',
   'failure.install-disk-full': '{what} could not be installed: the disk is full.',
@@ -33,6 +34,8 @@ export const packages = {
   'failure.install-no-installer':
     '{what} could not be installed: this Python has no installer, and none could be downloaded.',
 
+  'advice.list-package':
+    "Please tell the app's author, who can add {name} to {list} in the app's config file.",
   'advice.install-declined':
     'Try again, and agree to the installation. Nothing else on this computer is changed.',
   'advice.install-apple-tools':
