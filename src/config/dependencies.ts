@@ -10,9 +10,13 @@ export interface RPackage {
   minimumVersion?: string;
   /** From renv.lock. */
   exactVersion?: string;
+  /** Tried in place of an older version or none, but never worth an installation or a failure. */
+  preferredVersion?: string;
   source?: RPackageSource;
   /** Only probed for with `requireNamespace`, so the app may run without it. */
   optional?: boolean;
+  /** For `check` alone: a manifest never holds it. */
+  foundIn?: { file: string; line?: number };
 }
 
 export interface PythonPackage {

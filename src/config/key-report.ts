@@ -33,6 +33,10 @@ export class KeyReport {
     });
   }
 
+  placeOf(key: string): { file: string; line?: number } {
+    return { file: this.file, line: this.lineOf(this.typedAs.get(key) ?? key) };
+  }
+
   /** Problems with `key` are to name the older spelling that the author used. */
   noteSpelling(key: string, typed: string): void {
     this.typedAs.set(key, typed);

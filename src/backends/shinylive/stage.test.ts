@@ -162,11 +162,20 @@ test('an R app gets the R package installed, and a package without WebAssembly f
   onTestFinished(() => repository.close());
   const dir = writeFiles(path.join(tempFolder(), `it's "here"`.replaceAll('"', '`')), {
     'shinydesk.yml': `dependencies: {r: {repos: ['${repository.url}'], packages: [tiny]}}`,
-    'App.r': 'library(shiny)\n',
+    'App.r': 'source("helper.R"); includeText("shown.R")\n',
+    'helper.R': '\n',
+    'shown.R': '\n',
+    'deploy.R': 'rsconnect::deployApp()\n',
+    'tests/testthat.R': 'library(shinytest2)\n',
     '.Renviron': 'PRIVATE=1',
   });
   const [files] = (await stage(dir)).files;
-  expect(Object.keys(files).sort()).toEqual(['app.R', 'shinydesk-packages.R']);
+  expect(Object.keys(files).sort()).toEqual([
+    'app.R',
+    'helper.R',
+    'shinydesk-packages.R',
+    'shown.R',
+  ]);
   expect(files['shinydesk-packages.R']).toContain('library("tiny")');
 
   expect(await failureOf(writeFiles(dir, { 'native.txt': '\n' }))).toMatchObject({

@@ -81,15 +81,22 @@ async function installFor(build: string | undefined, install: RInstall, context:
       await installOne(fetched, { ...install, env }, workFolder, context);
     }
   };
+  const tryToAdd = (wanted: RPackage, comfort: string) =>
+    add([wanted]).catch((error: unknown) => {
+      if (!(error instanceof FailureError)) throw error;
+      context.log.warn(`${titleOf(error.failure)} ${comfort}`);
+    });
 
   try {
-    await add(packages.filter(({ optional }) => !optional));
-    for (const wanted of packages.filter(({ optional }) => optional)) {
-      await add([wanted]).catch((error: unknown) => {
-        if (!(error instanceof FailureError)) throw error;
-        context.log.warn(`${titleOf(error.failure)} The app may do without it.`);
-      });
+    const present = new RLibraries([library, ...install.otherLibraries]);
+    for (const { name, preferredVersion, exactVersion, source } of packages) {
+      if (!preferredVersion || exactVersion || source) continue;
+      if (present.has({ name, minimumVersion: preferredVersion })) continue;
+      await tryToAdd({ name, exactVersion: preferredVersion }, 'Another version may do.');
     }
+    await add(packages.filter(({ optional }) => !optional));
+    for (const wanted of packages)
+      if (wanted.optional) await tryToAdd(wanted, 'The app may do without it.');
   } finally {
     await removeTree(workFolder);
   }

@@ -24,7 +24,7 @@ export function readDescription(file: string, problems: Problem[]): Findings<RPa
       const found = parseRReference(item);
       const message = `${field} has ${quote(item)}, which cannot be read as a package. ${remedy}`;
       if (!found) problems.push({ severity, file, ...lineOf(item.split(' ')[0] ?? ''), message });
-      return found ?? [];
+      return found ? { ...found, foundIn: { file, ...lineOf(item.split(' ')[0] ?? '') } } : [];
     });
   const needed = ['Depends', 'Imports'].flatMap((field) =>
     read(field, 'error', 'Write "name" or "name (>= 1.2)", with commas between.'),

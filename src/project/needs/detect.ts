@@ -49,7 +49,7 @@ interface Entry {
 
 function readR({ typed, key }: Entry, { report }: ConfigFile): RPackage[] {
   const found = parseRReference(typed);
-  if (found) return [found];
+  if (found) return [{ ...found, foundIn: report.placeOf(key) }];
   const rename = typed.includes('/')
     ? ' Where the package has another name than its repository, put name= in front.'
     : '';
@@ -64,7 +64,7 @@ function readPython({ typed, key }: Entry, { root, report }: ConfigFile): Requir
   const found = readRequirement(typed, root, (severity, message) =>
     report.add(severity, key, `has a fault: ${message}`),
   );
-  return found ? [found] : [];
+  return found ? [{ ...found, foundIn: report.placeOf(key) }] : [];
 }
 
 /** `extra_packages` names no language, and one name may mean different things in the two. */

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { chunksOf } from './r-chunks.js';
 import { packagesInCode } from './r-code.js';
 import { parseRReference, R_NAME } from './r-reference.js';
+import { RScript } from './r-script.js';
 
 const namesIn = (code: string) =>
-  packagesInCode(code)
+  packagesInCode(new RScript(code))
     .map(({ name }) => name)
     .join(' ');
 
@@ -22,12 +23,21 @@ test.each([
   ['box::use(aa, bb[f, g], short = cc[...], app/logic/dd, ./ee, ../ff[h],)', 'box aa bb cc'],
   ['# library(aa)\nx <- "library(bb) \\" cc::f"; y <- \'#\'; library(dd)', 'dd'],
   ['r"-(library(aa) )" bb::f)-"; `it\'s` <- 1; x %#% cc::f', 'cc'],
+  ['all <- c("aa",\n "bb")\nsapply(all, require, character.only = TRUE)', 'aa bb'],
+  ['all = c("aa")\nfor (p in all) {\n library(p, character.only = TRUE)\n}', 'aa'],
+  ['lapply(c("aa", "bb"), function(p) library(p, character.only = TRUE))', 'aa bb'],
+  ['p <- "aa"\np <- "bb"\nlibrary(p, character.only = TRUE)', ''],
+  [
+    'includeMarkdown("a.md"); ggplot2::geom_hex(); other::coord_map()',
+    'markdown ggplot2 hexbin other',
+  ],
+  ['if (!require(aa)) remotes::install_github("user/aa")', 'aa'],
   ['library("--option"); library("a b")', ''],
 ])('%j names %j', (code, names) => expect(namesIn(code)).toBe(names));
 
 test('a package that is only probed for is optional', () => {
-  expect(packagesInCode('requireNamespace("aa", quietly = TRUE)')).toEqual([
-    { name: 'aa', optional: true },
+  expect(packagesInCode(new RScript('\nrequireNamespace("aa", quietly = TRUE)'))).toEqual([
+    { name: 'aa', optional: true, line: 2 },
   ]);
 });
 
@@ -50,7 +60,7 @@ ${fence}
   ${fence}{R}
   bb::f()
   ${fence}`;
-  expect(chunksOf(document).map(namesIn)).toEqual(['inline', 'aa', 'bb']);
+  expect(chunksOf(document).map(({ code }) => namesIn(code))).toEqual(['inline', 'aa', 'bb']);
 });
 
 test('no comment or string adds a package, or hides the next', () => {
@@ -73,7 +83,7 @@ test('broken code gives only valid names', () => {
   );
   fc.assert(
     fc.property(fc.array(piece, { size: 'medium' }), (pieces) =>
-      packagesInCode(pieces.join('')).every(({ name }) => R_NAME.test(name)),
+      packagesInCode(new RScript(pieces.join(''))).every(({ name }) => R_NAME.test(name)),
     ),
   );
 });

@@ -1,65 +1,108 @@
 import type { RPackage } from '../../config/dependencies.js';
+import type { Argument } from './code.js';
 import { R_NAME } from './r-reference.js';
-import { tokenize, type Token } from './r-tokens.js';
+import { APPLIES, type RScript, type Span } from './r-script.js';
 
-interface Argument {
-  name?: string;
-  /** A bracketed part is left out, all but its opening bracket. */
-  value: Token[];
-  /** Where the value starts among all tokens. */
-  at: number;
-}
+type Reader = (call: Argument[], code: RScript) => (string | undefined)[];
 
-type Reader = (call: Argument[], code: Code) => (string | undefined)[];
-
-const READERS = new Map<string, Reader>([
-  ['library', attached],
-  ['require', attached],
-  ['requireNamespace', loaded],
-  ['loadNamespace', loaded],
-  ['p_load', pacmanLoaded],
-  ['base::library', attached],
-  ['base::require', attached],
-  ['base::requireNamespace', loaded],
-  ['base::loadNamespace', loaded],
-  ['pacman::p_load', pacmanLoaded],
-  ['box::use', boxUsed],
+/** The functions that load the packages which they are given. Each may be called bare too. */
+const READERS = new Map<string, { owner: string; read: Reader }>([
+  ['library', { owner: 'base', read: attached }],
+  ['require', { owner: 'base', read: attached }],
+  ['requireNamespace', { owner: 'base', read: loaded }],
+  ['loadNamespace', { owner: 'base', read: loaded }],
+  ['p_load', { owner: 'pacman', read: pacmanLoaded }],
+  ['shelf', { owner: 'librarian', read: pacmanLoaded }],
 ]);
 
-/** The packages that R code names. A package may come up more than once. */
-export function packagesInCode(source: string): RPackage[] {
-  const code = new Code(tokenize(source));
-  const found: RPackage[] = [];
-  code.tokens.forEach((token, at) => {
-    if (token.kind === 'other') return;
-    if (code.is(at + 1, '::', ':::')) found.push({ name: token.text });
-    if (token.kind !== 'name' || !code.is(at + 1, '(') || code.is(at - 1, '$', '@')) return;
-    const owner = code.is(at - 1, '::', ':::') ? `${code.tokens[at - 2]?.text}::` : '';
-    for (const name of READERS.get(owner + token.text)?.(code.argumentsAt(at + 1), code) ?? []) {
-      if (name) found.push(token.text === 'requireNamespace' ? { name, optional: true } : { name });
-    }
-  });
-  return found.filter(({ name }) => R_NAME.test(name));
+/** Functions that fail without a package which their own package only suggests. */
+const SUGGESTED_FOR = new Map([
+  ['includeMarkdown', { owner: 'shiny', needs: 'markdown' }],
+  ['reactlogShow', { owner: 'shiny', needs: 'reactlog' }],
+  ['knit2html', { owner: 'knitr', needs: 'markdown' }],
+  ['geom_hex', { owner: 'ggplot2', needs: 'hexbin' }],
+  ['stat_bin_hex', { owner: 'ggplot2', needs: 'hexbin' }],
+  ['stat_binhex', { owner: 'ggplot2', needs: 'hexbin' }],
+  ['stat_summary_hex', { owner: 'ggplot2', needs: 'hexbin' }],
+  ['coord_map', { owner: 'ggplot2', needs: 'mapproj' }],
+  ['geom_quantile', { owner: 'ggplot2', needs: 'quantreg' }],
+  ['stat_quantile', { owner: 'ggplot2', needs: 'quantreg' }],
+  ['geom_sf', { owner: 'ggplot2', needs: 'sf' }],
+]);
+
+// An app's packages are in place before it starts, so its own installing never runs.
+const INSTALLER =
+  /^(?:remotes|devtools|BiocManager|pak|renv)::(?:install|pkg_install|pak$|restore$)/;
+
+/** The packages that R code names, each with its line. A package may come up more than once. */
+export function packagesInCode(code: RScript): (RPackage & { line: number })[] {
+  return code.tokens.flatMap(({ text, line }, at) =>
+    namedAt(code, at)
+      .filter((name): name is string => R_NAME.test(name ?? ''))
+      .map((name) => ({ name, line, ...(text === 'requireNamespace' && { optional: true }) })),
+  );
 }
 
-function attached(call: Argument[]) {
-  return [literal(packageArgument(call), takesBareNames(call))];
+function namedAt(code: RScript, at: number): (string | undefined)[] {
+  const { kind, text } = code.tokens[at]!;
+  if (kind === 'other') return [];
+  if (code.is(at + 1, '::', ':::'))
+    return INSTALLER.test(`${text}::${code.nameAt(at + 2)}`) ? [] : [text];
+  const call = code.callAt(at);
+  if (!call) return isApplied(code, at) ? listedIn(appliedTo(code, at), code) : [];
+  if (call.owner === 'box' && text === 'use') return boxUsed(code.argumentsAt(at + 1));
+  const entry = READERS.get(text) ?? SUGGESTED_FOR.get(text);
+  if (!entry || (call.owner ?? entry.owner) !== entry.owner) return [];
+  if ('read' in entry) return entry.read(code.argumentsAt(at + 1), code);
+  return code.originsOf(text).length > 0 ? [] : [entry.needs];
+}
+
+/** As in `lapply(wanted, library, character.only = TRUE)`. */
+const isApplied = (code: RScript, at: number) =>
+  /^(?:library|require)$/.test(code.nameAt(at)) && APPLIES.test(code.callerOf(at));
+
+function appliedTo(code: RScript, at: number): Span {
+  const start = code.openerOf(at) + 1;
+  const first = code.is(start + 1, '=') ? start + 2 : start;
+  return { at: first, end: code.is(first + 1, '(') ? code.closerOf(first + 1) + 1 : first + 1 };
+}
+
+function attached(call: Argument[], code: RScript) {
+  const argument = packageArgument(call);
+  return takesBareNames(call) ? [literal(argument, true)] : listedIn(argument, code);
 }
 
 function loaded(call: Argument[]) {
   return [literal(packageArgument(call), false)];
 }
 
-function pacmanLoaded(call: Argument[], code: Code) {
+function pacmanLoaded(call: Argument[], code: RScript) {
   const bare = takesBareNames(call);
   return call.flatMap((argument) => {
-    const isPlain = argument.name === undefined;
-    if (!isPlain && argument.name !== 'char') return [];
-    const isVector = argument.value[0]?.text === 'c' && code.is(argument.at + 1, '(');
-    if (!isVector) return [literal(argument, bare && isPlain)];
-    return code.argumentsAt(argument.at + 1).map((item) => literal(item, false));
+    if (argument.name !== undefined && argument.name !== 'char') return [];
+    const name = literal(argument, bare && argument.name === undefined);
+    return name ? [name] : listedIn(argument, code);
   });
 }
+
+/** The strings of `"a"` or `c("a", "b")`, also where variables hand them on. */
+function listedIn(span: Span | undefined, code: RScript, steps = 3): (string | undefined)[] {
+  const first = span && code.tokens[span.at];
+  if (!first) return [];
+  if (span.end === span.at + 1) {
+    if (first.kind === 'string') return [first.text];
+    // Of a name that is given several values, there is no telling which is meant.
+    const origins = steps > 0 ? code.originsOf(first.text) : [];
+    const lists = new Set(origins.map((origin) => listedIn(origin, code, steps - 1).join()));
+    return lists.size === 1 ? [...lists][0]!.split(',') : [];
+  }
+  const end = code.closerOf(span.at + 1) + 1;
+  const isVector = /^(?:c|list)$/.test(first.text) && (end === span.end || code.is(end, ';'));
+  if (!isVector || end - span.at > MAX_VECTOR_TOKENS) return [];
+  return code.argumentsAt(span.at + 1).map((item) => literal(item, false));
+}
+
+const MAX_VECTOR_TOKENS = 500;
 
 /** `pkg`, `alias = pkg` and `pkg[names]` are packages; with a slash it is one of the app's modules. */
 function boxUsed(call: Argument[]) {
@@ -82,38 +125,4 @@ function literal(argument: Argument | undefined, bare: boolean): string | undefi
   const [token, more] = argument?.value ?? [];
   if (!token || more) return undefined;
   return token.kind === 'string' || (bare && token.kind === 'name') ? token.text : undefined;
-}
-
-class Code {
-  /** For each opening bracket, where it closes. Skipping by it keeps nested calls linear. */
-  private readonly closers = new Map<number, number>();
-
-  constructor(readonly tokens: Token[]) {
-    const open: number[] = [];
-    tokens.forEach(({ kind, text }, at) => {
-      if (kind !== 'other') return;
-      if ('([{'.includes(text)) open.push(at);
-      else if (')]}'.includes(text)) this.closers.set(open.pop() ?? -1, at);
-    });
-  }
-
-  is(at: number, ...texts: string[]): boolean {
-    const token = this.tokens[at];
-    return token?.kind === 'other' && texts.includes(token.text);
-  }
-
-  argumentsAt(opening: number): Argument[] {
-    const end = this.closers.get(opening) ?? opening;
-    const found: Argument[] = [];
-    for (let at = opening + 1; at < end; at++) {
-      const name = this.is(at + 1, '=') ? this.tokens[at]?.text : undefined;
-      if (name !== undefined) at += 2;
-      const argument: Argument = { name, value: [], at };
-      for (; at < end && !this.is(at, ','); at = (this.closers.get(at) ?? at) + 1) {
-        argument.value.push(this.tokens[at]!);
-      }
-      found.push(argument);
-    }
-    return found;
-  }
 }

@@ -18,8 +18,10 @@ export async function localRPackages({ root, config, report }: ConfigFile): Prom
     const fault = exists
       ? 'which is not an R package. Give a folder with a DESCRIPTION file, or a .tar.gz from R CMD build.'
       : "which is not found. Give a path from the config file's folder.";
-    if (name) packages.push({ name, source: { kind: 'local', path: target } });
-    else report.error(`dependencies.r.local_packages.${index}`, `names ${quote(typed)}, ${fault}`);
+    const key = `dependencies.r.local_packages.${index}`;
+    const foundIn = report.placeOf(key);
+    if (name) packages.push({ name, source: { kind: 'local', path: target }, foundIn });
+    else report.error(key, `names ${quote(typed)}, ${fault}`);
   }
   return packages;
 }

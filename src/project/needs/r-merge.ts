@@ -18,7 +18,11 @@ export function mergeRPackages(packages: RPackage[], rule: MergeRule): RPackage[
 export const laterWins: MergeRule = (earlier, next) => {
   const [minimum, exact] = [next.minimumVersion, earlier.exactVersion];
   const isNewer = minimum && exact && compareVersions(minimum, exact) > 0;
-  return (next.source ?? next.exactVersion ?? isNewer) ? next : { ...earlier, ...next };
+  if (next.source ?? next.exactVersion ?? isNewer) return next;
+  // The place that gives the version is the one to show.
+  const givesVersion = !exact && (minimum ?? next.preferredVersion);
+  const foundIn = givesVersion ? next.foundIn : (earlier.foundIn ?? next.foundIn);
+  return { ...earlier, ...next, ...(foundIn && { foundIn }) };
 };
 
 /** For all who share a library: the first source, and the highest versions. */
@@ -27,6 +31,7 @@ export const highestWins: MergeRule = (earlier, next) => ({
   source: earlier.source ?? next.source,
   minimumVersion: higher(earlier.minimumVersion, next.minimumVersion),
   exactVersion: higher(earlier.exactVersion, next.exactVersion),
+  preferredVersion: higher(earlier.preferredVersion, next.preferredVersion),
 });
 
 const higher = (a?: string, b?: string) => (compareVersions(b ?? '0', a ?? '0') > 0 ? b : a);

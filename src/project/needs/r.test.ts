@@ -10,8 +10,8 @@ import { loadProject } from '../load-project.js';
 async function detect(files: Files, prepare: (dir: string) => void = () => {}) {
   const dir = tempFolder({ 'app.R': '', ...files });
   prepare(dir);
-  const { apps, problems } = await loadProject(dir, { purpose: 'run' });
-  const found = apps[0]?.dependencies as RDependencies;
+  const { apps, manifest, problems } = await loadProject(dir, { purpose: 'run' });
+  const found = (manifest ?? { apps }).apps[0]?.dependencies as RDependencies;
   return { ...found, dir, problems, names: found.packages.map(({ name }) => name) };
 }
 
@@ -39,7 +39,7 @@ test("the app's own code counts, and nothing else in its folder", async () => {
   ];
   const { names, problems, pandoc } = await detect(
     {
-      'app.R': 'library(stats); MASS::ginv(x); library(dplyr)',
+      'app.R': 'library(stats); MASS::ginv(x); library(dplyr); render("report.qmd"); source(any)',
       'R/deep/plot.r': Buffer.from('\uFEFFggplot2::ggplot()', 'utf16le'),
       'report.qmd': '```{r}\r\nlibrary(gt)\r\n```\r\n',
       ...Object.fromEntries(elsewhere.map((name) => [name, '`r unwanted::f()` unwanted::f()'])),
@@ -50,7 +50,7 @@ test("the app's own code counts, and nothing else in its folder", async () => {
     (dir) => fs.symlinkSync(dir, path.join(dir, 'R', 'loop'), 'junction'),
   );
   expect({ names, problems, pandoc }).toEqual({
-    names: ['dplyr', 'ggplot2', 'gt', 'shiny'],
+    names: ['dplyr', 'ggplot2', 'gt', 'MASS', 'shiny'],
     problems: [],
     pandoc: false,
   });
@@ -125,6 +125,7 @@ test('renv.lock gives versions and sources, unless the config asks for more', as
   });
   expect(found.packages).toEqual([
     { name: 'limma', exactVersion: '3.60.0', source: { kind: 'bioconductor', release: '3.19' } },
+    { name: 'Matrix', preferredVersion: '1.7-0' },
     { name: 'old', minimumVersion: '2' },
     { name: 'rmarkdown', exactVersion: '2.27' },
     { name: 'shiny' },
@@ -147,6 +148,47 @@ test('renv.lock gives versions and sources, unless the config asks for more', as
       },
     ],
   });
+});
+
+test("of a lock file, what only the author's tools and scripts need is dropped", async () => {
+  const record = (...Requirements: string[]) => ({ Version: '1.0', Requirements });
+  const { names } = await detect({
+    'app.R': 'library(used)',
+    'scripts/fit.R': 'library(model); library(used)',
+    'renv.lock': lock({
+      used: record('shared'),
+      shared: record(),
+      model: { Version: '1.0', Imports: ['shared (>= 1.0)', 'solver'] },
+      solver: record(),
+      rsconnect: record('packrat', 'driver'),
+      packrat: record(),
+      unexplained: record('driver'),
+      driver: record(),
+    }),
+  });
+  expect(names).toEqual(['driver', 'shared', 'shiny', 'unexplained', 'used']);
+});
+
+test("Posit Connect's manifest gives sources, and versions to prefer", async () => {
+  const fromGitHub = { Version: '0.1', RemoteUsername: 'team', RemoteRepo: 'below' };
+  const packages = {
+    used: { Source: 'CRAN', description: { Version: '1.2', Imports: 'below (>= 0.1),\nplain' } },
+    below: { Source: 'github', description: fromGitHub },
+    plain: { Source: 'CRAN', description: { Version: '1.0' } },
+    stale: { Source: 'github', description: fromGitHub },
+  };
+  const manifest = JSON.stringify({ metadata: { appmode: 'shiny' }, packages }, null, 2);
+  const typed = `\uFEFF${manifest.replaceAll('\n', '\r\n')}`;
+  for (const text of [manifest, typed, Buffer.from(typed, 'utf16le')]) {
+    expect((await detect({ 'app.R': 'library(used)', 'manifest.json': text })).packages).toEqual([
+      { name: 'below', source: { kind: 'github', repo: 'team/below' } },
+      { name: 'shiny' },
+      { name: 'used', preferredVersion: '1.2' },
+    ]);
+  }
+  expect((await detect({ 'manifest.json': manifest.slice(0, -9) })).problems).toMatchObject([
+    { severity: 'warning', message: expect.stringContaining('writeManifest') },
+  ]);
 });
 
 test('pandoc is needed when the app renders, not when a lock file merely has rmarkdown', async () => {

@@ -4,21 +4,27 @@ import type { ConfigFile } from '../../config/read-config.js';
 import { isFile } from '../../system/files.js';
 import { unique } from '../../system/lists.js';
 import { foldersDownTo } from '../forms/files.js';
-import { ownFolder } from '../forms/form.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
 import { packageNameOf, readDescription } from './description.js';
 import type { Findings } from './findings.js';
+import { packagesInCode } from './r-code.js';
+import { readConnectManifest } from './r-connect.js';
+import { withoutAuthorsTools } from './r-lock-graph.js';
 import { laterWins, mergeRPackages } from './r-merge.js';
-import { scanRSources } from './r-sources.js';
+import { reachOf } from './r-reach.js';
 import { readRenvLock } from './renv-lock.js';
 
 const CRAN = 'https://cloud.r-project.org';
-// R's base and recommended packages.
-const PART_OF_R = new Set(
-  `base compiler datasets graphics grDevices grid methods parallel splines stats stats4 tcltk tools utils
-   boot class cluster codetools foreign KernSmooth lattice MASS Matrix mgcv nlme nnet rpart spatial survival`.split(
-    /\s+/,
+const BASE = new Set(
+  'base compiler datasets graphics grDevices grid methods parallel splines stats stats4 tcltk tools utils'.split(
+    ' ',
+  ),
+);
+// These mostly come with R, and each of their versions suits only some versions of R.
+const RECOMMENDED = new Set(
+  'boot class cluster codetools foreign KernSmooth lattice MASS Matrix mgcv nlme nnet rpart spatial survival'.split(
+    ' ',
   ),
 );
 const CALLS_PANDOC = new Set([
@@ -43,27 +49,37 @@ export function rDependencies(
   const descriptions = filesNamed('DESCRIPTION').map((file) =>
     readDescription(file, report.problems),
   );
-  const locks = filesNamed('renv.lock')
-    .slice(-1)
-    .map((file) => readRenvLock(file, report.problems));
-  const scanned = detects
-    ? scanRSources(ownFolder(app), { root, problems: report.problems, exclude: config.app.exclude })
-    : [];
-  const files: Findings<RPackage>[] = [...descriptions, ...locks];
-  // An app that is a package names itself, but is in no repository.
-  const ownName = packageNameOf(ownFolder(app));
-  const detected = [...scanned, ...files.flatMap(({ packages }) => packages)].filter(
-    ({ name }) => !PART_OF_R.has(name) && name !== ownName,
+  const { problems } = report;
+  const reach = detects ? reachOf(app, { root, exclude: config.app.exclude }, problems) : undefined;
+  const scanned = [...(reach?.reached ?? [])].flatMap(([file, pieces]) =>
+    pieces.flatMap(packagesInCode).map(({ line, ...one }) => ({ ...one, foundIn: { file, line } })),
   );
+  const ofForm = [{ name: 'shiny' }, ...formOf(app).rPackages(app)];
+  const declared = descriptions.flatMap(({ packages }) => packages);
+  const wanted = [...ofForm, ...scanned, ...declared, ...listed].map(({ name }) => name);
+  const [lockFile, connectFile] = ['renv.lock', 'manifest.json'].map((name) =>
+    filesNamed(name).at(-1),
+  );
+  const lock = lockFile
+    ? withoutAuthorsTools(readRenvLock(lockFile, problems), wanted, reach?.unreached ?? [])
+    : connectFile && readConnectManifest(connectFile, wanted, problems);
+  const files: Findings<RPackage>[] = [...descriptions, ...(lock ? [lock] : [])];
+  // An app that is a package names itself, but is in no repository.
+  const ownNames = (detects ? foldersDownTo(app, root) : []).map(packageNameOf);
+  const detected = [...scanned, ...files.flatMap(({ packages }) => packages)]
+    .filter(({ name }) => !BASE.has(name) && !ownNames.includes(name))
+    .map(({ exactVersion, ...one }: RPackage) => {
+      const key = RECOMMENDED.has(one.name) ? 'preferredVersion' : 'exactVersion';
+      return { ...one, ...(exactVersion && { [key]: exactVersion }) };
+    });
   // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
-  const used = [...scanned, ...descriptions.flatMap(({ packages }) => packages), ...listed];
+  const used = [...scanned, ...declared, ...listed];
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
   return {
     language: 'r',
-    packages: mergeRPackages(
-      [{ name: 'shiny' }, ...detected, ...formOf(app).rPackages(app), ...listed],
-      laterWins,
-    ).sort((a, b) => a.name.localeCompare(b.name, 'en')),
+    packages: mergeRPackages([...detected, ...ofForm, ...listed], laterWins).sort((a, b) =>
+      a.name.localeCompare(b.name, 'en'),
+    ),
     repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),

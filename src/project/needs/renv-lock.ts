@@ -6,13 +6,15 @@ import { quote, type Problem } from '../../config/problem.js';
 import { readTextFile } from '../../config/text-file.js';
 import { messageOf } from '../../system/failure.js';
 import { resolveTyped } from '../../system/files.js';
+import { lineCounter } from './code.js';
 import { lineFinder, withPlainSpaces, type Findings } from './findings.js';
 import { gitHubSource, isAddress, R_NAME, R_VERSION } from './r-reference.js';
 
 const LIMIT_MB = 16;
 const text = z.string().trim().optional().catch(undefined);
+const list = z.union([z.array(z.string()), z.string()]).catch([]);
 
-const recordSchema = z.object({
+export const recordSchema = z.object({
   Version: text,
   Source: text,
   Repository: text,
@@ -23,6 +25,10 @@ const recordSchema = z.object({
   RemoteRef: text,
   RemoteSha: text,
   RemoteUrl: text,
+  Requirements: list,
+  Depends: list,
+  Imports: list,
+  LinkingTo: list,
 });
 type LockRecord = z.output<typeof recordSchema>;
 
@@ -34,19 +40,24 @@ const lockSchema = z.object({
   Packages: z.record(z.string(), recordSchema),
 });
 
+export interface Lock extends Findings<RPackage> {
+  /** What each package needs in turn, as far as the file says. */
+  needs?: Map<string, string[]>;
+}
+
 /** Every package of a lock file, in its version and from its source. */
-export function readRenvLock(file: string, problems: Problem[]): Findings<RPackage> {
+export function readRenvLock(file: string, problems: Problem[]): Lock {
   const source = readTextFile(file, problems, LIMIT_MB);
   const lock = source === undefined ? undefined : parseLock(source, file, problems);
   if (source === undefined || !lock) return { packages: [] };
-  const lineOf = lineFinder(source);
+  const lines = linesOfRecords(source);
   const release = /^\d+\.\d+$/.exec(lock.Bioconductor?.Version ?? '')?.[0];
   const packages = Object.entries(lock.Packages).flatMap(([name, record]): RPackage[] => {
     const report = (severity: Problem['severity'], fault: string) =>
       problems.push({
         severity,
         file,
-        ...lineOf(`"${name}": {`),
+        line: lines.get(name),
         message: `${quote(name)} ${fault}`,
       });
     const exactVersion = record.Version;
@@ -63,16 +74,34 @@ export function readRenvLock(file: string, problems: Problem[]): Findings<RPacka
         `has a source that cannot be fetched (${quote(record.Source ?? '')}), so the repositories are asked for it. To ship your copy, list it in dependencies.r.local_packages.`,
       );
     }
-    return [{ name, ...(exactVersion && { exactVersion }), ...(origin && { source: origin }) }];
+    const foundIn = { file, line: lines.get(name) };
+    return [
+      { name, ...(exactVersion && { exactVersion }), ...(origin && { source: origin }), foundIn },
+    ];
   });
   const addresses = (texts: (string | undefined)[]) =>
     texts.map((one) => one ?? '').filter(isAddress);
   return {
     packages,
+    needs: new Map(Object.entries(lock.Packages).map(([name, record]) => [name, needsOf(record)])),
     repositories: addresses((lock.R?.Repositories ?? []).map(({ URL }) => URL)),
     extraIndexes: addresses(Object.values(lock.Packages).map(({ Repository }) => Repository)),
     runtimeConstraint: /^\d+(?:\.\d+)*$/.exec(lock.R?.Version ?? '')?.[0],
   };
+}
+
+/** Each version of renv has its own fields for these. */
+export const needsOf = ({ Requirements, Depends, Imports, LinkingTo }: LockRecord): string[] =>
+  [Requirements, Depends, Imports, LinkingTo]
+    .flat()
+    .flatMap((items) => items.split(','))
+    .map((item) => item.trim().split(/[\s(]/)[0]!);
+
+/** The line on which each key of a JSON text first opens an object. */
+export function linesOfRecords(json: string): Map<string, number> {
+  const lineAt = lineCounter(json);
+  const keys = [...json.matchAll(/"([^"\n]{1,200})"\s?:\s{0,20}\{/g)];
+  return new Map(keys.map((key) => [key[1]!, lineAt(key.index)] as const).reverse());
 }
 
 function parseLock(source: string, file: string, problems: Problem[]) {
@@ -103,7 +132,7 @@ function parseLock(source: string, file: string, problems: Problem[]) {
 }
 
 /** Null for a package from the repositories; undefined for a source that is out of reach. */
-function sourceOf(
+export function sourceOf(
   record: LockRecord,
   release: string | undefined,
   dir: string,

@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { LEFT_OUT_REASONS, walkShipped } from '../../../project/exclusions.js';
+import { relativePath } from '../../../project/forms/files.js';
 import { ownFolder } from '../../../project/forms/form.js';
+import { isForTheAuthor, reachOf } from '../../../project/needs/r-reach.js';
 import { digestOf, hashFile } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { shinyliveEntry } from './entry.js';
@@ -35,6 +37,7 @@ export function convertibleFiles(app: AppSpec, manifest: Manifest, context: Task
     // Shinylive passes over hidden files. The others are the shell's business, not the app's.
     if (/(?:^|\/)\.|^(?:_shinyelectron|shinydesk)\.ya?ml$/.test(name)) files.delete(name);
   }
+  if (app.language === 'r') for (const name of unusedRCode(app, manifest)) files.delete(name);
   for (const [wanted, actual] of Object.entries(names)) {
     const source = files.get(actual.replaceAll('\\', '/'));
     if (!source) {
@@ -54,6 +57,13 @@ export function convertibleFiles(app: AppSpec, manifest: Manifest, context: Task
     throw cannotConvert(app, cause, 'Leave out large files with app.exclude.');
   }
   return files;
+}
+
+/** R's converter wants each package that any file names, and would put it into the site. */
+function unusedRCode(app: AppSpec, { root, config }: Manifest): string[] {
+  const { unused } = reachOf(app, { root, exclude: config.app.exclude });
+  const names = unused.map((file) => relativePath(ownFolder(app), file));
+  return config.dependencies.auto_detect ? names : names.filter(isForTheAuthor);
 }
 
 /** The hash of each file's content, by name. */

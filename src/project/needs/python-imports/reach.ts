@@ -72,7 +72,7 @@ export function reachableImports(entries: string[], roots: string[]) {
       }
     }
   }
-  return { outside, own };
+  return { outside, own, files: [...seen.keys()] };
 }
 
 /** Importing `a.b` runs `a` too. */
