@@ -7,7 +7,8 @@ import { shinyPython } from '../support/python.js';
 
 test('check prints only JSON, and exits 1 on an error and 2 on wrong usage', async ({ desk }) => {
   const dir = desk.writeApp({
-    'app.R': 'library(shiny)\ndplyr::filter(x)',
+    'app.R': 'library(shiny)\ndplyr::filter(x)\nSys.getenv("TOKEN")',
+    DESCRIPTION: 'Imports: dplyr (>= 1.1)',
     '.Renviron': 'TOKEN=x',
     '_shinyelectron.yml':
       'app:\n  version: 1.10\nwindw: {}\nbuild:\n  runtime_strategy: bundled\n  platforms: [win, linux]',
@@ -22,10 +23,30 @@ test('check prints only JSON, and exits 1 on an error and 2 on wrong usage', asy
     config: { app: { version: '1.10' }, window: { width: 1200 } },
   });
   expect(result.apps).toEqual([
-    { id: 'my-app', type: 'r-shiny', strategy: 'bundled', packages: ['dplyr', 'shiny'] },
+    {
+      id: 'my-app',
+      type: 'r-shiny',
+      strategy: 'bundled',
+      packages: ['dplyr', 'shiny'],
+      packageDetails: [
+        {
+          name: 'dplyr',
+          version: '>=1.1',
+          foundIn: { file: path.join(dir, 'DESCRIPTION'), line: 1 },
+          optional: false,
+        },
+        {
+          name: 'shiny',
+          version: null,
+          foundIn: { file: path.join(dir, 'app.R'), line: 1 },
+          optional: false,
+        },
+      ],
+    },
   ]);
   for (const expected of [
     { file, line: 3, message: expect.stringContaining('Did you mean window?') },
+    { file: path.join(dir, 'app.R'), line: 3, message: expect.stringContaining('TOKEN is set in') },
     { file, message: expect.stringContaining('cannot bundle for') },
     { file: path.join(dir, '.Renviron'), message: expect.stringContaining('secrets') },
   ]) {

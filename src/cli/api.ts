@@ -8,6 +8,7 @@ import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
 
 export { check, type CheckedApp, type CheckResult } from './check-project.js';
+export type { CheckedPackage } from './package-details.js';
 export type { AppChoice, Config, Problem, Strategy };
 
 // Not taken from src/packaging, whose declarations would make users install Node's types.

@@ -5,7 +5,9 @@ import type { Config } from '../config/schema.js';
 import { summarisePermissions, type PermissionSummary } from '../packaging/permissions/report.js';
 import { exportProblems } from '../packaging/preflight.js';
 import type { AppChoice } from '../project/app-choice.js';
+import { pitfallsOf } from '../project/pitfalls/index.js';
 import { typeOf } from '../project/resolve-apps.js';
+import { detailsOf, type CheckedPackage } from './package-details.js';
 
 export interface CheckResult {
   /** False when a problem is an error. */
@@ -24,6 +26,7 @@ export interface CheckedApp {
   /** The one that an export would take. */
   strategy: Strategy;
   packages: string[];
+  packageDetails: CheckedPackage[];
 }
 
 /** Validates an app or a suite, and warns of what would trouble its export. It starts nothing. */
@@ -39,7 +42,12 @@ export async function checkProject(
     ...choice,
     purpose: 'check',
   });
-  const all = tidyProblems([...problems, ...(manifest ? await exportProblems(manifest) : [])]);
+  const places = new Set(problems.map(({ file, line }) => `${file}:${line}`));
+  const isNew = ({ file, line }: Problem) => !places.has(`${file}:${line}`);
+  const onceShipped = manifest
+    ? [...(await exportProblems(manifest)), ...pitfallsOf(manifest).filter(isNew)]
+    : [];
+  const all = tidyProblems([...problems, ...onceShipped]);
   return {
     result: {
       ok: !hasErrors(all),
@@ -57,4 +65,5 @@ const summarise = ({ id, language, strategy, dependencies }: AppSpec): CheckedAp
   type: typeOf(language),
   strategy,
   packages: [...new Set(dependencies.packages.map(({ name }) => name))],
+  packageDetails: dependencies.packages.map(detailsOf),
 });
