@@ -21,6 +21,8 @@ export interface StrategyEntry extends Backend {
   refuses: {
     /** The keys that have no effect, and a clause that says why. */
     keys?: { names: string[]; because: string };
+    /** Why it cannot run an app of this form, as a clause. */
+    app?(app: AppSpec): string | false;
     /** Why an export cannot be made for these machines, with the way out. */
     machines(builds: MachinesWanted): string | false;
     /** Why it cannot work in a Flatpak or a snap, as a clause that follows "which". */

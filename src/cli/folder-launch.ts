@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { renderQuarto } from '../backends/documents/quarto.js';
 import { loadApps } from '../backends/load-apps.js';
 import { stageApps } from '../backends/stage-apps.js';
 import type { Manifest, Strategy } from '../config/manifest.js';
@@ -53,7 +54,8 @@ export async function shellCommandFor(
   const executable = runnableElectron((await obtainElectron(context)).dir, context);
   const { platform, arch } = process;
   const file = path.join(scratch, 'manifest.json');
-  fs.writeFileSync(file, JSON.stringify(await stageApps(manifest, { platform, arch }, context)));
+  const rendered = await renderQuarto(manifest, context);
+  fs.writeFileSync(file, JSON.stringify(await stageApps(rendered, { platform, arch }, context)));
   return {
     executable,
     args: [installation.shell],

@@ -14,6 +14,8 @@ export interface Entry {
   kind: string;
   /** The folder below the app's `dir` in which it runs, with forward slashes. */
   folder?: string;
+  /** Set for a document once its page lies beside it, so that no launch renders it. */
+  isRendered?: boolean;
 }
 
 export interface AppSpec {

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { renderQuarto } from '../backends/documents/quarto.js';
+import { renderRMarkdown } from '../backends/documents/r-markdown.js';
 import { stageApps } from '../backends/stage-apps.js';
 import { strategyOf } from '../backends/strategies.js';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
@@ -21,11 +23,12 @@ export interface Payload {
 
 /** Gathers all that a shipped app needs beside the shell: our resources, the apps, their runtimes. */
 export async function stagePayload(
-  source: Manifest,
+  given: Manifest,
   folder: string,
   machine: Machine,
   context: TaskContext,
 ): Promise<Payload> {
+  const source = await renderQuarto(given, context);
   const { resources } = context.folders;
   const isForShipping = (file: string) => file !== path.join(resources, 'packaging');
   fs.cpSync(resources, path.join(folder, 'resources'), { recursive: true, filter: isForShipping });
@@ -49,7 +52,7 @@ export async function stagePayload(
   for (const app of source.apps.filter(needsSource)) requireEntry(app, inApp(ownFolder(app)));
 
   const staged = await stageApps(
-    source,
+    await renderRMarkdown(source, inApp, context),
     { platform: NODE_PLATFORMS[machine.platform], arch: machine.arch, payload: folder },
     context,
   );

@@ -33,7 +33,8 @@ export function explainNoApp(dir: string): string {
   const names = namesIn(dir);
   if (findName(names, 'ui.R')) return 'It has ui.R but no server.R. Add that file.';
   if (findName(names, 'server.R')) return 'It has server.R but no ui.R. Add that file.';
-  const need = 'It needs app.R, ui.R with server.R, app.py, or another file that makes an app.';
+  const need =
+    'It needs app.R, ui.R with server.R, app.py, another file that makes an app, or a Shiny document.';
   if (names.includes('DESCRIPTION'))
     return `${need} For an R package, set app.entry to package::function.`;
   return `${need} To name that file, set app.entry.`;

@@ -42,7 +42,8 @@ export function locateApp(
     return report.error(`${key ?? 'app'}.entry`, message) ?? [];
   };
 
-  let refusal = "but it must be an app's folder or file, package::function or module:app.";
+  let refusal =
+    "but it must be an app's folder, a .R, .py, .Rmd or .qmd file, package::function or module:app.";
   const refuse = (why: string) => void (refusal = why);
   const { below, stated } = splitEntry(dir, entry);
   const top = path.join(dir, below);

@@ -50,8 +50,10 @@ export function resolveApps(
         return [{ id, name, description, icon, dir, ...built, strategy }];
       }
     }
-    const start = chooseStart(starts.filter(isSource), listed, source);
-    if (!start) return [];
+    const chosen = chooseStart(starts.filter(isSource), listed, source);
+    if (!chosen) return [];
+    const entry = formOf(chosen).fromProject?.({ dir, ...chosen }) ?? chosen.entry;
+    const start = { ...chosen, entry };
     if (!wanted) notes.add(`No strategy is stated, so the ${choice.fallback} strategy is used.`);
     const app = { id, name, description, icon, dir, ...start, strategy: wanted ?? choice.fallback };
     // An app of a suite that uses the suite's files needs them in its writable copy and container.

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../system/failure.js';
 import { digestOf, statOf } from '../system/files.js';
+import { asideOf, FURTHEST_ASIDE } from './aside.js';
 import { judge, type ExclusionRules } from './exclusions.js';
 import { findStarts, guessStarts, isSource } from './find-starts.js';
 import { peek, relativePath } from './forms/files.js';
@@ -22,14 +23,6 @@ export interface Candidate {
 const NEVER_SEARCHED = /^(?:\..*|renv|packrat|node_modules|site-packages|revdep|.*\.Rcheck)$/;
 // Marks an environment or an installed R package.
 const INSTALLED = new Set(['conda-meta', 'Meta']);
-
-// Words in a path. An app under the first kind counts if there is no real one, and so on.
-const EXAMPLE =
-  /^(?:examples?|demos?|samples?|templates?|docs?|vignettes|dev|prototypes?|drafts?)$/;
-const COPY =
-  /^(?:old|older|backups?|bak|bkp|archived?|archives|deprecated|legacy|copy|previous|unused|scratch|sandbox|tmp|temp|deploy|deployed|deployment|dist|build)$/;
-const NOT_OURS = /^(?:tests?|testthat|testing|fixtures?|man|vendor|vendored|third|external)$/;
-const ASIDE = [EXAMPLE, COPY, NOT_OURS];
 
 const RANK = { usual: 0, byContent: 1, launcher: 2, built: 3, aside: 4 };
 
@@ -67,6 +60,10 @@ export function searchProject(top: string, rules: ExclusionRules, depth = Infini
       folders.push({ dir: path.join(dir, name), level: level + 1 });
     }
   }
+  const aside = asideOf(found.map(entryOf));
+  // A site is built from the source, wherever that lies.
+  for (const [index, one] of found.entries())
+    one.rank += RANK.aside * (isSource(one.start) ? aside[index]! : FURTHEST_ASIDE);
   return found.sort((a, b) => a.rank - b.rank);
 }
 
@@ -103,13 +100,6 @@ const isFirstOfItsLanguage = (start: Start, index: number, all: Start[]) =>
 function candidate(found: Start & Partial<Guess>, folder: string): Candidate {
   const { stated, isLauncher, ...start } = found;
   const byContent = isLauncher ? RANK.launcher : RANK.byContent;
-  const own = isSource(start) ? (stated ? byContent : RANK.usual) : RANK.built;
-  const words = `${folder}/${stated ?? ''}`
-    .replaceAll(/(?<=[a-z])(?=[A-Z])/g, ' ')
-    .toLowerCase()
-    .split(/[^a-z]+/);
-  const aside = ASIDE.findLastIndex((kind) => words.some((word) => kind.test(word))) + 1;
-  // A site is built from the source, wherever that lies.
-  const rank = own + RANK.aside * (isSource(start) ? aside : ASIDE.length);
+  const rank = isSource(start) ? (stated ? byContent : RANK.usual) : RANK.built;
   return { start: startBelow(start, folder), folder, stated, rank };
 }

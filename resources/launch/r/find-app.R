@@ -9,6 +9,9 @@ run_entry <- function(listen, kind = setting("ENTRY_KIND", "file"), entry = sett
       app <- switch(kind,
         package = call_launcher(entry),
         `ui-server` = getwd(),
+        script = run_script(read_code(entry), getwd(), autoload = FALSE),
+        document = run_document(entry, is_rendered = FALSE),
+        `rendered-document` = run_document(entry, is_rendered = TRUE),
         file.path(getwd(), entry)
       )
       if (is.null(app) && !take_over$has_served) stop(entry, " ended without starting an app.", call. = FALSE)
@@ -55,7 +58,7 @@ load_path <- function(path) {
   }
   # A link to a file runs in the folder of the link.
   dir <- if (dir.exists(path)) path else dirname(path)
-  code <- tryCatch(parse(file, keep.source = FALSE, encoding = "UTF-8"), error = function(condition) NULL)
+  code <- tryCatch(read_code(file), error = function(condition) NULL)
   if (hides_its_app(code)) return(run_script(code, dir))
   # Given the folder, Shiny also reads DESCRIPTION.
   is_plain <- tolower(basename(path)) == "app.r" && start_file(dir) == file

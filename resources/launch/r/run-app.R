@@ -21,17 +21,17 @@ hand_over <- function(appDir = getwd(), ...) {
   # A script may name itself, or a folder that only its author's computer has.
   app <- appDir
   if (is.null(app) || is.character(app) && (!file.exists(app) || start_file(app) %in% take_over$loading)) {
-    app <- app_defined_in(parent.frame(), appDir)
+    app <- app_defined_in(parent.frame(), paste0("runApp() was given \"", app, "\", where there is no other app to run."))
   }
   serve_once(app)
 }
 
-app_defined_in <- function(envir, path) {
+app_defined_in <- function(envir, complaint) {
   if (exists("ui", envir) && exists("server", envir)) {
     return(shiny::shinyApp(get("ui", envir), get("server", envir)))
   }
   if (shiny::is.shiny.appobj(get0("app", envir))) return(get("app", envir))
-  stop("runApp() was given \"", path, "\", where there is no other app to run.", call. = FALSE)
+  stop(complaint, call. = FALSE)
 }
 
 # Takes what runApp() does. Loading a file may serve the app already.

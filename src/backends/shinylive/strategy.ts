@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { formOf } from '../../project/forms/index.js';
 import type { StrategyEntry } from '../strategy.js';
+import { shinyliveEntry } from './convert/entry.js';
 
 export const shinylive: StrategyEntry = {
   // A site holds its app's files.
@@ -10,6 +12,10 @@ export const shinylive: StrategyEntry = {
     keys: {
       names: ['desktop.env', 'desktop.writable_app_dir', 'desktop.max_upload_mb'],
       because: 'runs the app inside the page',
+    },
+    app(app) {
+      const names = !formOf(app).builtFor && shinyliveEntry(app);
+      return typeof names === 'string' && names;
     },
     machines: () => false,
     sandboxedPackage: () => false,

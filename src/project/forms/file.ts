@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { findFile } from '../../system/files.js';
 import { enclosingPackage } from './enclosing-package.js';
-import { autoloadedFiles, inOwnFolder, peek, statedFile } from './files.js';
+import { autoloadedFiles, inOwnFolder, peek, relativePath, statedFile } from './files.js';
 import { ownFolder, type AppForm, type AppOf, type Search, type Start } from './form.js';
+import { namesFilesFromProject } from './from-project.js';
 import { isOtherFramework } from './python-outline.js';
 import { pythonShinyliveFiles } from './python-shinylive.js';
 import { callsAny, MAKES_APP, MENTIONS_APP, outlineOf, RUNS_APP } from './r-outline.js';
@@ -10,6 +11,8 @@ import { callsAny, MAKES_APP, MENTIONS_APP, outlineOf, RUNS_APP } from './r-outl
 interface FileEntry {
   kind: 'file';
   file: string;
+  /** Set for an R script that runs in the project's folder, though it lies below. */
+  isScript?: boolean;
 }
 
 const USUAL_NAME = { r: 'app.R', python: 'app.py' } as const;
@@ -27,12 +30,17 @@ export const file: AppForm<FileEntry> = {
       const role = R_FILE.test(name) && roleOf(peek(path.join(dir, name)));
       return role ? [{ ...startAt(name), stated: name, isLauncher: role === 'runs' }] : [];
     }),
+  fromProject(app) {
+    const script = path.join(ownFolder(app), app.entry.file);
+    if (app.language !== 'r' || !namesFilesFromProject(script, app.dir)) return undefined;
+    return { kind: 'file', file: relativePath(app.dir, script), isScript: true };
+  },
   rPackages: (app) => enclosingPackage(ownFolder(app), startFiles(app)),
   startFiles,
   requiredFiles: ({ entry }) => [entry.file],
   shinyliveFiles: (app) =>
-    app.language === 'r' ? { [USUAL_NAME.r]: app.entry.file } : pythonShinyliveFiles(app),
-  launch: ({ entry }) => ({ kind: 'file', name: entry.file }),
+    app.language === 'r' ? rShinyliveFiles(app) : pythonShinyliveFiles(app),
+  launch: ({ entry }) => ({ kind: entry.isScript ? 'script' : 'file', name: entry.file }),
 };
 
 // Shiny for R runs a file in its folder, and Shiny for Python wherever it was called.
@@ -42,7 +50,17 @@ const startAt = (name: string): Start<FileEntry> =>
     : { language: 'python', entry: { kind: 'file', file: name } };
 
 function startFiles(app: AppOf<FileEntry>): string[] {
-  return [app.entry.file, ...(app.language === 'r' ? autoloadedFiles(ownFolder(app)) : [])];
+  const autoloads = app.language === 'r' && !app.entry.isScript;
+  return [app.entry.file, ...(autoloads ? autoloadedFiles(ownFolder(app)) : [])];
+}
+
+function rShinyliveFiles(app: AppOf<FileEntry>): Record<string, string> | string {
+  const code = peek(path.join(ownFolder(app), app.entry.file));
+  // In a page R is interactive, and a call that is kept for Rscript does not run.
+  const isForRscript = /sys\.nframe|! ?interactive/.test(code);
+  return callsAny(outlineOf(code), ['runApp', 'startApp']) && !isForRscript
+    ? `${app.entry.file} starts a server with runApp(), while Shinylive needs it to end in shinyApp()`
+    : { [USUAL_NAME.r]: app.entry.file };
 }
 
 const usualFiles = ({ dir, names, isBelow }: Search) =>

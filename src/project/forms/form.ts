@@ -43,8 +43,15 @@ export const ownFolder = ({ dir, entry }: AppOf): string => path.join(dir, entry
 
 /** What the launch scripts are told to load. */
 export interface Launch {
-  kind: 'file' | 'ui-server' | 'package' | 'document';
+  kind: 'file' | 'script' | 'ui-server' | 'package' | 'document' | 'rendered-document';
   name: string;
+}
+
+/** How a document becomes its page. Both files lie in the app's own folder. */
+export interface Rendering {
+  by: 'quarto' | 'rmarkdown';
+  source: string;
+  output: string;
 }
 
 /**
@@ -60,6 +67,10 @@ export interface AppForm<Own extends Entry = Entry> {
   guess?(search: Search): Guess<Own>[];
   /** Set for a form that was built for one strategy, and holds its packages already. */
   builtFor?: { strategy: Strategy; label: string };
+  /** The entry for running in the project's folder, where the app's code counts on that. */
+  fromProject?(app: AppOf<Own>): (Own & Entry) | undefined;
+  /** Set for a document that can be rendered before it is started. */
+  rendering?(app: AppOf<Own>): Rendering | undefined;
   /** The R packages that the form itself needs, beside those that a scan finds. */
   rPackages(app: AppOf<Own>): RPackage[];
   /** The code that runs without being asked for by other code, from the app's own folder. */

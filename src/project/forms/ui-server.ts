@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { findFile, isFile, namesIn } from '../../system/files.js';
+import { findFile, findName, isFile, namesIn } from '../../system/files.js';
 import { enclosingPackage } from './enclosing-package.js';
 import { autoloadedFiles, inOwnFolder, peek, statedFile } from './files.js';
 import { ownFolder, type AppForm, type AppOf, type Start } from './form.js';
@@ -17,7 +17,8 @@ const HTML_UI = 'www/index.html';
 export const uiServer: AppForm<PairEntry> = {
   kind: 'ui-server',
   find(search) {
-    if (search.stated === null) return pairIn(search.dir, search.names);
+    if (search.stated === null)
+      return joinsThePair(search.dir, search.names) ? [] : pairIn(search.dir, search.names);
     const stated = statedFile(search, /(?:^|[/\\])(?:ui|server|global)\.r$/i);
     // Whatever its name, a file that makes the app by itself is the entry.
     if (!stated || startsApp(path.join(search.dir, stated))) return [];
@@ -33,6 +34,17 @@ export const uiServer: AppForm<PairEntry> = {
 };
 
 const startsApp = (file: string) => callsAny(outlineOf(peek(file)), [...MAKES_APP, ...RUNS_APP]);
+
+/** An app.R that sources server.R is how the app starts, and may load what the pair needs. */
+function joinsThePair(dir: string, names: string[]): boolean {
+  const app = findName(names, 'server.R') && findFile(dir, 'app.R', names);
+  const code = app ? peek(path.join(dir, app)).replaceAll(/^[ \t]*#.*/gm, '') : '';
+  return (
+    /["'](?:\.\/)?server\.r["']/i.test(code) &&
+    (!findName(names, 'global.R') || /global\.r["']/i.test(code)) &&
+    callsAny(outlineOf(code), MAKES_APP)
+  );
+}
 
 function pairIn(dir: string, names: string[], folder?: string): Start<PairEntry>[] {
   const [server, uiFile, app] = ['server.R', 'ui.R', 'app.R'].map((name) =>

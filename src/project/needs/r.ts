@@ -73,7 +73,7 @@ export function rDependencies(
       return { ...one, ...(exactVersion && { [key]: exactVersion }) };
     });
   // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
-  const used = [...scanned, ...declared, ...listed];
+  const used = [...ofForm, ...scanned, ...declared, ...listed];
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
   return {
     language: 'r',

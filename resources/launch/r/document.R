@@ -1,0 +1,29 @@
+# Runs an R Markdown or Quarto document. rmarkdown ends by calling runApp(), which we have taken over.
+run_document <- function(file, is_rendered) {
+  # File dates are lost in packaging, so rmarkdown cannot tell by them whether to render.
+  Sys.setenv(RMARKDOWN_RUN_PRERENDER = if (is_rendered) "0" else "1")
+  header <- rmarkdown::yaml_front_matter(file)
+  renders_first <- !is_rendered && !identical(header[["runtime"]], "shiny")
+  rmarkdown::run(
+    file.path(getwd(), file),
+    default_file = file,
+    auto_reload = FALSE,
+    render_args = c(list(envir = globalenv()), if (renders_first) render_aside())
+  )
+}
+
+# rmarkdown would write beside the document, whose folder may be read-only.
+render_aside <- function() {
+  dir <- tempfile("document")
+  dir.create(dir)
+  # It serves these from beside the page, which now lies elsewhere.
+  for (name in Filter(dir.exists, c("css", "js", "images", "www"))) shiny::addResourcePath(name, name)
+  # Where chunks with context="data" keep their results. No argument moves it.
+  rmarkdown <- asNamespace("rmarkdown")
+  data_dir <- get0("shiny_prerendered_data_dir", rmarkdown, inherits = FALSE)
+  if (is.function(data_dir)) {
+    moved <- function(input, ...) data_dir(file.path(dir, basename(input)), ...)
+    rebind("shiny_prerendered_data_dir", moved, rmarkdown)
+  }
+  list(output_dir = dir, intermediates_dir = dir, knit_root_dir = getwd())
+}
