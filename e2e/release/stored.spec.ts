@@ -117,6 +117,34 @@ test("`run` finds the release's data of an app with no config", async ({
   });
 });
 
+test("of two folders of one name, only the owner gets the release's data", async ({
+  desk,
+  today,
+  released,
+}) => {
+  const data = today.dataFolder('app');
+  const laid = released.lay('lone-data', data);
+  // As the release would have left it, had that app been in a folder named "app".
+  fs.renameSync(path.join(data, 'data', projects.LONE_SLUG), path.join(data, 'data', 'app'));
+  const named = { ...projects.loneApp, 'shinydesk.yml': 'app: {name: lone app}' };
+  const [owner, other] = [desk.writeApp(named, 'a/app'), desk.writeApp(projects.loneApp, 'b/app')];
+  expect((await today.json('check', other)).json.problems).toMatchObject([
+    { severity: 'warning', message: expect.stringContaining('Set app.slug') },
+  ]);
+
+  await today.run(other, async (otherPage) => {
+    await expect(otherPage.locator('#data')).toHaveText('');
+    await today.run(owner, async (page) => {
+      await expect(page.locator('#data')).toHaveText(
+        `saved.txt: ${laid['data/lone-app/saved.txt'].text}`,
+      );
+      await expect(page.locator('#data-dir')).toHaveText(path.join(data, 'data', 'app'));
+      const { code, stderr } = await today.cli(['run', owner]);
+      expect([code, stderr]).toEqual([0, expect.stringContaining('lone app is already open')]);
+    });
+  });
+});
+
 test("the release's cache is listed, used and cleared", async ({ desk, today, released }) => {
   const laid = released.lay('cache', today.cache);
   released.expectIn('printed/cache-list', await cacheList(today));

@@ -66,6 +66,8 @@ export interface Manifest {
   slug: string;
   version: string;
   appId: string;
+  /** Tells apps of one slug apart. `project` is a digest of the path of the author's folder. */
+  origin?: { project: string; statesSlug: boolean };
   /** The folder of the config file. */
   root: string;
   isSuite: boolean;

@@ -9,6 +9,12 @@ export const isSlug = (text: string): boolean =>
   /^[a-z\d](?:[a-z\d-]*[a-z\d])?$/.test(text) &&
   !WINDOWS_DEVICE.test(text);
 
+const COMMON =
+  /^(?:(?:r-|py-?)?shiny(?:-?apps?)?|apps?|application|dashboard|src|code|main|inst|ui|web|site|frontend|project|demo|example|test)$/;
+
+/** Whether so many apps have a folder of this name that it identifies none. */
+export const isCommonSlug = (slug: string): boolean => COMMON.test(slug);
+
 /** Where letters are lost, a hash of the name keeps the slugs of different names apart. */
 export function slugOf(name: string): string {
   const plain = name.normalize('NFKD').replaceAll(/\p{M}/gu, '').toLowerCase();

@@ -4,6 +4,7 @@ import { failureReport } from '../shared/failure.js';
 import { text, useTranslation } from '../shared/messages.js';
 import { VERIFY_VARIABLE, type VerifyRequest } from '../shared/verification.js';
 import { messageOf, toFailure } from '../system/failure.js';
+import { largeFilesFolder } from '../system/folders.js';
 import { createShell } from './create-shell.js';
 import { loadInstallation } from './launch/installation.js';
 import { parseLaunchRequest } from './launch/launch-request.js';
@@ -27,13 +28,17 @@ function main(): void {
   app.setName(manifest.name);
   // The user agent holds the name, and `protocol.handle` fails on a header that is not Latin-1.
   app.userAgentFallback = app.userAgentFallback.replaceAll(/[^ -~]/g, '');
-  app.setPath('userData', verify?.profile ?? path.join(folders.userData, 'browser'));
+  app.setPath('userData', verify?.profile ?? path.join(largeFilesFolder(folders), 'browser'));
   if (process.platform === 'win32') app.setAppUserModelId(manifest.appId);
-  if (!verify && !becomeOnlyInstance(request)) return app.exit();
+  if (!verify && !becomeOnlyInstance(request)) {
+    const advice = 'That copy was brought to the front. Quit it first to open the app anew.';
+    if (!installation.isShipped) console.error(`${manifest.name} is already open. ${advice}`);
+    return app.exit();
+  }
 
   const log = openLog(
     manifest.config.logging,
-    folders.userData,
+    largeFilesFolder(folders),
     !installation.isShipped && !verify,
   );
   log.info(`${manifest.name} ${manifest.version} on Electron ${process.versions.electron}.`);

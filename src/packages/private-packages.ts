@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Interpreter } from '../interpreters/find/probe.js';
 import { digestOf } from '../system/files.js';
+import { largeFilesFolder, type Folders } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
 import { minorVersion } from '../system/versions.js';
 import type { PackageCheck } from './check.js';
@@ -35,11 +36,15 @@ export interface BaseInterpreter {
 /** Packages are built for one interpreter, so each has a folder of its own. */
 export function privateFolder(
   { interpreter, bundledLibraries }: BaseInterpreter,
-  userData: string,
+  folders: Folders,
 ): string {
   const { language, version, platform, home } = interpreter;
   // A bundled runtime's path changes with each launch of an AppImage.
   const owner = `${platform} ${bundledLibraries.length > 0 ? 'bundled' : home}`;
   const hash = digestOf(owner).slice(0, 8);
-  return path.join(userData, 'packages', `${language}-${minorVersion(version)}-${hash}`);
+  return path.join(
+    largeFilesFolder(folders),
+    'packages',
+    `${language}-${minorVersion(version)}-${hash}`,
+  );
 }

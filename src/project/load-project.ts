@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { readBrand } from '../config/brand.js';
 import { findImages } from '../config/images.js';
@@ -10,7 +11,9 @@ import {
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
 import { readConfigFile, type ConfigFile } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
+import { isCommonSlug } from '../config/slug.js';
 import { readTranslations } from '../config/translations.js';
+import { digestOf } from '../system/files.js';
 import type { AppChoice } from './app-choice.js';
 import { isSource } from './find-starts.js';
 import { asArgument } from './locate-app.js';
@@ -59,6 +62,7 @@ export async function loadProject(dir: string, options: LoadOptions): Promise<Lo
     problems.push(...outerProjectProblems(root, app));
   const apps = await detectDependencies(resolved.apps, source);
   if (config.apps.length === 0 && apps[0]) config.build.type ??= typeOf(apps[0].language);
+  if (options.purpose !== 'run') warnOfCommonSlug(source);
   options.review?.(source, apps);
   const manifest = toManifest(source, apps);
   const { notes, found } = resolved;
@@ -76,6 +80,14 @@ function applyChoice({ root, config }: ConfigFile, { entry, all }: AppChoice): v
   }
 }
 
+function warnOfCommonSlug({ config: { app, installer }, stated, report }: ConfigFile): void {
+  if (!isCommonSlug(app.slug) || stated.has('app.slug') || installer.app_id) return;
+  report.warn(
+    'app.slug',
+    `is "${app.slug}", from the folder's name, which many apps share. Installing one of them would replace this one. Set app.slug to a name of its own before you first ship it.`,
+  );
+}
+
 function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
   const { root, config, stated, report } = source;
   const { name, slug, version } = config.app;
@@ -86,6 +98,10 @@ function toManifest(source: ConfigFile, apps: AppSpec[]): Manifest {
     slug,
     version,
     appId: config.installer.app_id ?? `com.shinyelectron.${slug}`,
+    origin: {
+      project: digestOf(fs.realpathSync.native(root)).slice(0, 16),
+      statesSlug: stated.has('app.slug'),
+    },
     root,
     isSuite: apps.length > 1,
     apps: apps.map(withoutPlaces),

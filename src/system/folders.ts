@@ -7,6 +7,8 @@ export interface Folders {
   resources: string;
   /** This user's data for this app or suite. It lasts across launches and updates. */
   userData: string;
+  /** Its packages, browser profile and logs, where those lie apart. See `largeFilesFolder`. */
+  localData?: string;
   /** Downloads, shared by all apps. */
   cache: string;
 }
@@ -50,6 +52,8 @@ export function userDataFolder(
   const base = env.SNAP_USER_COMMON || env.XDG_CONFIG_HOME || path.posix.join(home, '.config');
   return path.posix.join(base, 'shinydesk', slug);
 }
+
+export const largeFilesFolder = (folders: Folders): string => folders.localData ?? folders.userData;
 
 /** The folder that an app gets as `SHINYDESK_DATA_DIR`. */
 export const appDataFolder = (folders: Folders, appId: string): string =>

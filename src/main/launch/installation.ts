@@ -5,6 +5,8 @@ import { app } from 'electron';
 import { MANIFEST_VERSION, mapManifestPaths, type Manifest } from '../../config/manifest.js';
 import { chooseTranslation, type Translation } from '../../shared/messages.js';
 import { cacheFolder, userDataFolder, type Folders } from '../../system/folders.js';
+import { localDataFolder, moveLargeFiles } from '../../system/local-data.js';
+import { claimDataFolder, describeOwner } from './data-owner.js';
 
 export interface Installation {
   manifest: Manifest;
@@ -34,7 +36,7 @@ export function loadInstallation(shellFolder: string, resourcesPath: string): In
   const manifest = mapManifestPaths(stored, (relative) => path.resolve(payload, relative));
   const folders = {
     resources: path.join(payload, 'resources'),
-    userData: writableOrTemporary(userDataFolder(manifest.slug), manifest.slug),
+    ...dataFolders(manifest, isShipped),
     cache: writableOrTemporary(cacheFolder(), 'shared-cache'),
   };
   const allowsDevTools =
@@ -45,6 +47,21 @@ export function loadInstallation(shellFolder: string, resourcesPath: string): In
     manifest.translations &&
     chooseTranslation(manifest.translations, app.getPreferredSystemLanguages());
   return { manifest, folders, isShipped, shellFolder, allowsDevTools, translation };
+}
+
+function dataFolders(manifest: Manifest, isShipped: boolean) {
+  const usual = userDataFolder(manifest.slug);
+  // An AppImage is mounted in a new place at each launch.
+  const program = isShipped ? (process.env.APPIMAGE ?? process.execPath) : undefined;
+  const wanted = process.env.SHINYDESK_USER_DATA
+    ? usual
+    : claimDataFolder(usual, describeOwner(manifest, program));
+  const userData = writableOrTemporary(
+    wanted,
+    wanted === usual ? manifest.slug : path.basename(wanted),
+  );
+  const local = userData === wanted ? localDataFolder(userData) : userData;
+  return { userData, localData: moveLargeFiles(userData, local) };
 }
 
 /** With a read-only home the app still opens, though what it keeps may not outlast a restart. */

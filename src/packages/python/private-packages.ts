@@ -24,7 +24,7 @@ export function privatePythonPackages(
 ): PrivatePackages {
   const { packages } = app.dependencies;
   const { interpreter, env, bundledLibraries } = base;
-  const folder = privateFolder(base, folders.userData);
+  const folder = privateFolder(base, folders);
   const identityOf = (one: PythonPackage) => requirementIdentity(one, manifest.version);
   const stateOf = (python: Interpreter): PackageState => ({
     ...checkPython(packages, python),

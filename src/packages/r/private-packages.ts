@@ -25,8 +25,7 @@ export function privateRPackages(
   { folders }: TaskContext,
 ): PrivatePackages {
   const { interpreter, env } = base;
-  const library =
-    statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders.userData);
+  const library = statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders);
   const { packages, repositories } = app.dependencies;
   const restored = base.isPrivate ? base.bundledLibraries : renvLibraries(app.dir, interpreter);
   const otherLibraries = [...restored, ...interpreter.libraries];
