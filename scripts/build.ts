@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -11,7 +11,21 @@ const shell = path.join(dist, 'shell');
 // An ES module whose default export we use belongs here too: a separate file would lose that.
 const INLINED = new Set(['get-port', 'write-file-atomic']);
 
+/** pip's default index, for users who have no Python to ask. */
+function defaultIndex(): string {
+  for (const python of ['python3', 'python', 'py']) {
+    const script = path.join(root, 'resources', 'default-index.py');
+    const { status, stdout } = spawnSync(python, ['-I', script], { encoding: 'utf8' });
+    if (status === 0) return stdout.trim();
+  }
+  console.warn('No Python with pip is here, so this build can get pandoc only where there is one.');
+  return '';
+}
+
+const define = { BUILT_DEFAULT_INDEX: JSON.stringify(defaultIndex()) };
+
 const forElectron: BuildOptions = {
+  define,
   absWorkingDir: root,
   bundle: true,
   platform: 'node',
@@ -87,6 +101,7 @@ const buildCommandLine = () =>
     outdir: dist,
     bundle: true,
     splitting: true,
+    define,
     platform: 'node',
     format: 'esm',
     target: 'node20',

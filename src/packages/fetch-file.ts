@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { downloadFile, type Download } from '../system/download/download-file.js';
+import { wrongSum } from '../system/download/failures.js';
+import { printable } from '../system/download/secure-fetch.js';
 import { toFailure } from '../system/failure.js';
+import { hashFile } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import type { Cause } from './failures.js';
 
@@ -36,6 +39,7 @@ export async function fetchFile(
     const source = fileURLToPath(url);
     if (!fs.existsSync(source)) return notFound(`${source}: no such file.`);
     await fs.promises.copyFile(source, file);
+    if (request.sha256) await requireSum(request, { algorithm: 'sha256', value: request.sha256 });
     return undefined;
   }
   const fetch: TaskContext['fetch'] = (address, init) => {
@@ -52,6 +56,21 @@ export async function fetchFile(
     if (!CAUSES[kind]) throw error;
     return { cause: CAUSES[kind], log };
   }
+}
+
+export interface Checksum {
+  algorithm: 'sha256' | 'md5';
+  value: string;
+}
+
+/** A wrong sum is thrown, not returned as a problem, so that no other source is tried after it. */
+export async function requireSum(
+  { url, file, label }: Download,
+  { algorithm, value }: Checksum,
+): Promise<void> {
+  const actual = await hashFile(file, { algorithm });
+  if (actual === value.toLowerCase()) return;
+  throw wrongSum(label, printable(url), value, actual, algorithm === 'md5' ? 'MD5' : undefined);
 }
 
 /** Tries each address in turn, until one gives no problem. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { SystemAndArch } from '../interpreters/download/provider.js';
 import { userPath } from '../interpreters/find/login-path.js';
+import { failureError } from '../system/failure.js';
 import { isFile } from '../system/files.js';
 import { expand, findProgram, homeFolder, pathFolders, splitPaths } from '../system/search-path.js';
 import type { TaskContext } from '../system/task-context.js';
@@ -32,7 +33,10 @@ export async function obtainPandoc(
   const cached = wheelProgramPath(wanted, context);
   if (isFile(cached)) return cached;
   const settings = await withDefaultIndex(pipSettings(context.env, indexes), context);
-  return obtainWheelProgram({ ...wanted, indexes: indexesOf(settings) }, context);
+  const sources = indexesOf(settings);
+  if (sources.length === 0)
+    throw failureError('pandoc-missing', { advice: 'advice.install-pandoc' });
+  return obtainWheelProgram({ ...wanted, indexes: sources }, context);
 }
 
 /** Where pandoc's own installer, Quarto, RStudio and Positron put it. */

@@ -31,3 +31,20 @@ test("an app.exclude that takes the app's entry is an error", async () => {
   const manifest = await manifestWith({ app: { exclude: ['*.R'] } });
   await expect(stage(manifest)).rejects.toThrow(/app\.R would be left out/);
 });
+
+test('a local package from outside the app heeds app.exclude', async () => {
+  const files = ['R/a.R', 'R/raw/b.R', 'raw/c', 'inst/big.csv', 'inst/kept.csv'];
+  const dir = tempFolder({
+    DESCRIPTION: 'Package: inhouse\nVersion: 1.0\n',
+    ...Object.fromEntries(files.map((name) => [name, ''])),
+  });
+  const typed = `../${path.basename(dir)}`;
+  const source = await manifestWith({
+    build: { runtime_strategy: 'system' },
+    app: { exclude: ['*.csv', '!kept.csv', `${typed}/raw`, `${typed}/**`, 'R/a.R'] },
+    dependencies: { r: { local_packages: [typed] } },
+  });
+  const copy = path.join((await stage(source)).folder, 'extras', '0', path.basename(dir));
+  const shipped = files.filter((name) => fs.existsSync(path.join(copy, name)));
+  expect(shipped).toEqual(['R/a.R', 'R/raw/b.R', 'inst/kept.csv']);
+});

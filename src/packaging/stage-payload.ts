@@ -6,6 +6,7 @@ import { stageApps } from '../backends/stage-apps.js';
 import { strategyOf } from '../backends/strategies.js';
 import { mapManifestPaths, type AppSpec, type Manifest } from '../config/manifest.js';
 import { ownFolder } from '../project/forms/form.js';
+import { rulesWithin } from '../project/exclusions.js';
 import { formOf } from '../project/forms/index.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
@@ -69,8 +70,8 @@ export async function stagePayload(
     path.relative(folder, place(file)).split(path.sep).join('/'),
   );
   for (const [from, to] of extras) {
-    if (isFolder(from))
-      await stageFiles(from, to, { root: from, exclude: [], signal: context.signal });
+    const rules = rulesWithin(from, { root: source.root, exclude: source.config.app.exclude });
+    if (isFolder(from)) await stageFiles(from, to, { ...rules, signal: context.signal });
     else await copyFile(from, to);
   }
   return { folder, manifest, leftOut };

@@ -103,12 +103,39 @@ export function judge(root: string, exclude: string[]) {
   };
 }
 
+/**
+ * The rules for a folder that is shipped by itself, in or outside `root`. A glob that takes the
+ * whole folder does not count there, since the config names that folder.
+ */
+export function rulesWithin(folder: string, { root, exclude }: ExclusionRules): ExclusionRules {
+  const way = path.relative(root, folder).split(path.sep).filter(Boolean);
+  const rebased = exclude.flatMap((typed) => {
+    const sign = typed.startsWith('!') ? '!' : '';
+    const parts = patternOf(typed.slice(sign.length)).split('/');
+    const rests = remainders(parts, way).map((rest) => rest.join('/'));
+    return rests.filter((rest) => /[^*/]/.test(rest)).map((rest) => `${sign}/${rest}`);
+  });
+  return { root: folder, exclude: rebased };
+}
+
+/** What may be left of a glob's parts once they have matched the names on a way. */
+function remainders(parts: string[], way: string[]): string[][] {
+  const [[part, ...rest], [name, ...onward]] = [parts, way];
+  if (name === undefined) return [parts];
+  if (!part) return [];
+  if (part === '**') return [...remainders(parts, onward), ...remainders(rest, way)];
+  const isMatch = part === name || picomatch.isMatch(name, part, { dot: true, nonegate: true });
+  return isMatch ? remainders(rest, onward) : [];
+}
+
 /** As in .gitignore, a glob without a slash matches at any depth. */
+function patternOf(typed: string): string {
+  const glob = typed.replaceAll('\\', '/').replace(/\/+$/, '');
+  return glob.includes('/') ? glob.replace(/^\.?\//, '') : glob && `**/${glob}`;
+}
+
 function matcher(globs: string[]): (relative: string) => boolean {
-  const patterns = globs
-    .map((glob) => glob.replaceAll('\\', '/').replace(/\/+$/, ''))
-    .map((glob) => (glob.includes('/') ? glob.replace(/^\.?\//, '') : glob && `**/${glob}`))
-    .filter(Boolean);
+  const patterns = globs.map(patternOf).filter(Boolean);
   const matches = picomatch(patterns, { dot: true, nonegate: true });
   const literals = new Set(patterns);
   // A name such as "data (old)" is also meant literally.

@@ -42,7 +42,7 @@ export const digestOf = (...lines: string[]): string =>
   createHash('sha256').update(lines.join('\n')).digest('hex');
 
 interface Hashing {
-  algorithm?: 'sha256' | 'sha512';
+  algorithm?: 'md5' | 'sha256' | 'sha512';
   encoding?: 'hex' | 'base64';
   signal?: AbortSignal;
 }

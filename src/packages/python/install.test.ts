@@ -18,6 +18,7 @@ import { titleOf } from '../../shared/failure.js';
 import { installInto } from '../install-bundle.js';
 import { prepareRuntime } from '../prepare.js';
 import { withDefaultIndex } from './default-index.js';
+import { PINNED_UV } from './pinned-uv.js';
 import { indexesOf, pipSettings } from './pip-settings.js';
 import { ensurePythonTool } from './tool-environment.js';
 import { obtainWheelProgram } from './wheel-program.js';
@@ -31,10 +32,11 @@ async function uvFolder(): Promise<string> {
   const wanted = {
     project: 'uv',
     program: 'uv',
+    pin: PINNED_UV,
     platform,
     arch,
   };
-  return rigPart('uv-1', async (folder) => {
+  return rigPart(`uv-${PINNED_UV.version}`, async (folder) => {
     const { context } = testContext();
     const settings = await withDefaultIndex(pipSettings(process.env), context);
     const program = await obtainWheelProgram({ ...wanted, indexes: indexesOf(settings) }, context);
@@ -198,4 +200,16 @@ test('a library for bundling can be moved, and a tool gets an environment of its
   expect(evaluate({ executable: python, env: {} }, 'import tiny_c; print(tiny_c.hello())')).toBe(
     'tiny-c 1.0',
   );
+});
+
+test('only the pinned uv is fetched, and a changed one stops the installation', async () => {
+  const platform = Object.keys(PINNED_UV.sha256).join('.');
+  const wheels = [PINNED_UV.version, '99.0'].map((version) => ({ name: 'uv', version, platform }));
+  const index = await served(servePythonIndex([...wheels, { name: 'tiny-b' }]));
+  const app = project(
+    { 'app.py': '', 'requirements.txt': 'tiny-b' },
+    { ...(await userWith('pip')), PIP_INDEX_URL: index.url },
+  );
+  expect(await failureOf(app.prepare())).toMatchObject({ kind: 'download-checksum' });
+  expect(index.requests.join()).not.toMatch(/99\.0|tiny/);
 });

@@ -13,6 +13,7 @@ import { diagnose, installFailed, withoutPasswords, APP_PACKAGES } from '../fail
 import { withProxy } from '../proxy.js';
 import { withDefaultIndex } from './default-index.js';
 import { culpritOf, nameOf, progressOf } from './output.js';
+import { PINNED_UV } from './pinned-uv.js';
 import { indexesOf, isOn, listOf, type PipSettings } from './pip-settings.js';
 import { obtainWheelProgram } from './wheel-program.js';
 
@@ -98,9 +99,9 @@ async function findUv(settings: PipSettings, context: TaskContext): Promise<stri
   const { platform, arch } = process;
   try {
     const wanted = { project: 'uv', program: 'uv', platform, arch, indexes: indexesOf(settings) };
-    return await obtainWheelProgram(wanted, context);
+    return await obtainWheelProgram({ ...wanted, pin: PINNED_UV }, context);
   } catch (error) {
-    if (!(error instanceof FailureError)) throw error;
+    if (!(error instanceof FailureError) || error.failure.kind === 'download-checksum') throw error;
     context.log.info(`uv is not available, so pip installs. ${error.failure.log ?? ''}`);
     return undefined;
   }

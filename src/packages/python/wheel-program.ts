@@ -9,19 +9,28 @@ import { compareVersions } from '../../system/versions.js';
 import { installFailed } from '../failures.js';
 import { fetchFile, notFound, fetchFirst } from '../fetch-file.js';
 
+export interface WheelPin {
+  version: string;
+  /** By a platform tag of each wheel. */
+  sha256: Record<string, string>;
+}
+
 export interface WheelProgram extends SystemAndArch {
   /** The project on the index, such as `pypandoc-binary`. */
   project: string;
   /** The program in its wheel, such as `pandoc`. */
   program: string;
   indexes: string[];
+  /** Without it, the newest version is taken, and checked against the index's sum. */
+  pin?: WheelPin;
 }
 
 export function wheelProgramPath(
-  { program, platform, arch }: SystemAndArch & { program: string },
+  { program, platform, arch, pin }: Omit<WheelProgram, 'project' | 'indexes'>,
   { folders }: TaskContext,
 ): string {
-  const folder = path.join(folders.cache, 'tools', `${program}-${platform}-${arch}`);
+  const name = [program, pin?.version, platform, arch].filter(Boolean).join('-');
+  const folder = path.join(folders.cache, 'tools', name);
   return path.join(folder, programName(program, platform));
 }
 
@@ -68,14 +77,24 @@ function downloadWheel(wanted: WheelProgram, file: string, context: TaskContext)
 }
 
 /** Reads a project's page of a simple index. Pre-releases and yanked files are passed over. */
-export function newestWheel(html: string, pageUrl: string, target: SystemAndArch) {
+export function newestWheel(
+  html: string,
+  pageUrl: string,
+  target: SystemAndArch & { pin?: WheelPin },
+) {
+  const { pin } = target;
   const wheels = [...html.matchAll(/<a\s(?:[^<>"]|"[^"]*")*>/gi)].flatMap(([tag]) => {
     const href = /href=["']([^"']+)/i.exec(tag)?.[1]?.replaceAll('&amp;', '&');
     if (!href || !URL.canParse(href, pageUrl) || tag.includes('data-yanked')) return [];
     const url = new URL(href, pageUrl);
     const [, version, tags = ''] =
       /\/[^/-]+-([\d.]+)-[^/]*-([^/-]+)\.whl$/.exec(url.pathname) ?? [];
-    const sha256 = /sha256=([\da-f]{64})/.exec(url.hash)?.[1];
+    const pinned = tags
+      .split('.')
+      .map((each) => pin?.sha256[each])
+      .find(Boolean);
+    if (pin && (version !== pin.version || !pinned)) return [];
+    const sha256 = pinned ?? /sha256=([\da-f]{64})/.exec(url.hash)?.[1];
     url.hash = '';
     return version ? [{ url: url.href, sha256, version, tags }] : [];
   });

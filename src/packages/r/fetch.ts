@@ -9,11 +9,16 @@ import { isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { unpackArchive } from '../../system/unpack/unpack.js';
 import { installFailed } from '../failures.js';
-import { fetchFile, quietly, type FetchProblem, fetchFirst } from '../fetch-file.js';
+import { fetchFile, quietly, type FetchProblem, fetchFirst, requireSum } from '../fetch-file.js';
 import { PACKAGE_PARTS, sourceIdentity } from '../source-identity.js';
 import { isInstalled, textOf } from './library.js';
 import { userAgentOf } from './repositories.js';
-import { addressesOf, datedBinariesOf, type RepositoryIndex } from './repository-index.js';
+import {
+  addressesOf,
+  datedBinariesOf,
+  listedSum,
+  type RepositoryIndex,
+} from './repository-index.js';
 
 export interface FetchedPackage {
   name: string;
@@ -113,7 +118,13 @@ async function download(
   const addresses = direct ? [direct] : addressesOf(wanted, await indexes(), interpreter);
   if (!Array.isArray(addresses)) return addresses;
   const request = { file, label: name, headers };
-  return fetchFirst(addresses, (url) => fetchFile({ ...request, url }, quietly(context)));
+  return fetchFirst(addresses, async (url) => {
+    const problem = await fetchFile({ ...request, url }, quietly(context));
+    const sum =
+      problem || direct ? undefined : listedSum(url, await indexes(), interpreter.platform);
+    if (sum) await requireSum({ ...request, url }, sum);
+    return problem;
+  });
 }
 
 function directAddress(source: RPackageSource, env: NodeJS.ProcessEnv): string | undefined {

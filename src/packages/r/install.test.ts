@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -233,4 +234,22 @@ test("a suite shares one library; a too old package is replaced, from R's own re
   );
   expect(evaluate(await extension.prepare(), hello('shared'))).toBe('shared 2.0');
   expect(extension.questions).toEqual([]);
+});
+
+test.each([
+  ['MD5sum', 'md5'],
+  ['SHA256', 'sha256'],
+])('a package must have the %s that its index gives', async (field, algorithm) => {
+  const [file, genuine] = [
+    'src/contrib/tiny_1.0.tar.gz',
+    tarball('tiny', rPackageFiles({ name: 'tiny' })),
+  ];
+  const sum = createHash(algorithm).update(genuine).digest('hex');
+  const repository = await served(
+    serveRRepository([{ name: 'tiny', fields: { [field]: sum }, code: 'hello <- 1' }]),
+  );
+  const app = project({ 'app.R': 'library(tiny)', ...rConfig({ repos: [repository.url] }) });
+  expect(await failureOf(app.prepare())).toMatchObject({ kind: 'download-checksum' });
+  repository.files[file] = genuine;
+  expect(evaluate(await app.prepare(), hello('tiny'))).toContain('tiny 1.0');
 });

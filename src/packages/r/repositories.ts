@@ -48,6 +48,10 @@ export function linuxBuildOf(
   return field('UBUNTU_CODENAME') ?? debian ?? ANY_LINUX;
 }
 
+/** Posit's package manager builds and repacks CRAN's files, so a listed sum need not fit them. */
+export const repacksPackages = (url: string): boolean =>
+  url.includes('/__linux__/') || POSIT.test(url.replace(/\/(?:src|bin)\/.*/, ''));
+
 /** By this, Posit's package manager tells which build of a package to send. */
 export function userAgentOf({ version, platform }: Interpreter): string {
   const [arch, , ...system] = platform.split('-');

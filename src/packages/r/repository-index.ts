@@ -7,8 +7,14 @@ import { parsePackageIndex, requirementsOf, type Fields } from '../../project/ne
 import { message } from '../../shared/messages.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions } from '../../system/versions.js';
-import { fetchFile, mergeProblems, type FetchProblem, notFound } from '../fetch-file.js';
-import { snapshotOf, userAgentOf } from './repositories.js';
+import {
+  type Checksum,
+  fetchFile,
+  mergeProblems,
+  type FetchProblem,
+  notFound,
+} from '../fetch-file.js';
+import { repacksPackages, snapshotOf, userAgentOf } from './repositories.js';
 
 const MAX_INDEX_BYTES = 200e6;
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -76,11 +82,7 @@ export function addressesOf(
   const listed = wanted
     .filter(({ fields }) => compareVersions(rVersion, neededR(fields)) >= 0)
     .sort((a, b) => Number(isEasy(b)) - Number(isEasy(a)) || compareVersions(b.version, a.version))
-    .map(({ index, fields, version }) => {
-      const ending = index.isBinary ? binaryEnding(platform) : 'tar.gz';
-      const file = fields.file ?? `${name}_${version}.${ending}`;
-      return [index.url, fields.path, file].filter(Boolean).join('/');
-    });
+    .map(({ index, fields }) => addressIn(index, fields, platform));
   const archived = indexes
     .filter(({ isBinary, problem }) => exactVersion && !isBinary && !problem)
     .map(({ url }) => `${url}/Archive/${name}/${name}_${exactVersion}.tar.gz`);
@@ -92,6 +94,26 @@ export function addressesOf(
   return mergeProblems(
     indexes.map(({ url, problem }) => problem ?? notFound(`${url} has no fitting ${name}.`)),
   );
+}
+
+function addressIn(index: RepositoryIndex, fields: Fields, platform: string): string {
+  const ending = index.isBinary ? binaryEnding(platform) : 'tar.gz';
+  const file = fields.file ?? `${fields.package}_${fields.version ?? '0'}.${ending}`;
+  return [index.url, fields.path, file].filter(Boolean).join('/');
+}
+
+/** The sum that an index gives for the package at an address. */
+export function listedSum(
+  url: string,
+  indexes: RepositoryIndex[],
+  platform: string,
+): Checksum | undefined {
+  const listed = indexes
+    .filter((index) => url.startsWith(index.url) && !repacksPackages(index.url))
+    .flatMap((index) => index.packages.filter((each) => addressIn(index, each, platform) === url));
+  const { sha256, md5sum } = listed[0] ?? {};
+  if (sha256) return { algorithm: 'sha256', value: sha256 };
+  return md5sum ? { algorithm: 'md5', value: md5sum } : undefined;
 }
 
 /**

@@ -14,6 +14,7 @@ export const packages = {
 
   'failure.package-missing': 'The app needs the package {name}, which is not installed.',
   'failure.install-declined': 'The app cannot start without its packages.',
+  'failure.pandoc-missing': 'The app needs pandoc, and no place to download it from is known.',
   'failure.install-failed': '{what} could not be installed.',
   'failure.install-disk-full': '{what} could not be installed: the disk is full.',
   'failure.install-no-compiler':
@@ -40,6 +41,7 @@ export const packages = {
     'Try again, and agree to the installation. Nothing else on this computer is changed.',
   'advice.install-apple-tools':
     'Install Apple\'s developer tools ("xcode-select --install"), then try again.',
+  'advice.install-pandoc': 'Install pandoc from https://pandoc.org, then try again.',
   'advice.install-rtools':
     'Install Rtools from https://cloud.r-project.org/bin/windows/Rtools/, then try again.',
   'advice.install-microsoft-tools': 'Install the Microsoft C++ Build Tools, then try again.',

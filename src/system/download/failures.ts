@@ -9,8 +9,14 @@ export function unreachable(what: Value, address: string, cause: unknown) {
     : failureError('download-failed', { what, advice: 'advice.check-connection', log });
 }
 
-export function wrongSum(what: Value, address: string, expected: string, actual: string) {
-  const log = `${address}\nExpected SHA-256: ${expected}\nReceived SHA-256: ${actual}`;
+export function wrongSum(
+  what: Value,
+  address: string,
+  expected: string,
+  actual: string,
+  kind = 'SHA-256',
+) {
+  const log = `${address}\nExpected ${kind}: ${expected}\nReceived ${kind}: ${actual}`;
   return failureError('download-checksum', { what, advice: 'advice.download-checksum', log });
 }
 
