@@ -34,6 +34,15 @@ test.each<[string, Files]>([
       'server.R': 'server <- function(input, output) NULL',
     },
   ],
+  [
+    "a server.R that ends in shinyApp(), with its folder's .Renviron",
+    {
+      'web/.Renviron': `WORD=${WORD}`,
+      'web/global.R': 'word <- Sys.getenv("WORD")',
+      'web/ui.R': 'ui <- fluidPage(word)',
+      'web/server.R': 'server <- function(input, output) NULL\nshiny::shinyApp(ui, server)',
+    },
+  ],
   ["a script that counts on the project's folder", { 'R/viewer.r': APP, 'word.txt': WORD }],
   [
     "a package's launcher",

@@ -42,6 +42,14 @@ describe('one clear app is taken', () => {
       { ...PACKAGE, 'R/show.R': `show <- function(port = 1, ...) {\n${APP}}` },
       { package: 'tides', function: 'show' },
     ],
+    [
+      {
+        ...PACKAGE,
+        'R/a.R': 'launch <- function() make(1)',
+        'R/b.R': `make <- function(x) ${APP}`,
+      },
+      { function: 'launch' },
+    ],
     [{ ...PACKAGE, ...appsAt('inst/web/app.R') }, { folder: 'inst/web' }],
     [{ 'rhino.yml': '', 'app/main.R': '' }, { kind: 'rhino' }],
     [
@@ -72,6 +80,13 @@ describe('one clear app is taken', () => {
       pandoc: true,
       packages: [{ name: 'flexdashboard' }, { name: 'rmarkdown' }, { name: 'shiny' }],
     });
+    const python = await load({
+      'a.qmd': PYTHON_DOCUMENT.replace('shiny\n```', 'numpy\n```\nimport tax'),
+    });
+    expect(python).toMatchObject({
+      problems: [{ message: expect.stringContaining('needs numpy,') }],
+      apps: [{ dependencies: { packages: [{ name: 'shiny' }, { name: 'numpy' }] } }],
+    });
     const { apps } = await load({ ...PACKAGE, ...appsAt('inst/web/app.R') }, {}, 'inst/web');
     expect(apps[0]?.dependencies.packages).toMatchObject([
       { name: 'shiny' },
@@ -96,23 +111,27 @@ test('several apps are listed, with commands that work', async () => {
   });
 });
 
-test('a document that is not Shiny is refused with the line to add', async () => {
-  const { problems } = await load({ 'a.Rmd': '---\ntitle: x\n---\n' }, { entry: 'a.Rmd' });
-  expect(problems).toMatchObject([
-    { severity: 'error', message: expect.stringContaining('Add "runtime: shiny"') },
+test.each([
+  ['a.Rmd', '---\ntitle: x\n---\n', 'Add "runtime: shiny"'],
+  ['server.R', 'function(input, output) NULL', 'both ui.R and server.R'],
+])('the entry %s, which cannot start, is refused', async (entry, text, remedy) => {
+  expect((await load({ [entry]: text }, { entry })).problems).toMatchObject([
+    { severity: 'error', message: expect.stringContaining(remedy) },
   ]);
 });
 
 test('a subfolder is told what lies above it', async () => {
   const files = {
-    'web/app.R': `library(shiny)\nread.csv("../data/x.csv")\n${APP}`,
+    'web/app.R': `library(shiny)\nread.csv("../data/x.csv")\nhere("maps")\n${APP}`,
     'data/x.csv': '',
+    'maps/x': '',
     'renv.lock': '{}',
     'shinydesk.yml': '',
   };
   expect((await load(files, {}, 'web')).problems).toMatchObject([
     { message: expect.stringMatching(/renv\.lock and shinydesk\.yml lie above.* --entry web$/) },
     { line: 2, message: expect.stringContaining('../data lies above') },
+    { line: 3, message: expect.stringContaining('../maps lies above') },
   ]);
 });
 

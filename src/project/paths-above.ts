@@ -17,6 +17,8 @@ const CODE = /\.(?:r|py|rmd|qmd)$/i;
 // "../data/x.csv", file.path("..", "data") and Path(__file__).parent.parent / "data".
 const UPWARD =
   /["']((?:\.\.[/\\]+)+[^"'/\\]*)|(?:["']\.\.["'] ?[,/]|__file__\)(?:\.resolve\(\))?\.(?:parent\.parent|parents\[1\]) ?\/) ?["']([^"'/\\]+)/g;
+// here("data", "x.csv") starts from the top of the project.
+const FROM_THE_TOP = /\bhere\(["']([^"'/\\]+)/g;
 
 /** The first use of each file or folder that exists above an app's own folder. */
 export function pathsAbove(app: AppOf): PathAbove[] {
@@ -27,12 +29,20 @@ export function pathsAbove(app: AppOf): PathAbove[] {
     const file = path.join(dir, name);
     for (const [index, code] of peek(file).split('\n').entries()) {
       if (code.trimStart().startsWith('#')) continue;
-      for (const [, whole, last] of code.matchAll(UPWARD)) {
-        const target = path.resolve(dir, whole?.replaceAll('\\', '/') ?? `../${last}`);
+      for (const target of targetsIn(code, dir)) {
         if (found.has(target) || isInside(dir, target) || isInside(target, dir)) continue;
         if (fs.existsSync(target)) found.set(target, { file, line: index + 1, target });
       }
     }
   }
   return [...found.values()];
+}
+
+function* targetsIn(line: string, dir: string): Generator<string> {
+  for (const [, whole, last] of line.matchAll(UPWARD))
+    yield path.resolve(dir, whole?.replaceAll('\\', '/') ?? `../${last}`);
+  for (const [, name] of line.matchAll(FROM_THE_TOP)) {
+    const places = ['.', '..', '../..'].map((top) => path.resolve(dir, top, name!));
+    yield* places.filter((place) => fs.existsSync(place)).slice(0, 1);
+  }
 }

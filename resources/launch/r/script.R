@@ -42,9 +42,9 @@ in_console <- function(condition) {
 # Gives the first app that a console would have shown, or else the last one that was made.
 run_script <- function(code, dir, autoload = getOption("shiny.autoload.r", TRUE)) {
   setwd(dir)
-  shared <- new.env(parent = globalenv())
-  if (autoload) shiny::loadSupport(getwd(), renv = shared, globalrenv = NULL)
-  envir <- new.env(parent = shared)
+  # As in a console, so that the files that it sources see what it has defined.
+  envir <- globalenv()
+  if (autoload) shiny::loadSupport(getwd(), renv = envir, globalrenv = NULL)
   app <- NULL
   for (index in seq_along(code)) {
     statement <- code[[index]]

@@ -22,9 +22,7 @@ const R_FILE = /\.r$/i;
 export const file: AppForm<FileEntry> = {
   kind: 'file',
   find: (search) =>
-    [search.stated === null ? usualFiles(search) : (statedFile(search, /\.(r|py)$/i) ?? [])]
-      .flat()
-      .map(startAt),
+    [search.stated === null ? usualFiles(search) : statedFiles(search)].flat().map(startAt),
   guess: ({ dir, names }) =>
     names.flatMap((name) => {
       const role = R_FILE.test(name) && roleOf(peek(path.join(dir, name)));
@@ -58,9 +56,21 @@ function rShinyliveFiles(app: AppOf<FileEntry>): Record<string, string> | string
   const code = peek(path.join(ownFolder(app), app.entry.file));
   // In a page R is interactive, and a call that is kept for Rscript does not run.
   const isForRscript = /sys\.nframe|! ?interactive/.test(code);
-  return callsAny(outlineOf(code), ['runApp', 'startApp']) && !isForRscript
-    ? `${app.entry.file} starts a server with runApp(), while Shinylive needs it to end in shinyApp()`
+  const serves =
+    callsAny(outlineOf(code), ['runApp', 'startApp']) || /^[^#\n]*rmarkdown::run\(/m.test(code);
+  return serves && !isForRscript
+    ? `${app.entry.file} starts a server by itself, while Shinylive needs it to end in shinyApp()`
     : { [USUAL_NAME.r]: app.entry.file };
+}
+
+function statedFiles(search: Search): string[] {
+  const name = statedFile(search, /\.(r|py)$/i);
+  if (!name) return [];
+  const code = peek(path.join(search.dir, name));
+  const isHalf =
+    /(?:^|\/)(?:ui|server)\.r$/i.test(name) && !MENTIONS_APP.test(code) && !/source\(/.test(code);
+  if (isHalf) search.refuse('which is half of an app. Put both ui.R and server.R in its folder.');
+  return isHalf ? [] : [name];
 }
 
 const usualFiles = ({ dir, names, isBelow }: Search) =>

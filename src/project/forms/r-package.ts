@@ -4,7 +4,14 @@ import { packageNameOf } from '../needs/description.js';
 import { installablePackage } from './enclosing-package.js';
 import { peek, rFilesIn } from './files.js';
 import { ownFolder, type AppForm, type Guess, type Search, type Start } from './form.js';
-import { callsAny, MAKES_APP, MENTIONS_APP, outlineOf, RUNS_APP } from './r-outline.js';
+import {
+  callsAny,
+  MAKES_APP,
+  MENTIONS_APP,
+  outlineOf,
+  RUNS_APP,
+  type RFunction,
+} from './r-outline.js';
 
 interface PackageEntry {
   kind: 'package';
@@ -14,6 +21,7 @@ interface PackageEntry {
 
 const CALL = /^([A-Za-z][A-Za-z\d.]*):::?([A-Za-z.][\w.]*)(?:\(\))?$/;
 const USUAL_LAUNCHER = /^(?:run|launch|start)[._]?(?:shiny[._]?)?(?:app)?$/i;
+const MAY_LAUNCH = /^(?:run|launch|start)/im;
 const SHOWS_A_PART = /demo|example|test|preview|^mod_/i;
 
 /** An app behind `pkg::function`. */
@@ -57,11 +65,17 @@ const startAt = (name: string, call: string): Start<PackageEntry> => ({
 function launchersIn({ dir, names }: Search): Guess<PackageEntry>[] {
   const name = names.includes('DESCRIPTION') && installablePackage(dir);
   if (!name) return [];
-  const launchers = rFilesIn(dir, 'R')
+  const functions = rFilesIn(dir, 'R')
     .map((file) => peek(path.join(dir, file)))
-    .filter((code) => MENTIONS_APP.test(code))
-    .flatMap((code) => outlineOf(code).functions)
-    .filter((one) => !one.needsArguments && callsAny(one, [...MAKES_APP, ...RUNS_APP]))
+    .filter((code) => MENTIONS_APP.test(code) || MAY_LAUNCH.test(code))
+    .flatMap((code) => outlineOf(code).functions);
+  const makers = new Set(
+    functions.filter((one) => callsAny(one, [...MAKES_APP, ...RUNS_APP])).map((one) => one.name),
+  );
+  const callsMaker = (one: RFunction) =>
+    USUAL_LAUNCHER.test(one.name) && [...one.calls].some((call) => makers.has(call));
+  const launchers = functions
+    .filter((one) => !one.needsArguments && (makers.has(one.name) || callsMaker(one)))
     .map((one) => one.name);
   const listed = new Set(peek(path.join(dir, 'NAMESPACE')).split(/[^\w.]+/));
   const exported = launchers.filter((call) => listed.has(call));

@@ -53,7 +53,8 @@ export function reachableImports(entries: string[], roots: string[]) {
   for (const { file, isOptional: isFileOptional } of queue) {
     if (seen.get(file) === false || seen.get(file) === isFileOptional) continue;
     seen.set(file, isFileOptional);
-    const source = readTextFile(file, [], SOURCE_LIMIT_MB) ?? '';
+    const text = readTextFile(file, [], SOURCE_LIMIT_MB) ?? '';
+    const source = /\.qmd$/i.test(file) ? pythonCellsOf(text) : text;
     for (const { module, names, line, ...found } of importsOf(statementsOf(source))) {
       const isOptional = isFileOptional || found.isOptional;
       const dots = /^\.*/.exec(module)![0].length;
@@ -73,6 +74,17 @@ export function reachableImports(entries: string[], roots: string[]) {
     }
   }
   return { outside, own, files: [...seen.keys()] };
+}
+
+/** A Quarto document with all but its Python cells blanked, so that each line keeps its number. */
+function pythonCellsOf(document: string): string {
+  let isInCell = false;
+  const lines = document.split('\n').map((line) => {
+    if (!line.startsWith('```')) return isInCell ? line : '';
+    isInCell = /^`+ *\{python[ ,}]/.test(line);
+    return '';
+  });
+  return lines.join('\n');
 }
 
 /** Importing `a.b` runs `a` too. */
