@@ -50,7 +50,11 @@ export async function createContainer(
     return { host, container, readOnly: false };
   };
   const mounts = withoutHidden([
-    { host: await appFolder(app, identity, context), container: INSIDE.app, readOnly: false },
+    {
+      host: await appFolder(app, engine, identity, context),
+      container: INSIDE.app,
+      readOnly: false,
+    },
     ownFolder(appDataFolder(context.folders, app.id), INSIDE.data),
     ...authorsMounts(context, identity),
   ]);

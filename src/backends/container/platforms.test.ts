@@ -67,6 +67,8 @@ test('an app that the engine cannot see is mounted from a copy', () => {
   expect(canMount('/Users/u/x', 'darwin', {})).toBe(true);
   expect(canMount('/tmp/.mount_a/x', 'linux', { APPDIR: '/tmp/.mount_a' })).toBe(false);
   expect(canMount('/opt/a/x', 'linux', { APPDIR: '/tmp/.mount_a' })).toBe(true);
+  expect(canMount('/opt/a/x', 'linux', { HOME: '/home/u' }, true)).toBe(false);
+  expect(canMount('/home/u/x', 'linux', { HOME: '/home/u' }, true)).toBe(true);
   expect(canMount('C:\\a', 'win32', {})).toBe(true);
 });
 
