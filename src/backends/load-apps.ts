@@ -4,6 +4,7 @@ import type { ConfigFile } from '../config/read-config.js';
 import { ownFolder } from '../project/forms/form.js';
 import { loadProject, type LoadedProject, type LoadOptions } from '../project/load-project.js';
 import { quartoProblems } from './documents/quarto.js';
+import { warnOfOthersKeys } from './others-keys.js';
 import { strategiesOf, strategyOf } from './strategies.js';
 
 /** Reads a project, and holds its config against the strategies that its apps take. */
@@ -12,6 +13,8 @@ export const loadApps = (dir: string, options: LoadOptions): Promise<LoadedProje
     ...options,
     review(source, apps) {
       warnOfUnusedKeys(source, apps);
+      // Under `run` or `--strategy`, an author may only be trying another strategy.
+      if (options.purpose === 'check') warnOfOthersKeys(source, apps);
       for (const app of apps) {
         source.report.problems.push(...quartoProblems(app, options.purpose));
         refuseForm(app, source, options);

@@ -14,6 +14,8 @@ export interface StrategyEntry extends Backend {
     /** The app's own files, beside what `stage` adds. */
     source: boolean;
   };
+  /** The keys and sections that count only for strategies which list them here. */
+  ownKeys?: string[];
   /** Whether R or Python is kept from the user's files even without `permissions.sandbox`. */
   isConfined: boolean;
   /** Whether R or Python runs in the window's own page. */

@@ -2,6 +2,7 @@ import { stageNothing, type StrategyEntry } from '../strategy.js';
 
 export const container: StrategyEntry = {
   needs: { installed: 'engine', pinnedRuntime: false, source: true },
+  ownKeys: ['container', 'dependencies.system_packages'],
   isConfined: true,
   runsInPage: false,
   refuses: { machines: () => false, sandboxedPackage: () => 'cannot reach Docker or Podman' },

@@ -9,9 +9,12 @@ import { startNative } from './start.js';
 
 // The three differ only in where the interpreter comes from.
 const native = { isConfined: false, runsInPage: false };
+const INSTALL_KEYS = ['dependencies.r.lib_path', 'lifecycle.prompt_before_install'];
+const DOWNLOAD_KEYS = ['dependencies.r.download', 'dependencies.python.download'];
 
 export const system: StrategyEntry = {
   ...native,
+  ownKeys: [...INSTALL_KEYS, 'lifecycle.prompt_runtime_version'],
   needs: { installed: 'interpreter', pinnedRuntime: false, source: true },
   refuses: {
     machines: () => false,
@@ -25,6 +28,7 @@ export const system: StrategyEntry = {
 
 export const autoDownload: StrategyEntry = {
   ...native,
+  ownKeys: [...INSTALL_KEYS, ...DOWNLOAD_KEYS],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: {
     machines: ({ targets }) =>
@@ -39,6 +43,7 @@ export const autoDownload: StrategyEntry = {
 
 export const bundled: StrategyEntry = {
   ...native,
+  ownKeys: [...DOWNLOAD_KEYS, 'dependencies.r.prune'],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: {
     machines({ host, targets }) {
