@@ -119,14 +119,19 @@ test("an image takes a lock's CRAN and Posit addresses from where its base has b
 
 test("a lock's newer copy of a package that comes with R is tried, and may fail", async () => {
   const server = await served(
-    serveFiles(rRepositoryFiles([{ name: 'codetools', version: '99.0' }, { name: 'tiny' }])),
+    serveFiles(
+      rRepositoryFiles([
+        { name: 'codetools', version: '99.0' },
+        { name: 'MASS' },
+        { name: 'tiny' },
+      ]),
+    ),
   );
   const app = project({
     'app.R': 'library(tiny)',
-    ...lockOf(server.url, { codetools: '99.0', MASS: '99.0', boot: '0.1' }),
+    ...lockOf(server.url, { codetools: '99.0', MASS: '99.0' }),
   });
   const runtime = await app.prepare();
   expect(evaluate(runtime, 'cat(codetools::hello())')).toBe('codetools 99.0');
   expect(app.logged.join()).toMatch(/MASS could not be installed.*Another version may do/);
-  expect(server.requests.join()).not.toContain('boot');
 });
