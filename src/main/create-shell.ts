@@ -10,8 +10,10 @@ import { openGateway } from './lifecycle/gateway.js';
 import type { Lifecycle } from './lifecycle/lifecycle.js';
 import { setUpQuitting } from './lifecycle/quitting.js';
 import type { ShellLog } from './log.js';
+import { watchNavigationStarters } from './pages/navigation-starters.js';
 import { setUpPageGrant } from './pages/page-grant.js';
 import type { Shell, ShellEvents } from './shell.js';
+import { setUpHeldSockets } from './socket/index.js';
 import { setUpUpdates } from './updates/index.js';
 import { ShellWindow } from './window/shell-window.js';
 
@@ -30,6 +32,8 @@ export function createShell(
   setUpQuitting(shell);
   openGateway(shell);
   setUpPageGrant(shell);
+  setUpHeldSockets(shell);
+  watchNavigationStarters(shell);
   setUpDownloads(shell);
   if (shell.manifest.config.desktop.bridge) setUpBridge(shell);
   if (shell.allowsDevTools && process.env.ELECTRON_DEV_TOOLS === 'true') {

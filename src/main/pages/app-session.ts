@@ -3,6 +3,7 @@ import { app as electron, session as sessions, webContents, type Session } from 
 import type { RunningApp } from '../../backends/backend.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { openStore } from '../../system/store.js';
+import { navigationOf, noteAdmitted } from './navigation-starters.js';
 import { carriesSecret, isHarmlessPermission, mayLoad, type PagePolicy } from './policy.js';
 
 /** Each app has a partition, and so storage, of its own. Their names ignore letter case. */
@@ -10,6 +11,16 @@ export function sessionOf(app: AppSpec): Session {
   const name = app.id.replaceAll(/[A-Z]/g, (letter) => `+${letter}`);
   return sessions.fromPartition(`persist:${name}`);
 }
+
+const lastHeaders = new WeakMap<Session, Record<string, string>>();
+
+/** How Chromium described itself when it last asked for a page of the app. */
+export const browserHeaders = (session: Session): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(lastHeaders.get(session) ?? {}).filter(([name]) =>
+      /^(user-agent|accept-language)$/i.test(name),
+    ),
+  );
 
 /** Puts a session under the policy for one run of its app, and gives the way to end that. */
 export function governSession(
@@ -25,8 +36,13 @@ export function governSession(
         ([name]) => !secretNames.includes(name.toLowerCase()),
       ),
     );
-    const secret = carriesSecret(request, policy) ? running.headers : {};
-    proceed({ requestHeaders: { ...plain, ...secret } });
+    const top = request.resourceType === 'mainFrame' ? request.webContents : undefined;
+    const isAdmitted = carriesSecret(request, policy, top && navigationOf(top, request.url));
+    if (top && isAdmitted) {
+      noteAdmitted(top, request.url);
+      lastHeaders.set(session, plain);
+    }
+    proceed({ requestHeaders: isAdmitted ? { ...plain, ...running.headers } : plain });
   });
   if (!policy.network) holdToOrigin(session, policy);
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>

@@ -1,3 +1,5 @@
+import { SOCKET_RULES } from '../../shared/held-socket.js';
+
 /** What an app's pages may do. All is denied that these functions do not allow. */
 export interface PagePolicy {
   appOrigin: string;
@@ -37,25 +39,56 @@ export function mayLoad(url: string, policy: PagePolicy): boolean {
   return WEB.includes(protocol) && (policy.network || isAppAddress(url, policy));
 }
 
+/** What is known of the navigation that asks for a window's top page. */
+export interface Navigation {
+  /** The frame that started it. There is none when the shell did, or when the frame has gone. */
+  starter?: { origin: string; isTop: boolean };
+  /** The window has had this address with the secret before. */
+  isRevisit: boolean;
+  /** For a pop-up that the shell loads for a link, the origin of each frame that may hold it. */
+  possibleOpeners: string[];
+}
+
 export interface OutgoingRequest {
   url: string;
   resourceType: string;
   requestHeaders: Record<string, string>;
   frame?: { origin: string } | null;
+  referrer?: string;
 }
 
 /** The secret goes to the app's origin alone, and not on behalf of a foreign frame in the page. */
-export function carriesSecret(request: OutgoingRequest, policy: PagePolicy): boolean {
+export function carriesSecret(
+  request: OutgoingRequest,
+  policy: PagePolicy,
+  navigation?: Navigation,
+): boolean {
   if (!isAppAddress(request.url, policy)) return false;
-  // The top page is the app or a sign-in origin on its way back.
-  if (request.resourceType === 'mainFrame') return true;
   const header = (name: string) =>
     Object.entries(request.requestHeaders).find(([key]) => key.toLowerCase() === name)?.[1];
   if (request.resourceType === 'webSocket') return header('origin') === policy.appOrigin;
   const site = header('sec-fetch-site');
   // A download is made by the browser for its frame, and has no such header.
-  if (site === undefined) return request.frame?.origin === policy.appOrigin;
-  return site === 'same-origin' || site === 'none';
+  if (site === undefined && !navigation) return request.frame?.origin === policy.appOrigin;
+  if (site === 'same-origin') return true;
+  if (!navigation) return site === 'none';
+
+  const { starter, isRevisit, possibleOpeners } = navigation;
+  if (starter) {
+    const isSignIn = starter.isTop && policy.allowedOrigins.includes(starter.origin);
+    return isSignIn || starter.origin === policy.appOrigin;
+  }
+  // Reload and Back repeat the header of the first visit, which may have come from a sign-in.
+  if (site !== 'none') return isRevisit;
+  const isFromApp = isAppAddress(request.referrer ?? '', policy);
+  return isFromApp || possibleOpeners.every((origin) => origin === policy.appOrigin);
+}
+
+/** The one kind of address at which the shell opens a socket for a page. */
+export function isAppSocket(url: string, policy: PagePolicy): boolean {
+  if (!isAppAddress(url, policy)) return false;
+  const { protocol, pathname } = new URL(url);
+  return protocol === 'ws:' && pathname.endsWith(SOCKET_RULES.pathEnd);
 }
 
 // Neither reads anything, and both need a click.

@@ -120,7 +120,9 @@ export class ShellWindow {
       kiosk: false,
       closable: true,
     };
-    return { ...plain, fullscreen: false, opacity: 1, webPreferences: this.#appPreferences() };
+    // A link opened with Ctrl or the middle button does not inherit the session, nor its policy.
+    const webPreferences = { ...this.#appPreferences(), session: this.appContents?.session };
+    return { ...plain, fullscreen: false, opacity: 1, webPreferences };
   }
 
   #appPreferences(): Electron.WebPreferences {

@@ -1,0 +1,14 @@
+import { ipcRenderer, webFrame } from 'electron';
+import { HELD_SOCKET_CHANNEL, SOCKET_RULES } from '../../shared/held-socket.js';
+import { replaceWebSocket } from './page-socket.js';
+
+/** Has the main process hold Shiny's socket. Messages then pass by this preload. */
+export function holdSocket(): void {
+  window.addEventListener(HELD_SOCKET_CHANNEL, (event) => {
+    const { data, ports } = event as MessageEvent;
+    ipcRenderer.postMessage(HELD_SOCKET_CHANNEL, data, [...ports]);
+    event.preventDefault();
+  });
+  const given = JSON.stringify([HELD_SOCKET_CHANNEL, SOCKET_RULES]);
+  void webFrame.executeJavaScript(`(${replaceWebSocket.toString()})(...${given})`);
+}
