@@ -1,7 +1,8 @@
-import { ipcMain, type MessagePortMain } from 'electron';
+import { ipcMain, webFrameMain, type MessagePortMain } from 'electron';
 import type { WebSocket } from 'ws';
 import { strategyOf } from '../../backends/strategies.js';
 import { HELD_SOCKET_CHANNEL, SOCKET_RULES, type ToPage } from '../../shared/held-socket.js';
+import { pageSocketScript } from '../../shared/page-socket.js';
 import { messageOf } from '../../system/failure.js';
 import { isRecord } from '../../system/store.js';
 import { browserHeaders } from '../pages/app-session.js';
@@ -15,13 +16,22 @@ import { relay } from './relay.js';
 const MAX_SOCKETS = 255;
 
 /** Holds the sockets of the app's pages outside Chromium, so that their sessions outlast a sleep. */
-export function setUpHeldSockets({ log, manifest, window }: Shell): void {
+export function setUpHeldSockets({ events, log, manifest, window }: Shell): void {
   const warn = (line: string) => log.warn(line);
   let count = 0;
   // Loaded while the backend starts, when this process has nothing else to do.
   if (manifest.apps.some((app) => !strategyOf(app).runsInPage)) {
     void window.painted.then(() => import('ws'));
   }
+
+  // Electron runs no preload in a frame that a script touched before it had loaded.
+  events.on('contents', (contents) =>
+    contents.on('did-frame-navigate', (_event, _url, _status, _text, isTop, process, routing) => {
+      const senderFrame = isTop ? undefined : webFrameMain.fromId(process, routing);
+      if (!senderFrame || !callingPage({ sender: contents, senderFrame })) return;
+      senderFrame.executeJavaScript(pageSocketScript()).catch(() => {});
+    }),
+  );
 
   async function hold(port: MessagePortMain, page: OpenPage | undefined, request: unknown) {
     const { url, protocols } = isRecord(request) ? request : {};

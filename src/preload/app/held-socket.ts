@@ -1,6 +1,6 @@
 import { ipcRenderer, webFrame } from 'electron';
-import { HELD_SOCKET_CHANNEL, SOCKET_RULES } from '../../shared/held-socket.js';
-import { replaceWebSocket } from './page-socket.js';
+import { HELD_SOCKET_CHANNEL } from '../../shared/held-socket.js';
+import { pageSocketScript } from '../../shared/page-socket.js';
 
 /** Has the main process hold Shiny's socket. Messages then pass by this preload. */
 export function holdSocket(): void {
@@ -9,6 +9,5 @@ export function holdSocket(): void {
     ipcRenderer.postMessage(HELD_SOCKET_CHANNEL, data, [...ports]);
     event.preventDefault();
   });
-  const given = JSON.stringify([HELD_SOCKET_CHANNEL, SOCKET_RULES]);
-  void webFrame.executeJavaScript(`(${replaceWebSocket.toString()})(...${given})`);
+  void webFrame.executeJavaScript(pageSocketScript());
 }

@@ -1,10 +1,16 @@
-import type { FromPage, SOCKET_RULES, SocketData, ToPage } from '../../shared/held-socket.js';
+import { HELD_SOCKET_CHANNEL, SOCKET_RULES, type FromPage, type SocketData, type ToPage } from './held-socket.js';
+
+export const pageSocketScript = (): string =>
+  `(${replaceWebSocket.toString()})(...${JSON.stringify([HELD_SOCKET_CHANNEL, SOCKET_RULES])})`;
 
 /**
  * Runs among the page's own scripts, so it must stand alone. For Shiny's address, `new WebSocket`
  * then gives a socket that the main process holds. For any other, it gives Chromium's.
  */
-export function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
+function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
+  const mark = Symbol.for(channel);
+  if (Object.hasOwn(window, mark)) return;
+  Object.defineProperty(window, mark, {});
   const Native = WebSocket;
   const { CONNECTING, OPEN, CLOSING, CLOSED } = Native;
   const lengthOf = (data: SocketData | Blob) =>
@@ -140,8 +146,11 @@ export function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): v
     const { port1, port2 } = new MessageChannel();
     const data = { url, protocols: [protocols].flat().map(String) };
     const request = new MessageEvent(channel, { data, ports: [port2], cancelable: true });
-    // `document.open()` removes the preload's listener.
-    return window.dispatchEvent(request) ? undefined : new HeldSocket(url, port1);
+    // A frame without a preload borrows that of a frame around it.
+    for (let frame: Window | null | undefined = window; frame; frame = frame.frameElement?.ownerDocument.defaultView) {
+      if (!frame.dispatchEvent(request)) return new HeldSocket(url, port1);
+    }
+    return undefined;
   }
 
   window.WebSocket = new Proxy(Native, {
