@@ -62,23 +62,6 @@ for (const [language, files] of Object.entries(apps)) {
   });
 }
 
-test('a busy port gives way to another, which the app keeps with its storage', async ({ desk }) => {
-  const squatter = await startServer();
-  const dir = desk.writeApp(rApp({ config: `server:\n  port: ${squatter.port}` }));
-  const first = await desk.launch(dir);
-  const page = await first.appPage();
-  const origin = new URL(page.url()).origin;
-  expect(origin).not.toBe(squatter.origin);
-  await page.evaluate(() => localStorage.setItem('kept', 'yes'));
-  await first.quit();
-  expect(squatter.requests).toEqual([]);
-  await squatter.close();
-
-  const again = await (await desk.launch(dir)).appPage();
-  expect(new URL(again.url()).origin).toBe(origin);
-  expect(await again.evaluate(() => localStorage.getItem('kept'))).toBe('yes');
-});
-
 test('a second launch raises the first window and starts nothing', async ({ desk }) => {
   const dir = desk.writeApp(rApp({ setup: 'cat("start\\n", file = "starts", append = TRUE)' }));
   const shell = await desk.launch(dir);

@@ -1,4 +1,10 @@
-import { HELD_SOCKET_CHANNEL, SOCKET_RULES, type FromPage, type SocketData, type ToPage } from './held-socket.js';
+import {
+  HELD_SOCKET_CHANNEL,
+  SOCKET_RULES,
+  type FromPage,
+  type SocketData,
+  type ToPage,
+} from './held-socket.js';
 
 export const pageSocketScript = (): string =>
   `(${replaceWebSocket.toString()})(...${JSON.stringify([HELD_SOCKET_CHANNEL, SOCKET_RULES])})`;
@@ -147,7 +153,11 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
     const data = { url, protocols: [protocols].flat().map(String) };
     const request = new MessageEvent(channel, { data, ports: [port2], cancelable: true });
     // A frame without a preload borrows that of a frame around it.
-    for (let frame: Window | null | undefined = window; frame; frame = frame.frameElement?.ownerDocument.defaultView) {
+    for (
+      let frame: Window | null | undefined = window;
+      frame;
+      frame = frame.frameElement?.ownerDocument.defaultView
+    ) {
       if (!frame.dispatchEvent(request)) return new HeldSocket(url, port1);
     }
     return undefined;

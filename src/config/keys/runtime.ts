@@ -1,3 +1,4 @@
+import { DEFAULT_PORT } from '../default-port.js';
 import { archive, environment, volumes } from './compound-kinds.js';
 import { key, optional, section } from './key.js';
 import { filePath, flag, integer, listOf, matching, name, oneOf, url } from './kinds.js';
@@ -19,7 +20,11 @@ const PINNED = { shownDefault: 'a pinned recent version' };
 const DOWNLOAD = 'Take the runtime from this archive: an in-house mirror, or a local file.';
 
 export const server = section({
-  port: key(integer(1, 65_535), 3838, 'Preferred port. A free one is taken when it is busy.'),
+  port: key(
+    integer(1, 65_535),
+    DEFAULT_PORT,
+    'Preferred port. A free one is taken when it is busy.',
+  ),
 });
 
 export const dependencies = section({

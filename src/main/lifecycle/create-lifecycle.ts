@@ -9,6 +9,7 @@ import type { Installation } from '../launch/installation.js';
 import { userEnvironment } from '../launch/user-environment.js';
 import { systemFetch, systemProxyFor } from '../network/system-fetch.js';
 import { openAppPage } from '../pages/app-page.js';
+import { carryStorage } from '../pages/carry-storage.js';
 import type { Shell } from '../shell.js';
 import { warmViewWhile } from '../window/warm-view.js';
 import { Lifecycle } from './lifecycle.js';
@@ -40,7 +41,8 @@ export function createLifecycle(
       // Its failure is passed on below, once there is a window.
       starting.catch(() => {});
       shell = await whenShell;
-      warm = await warmViewWhile(starting, spec, shell.window, controls.signal);
+      const view = await warmViewWhile(starting, spec, shell.window, controls.signal);
+      warm = await carryStorage(spec, await starting, shell, controls.signal, view);
       return starting;
     },
     openPage(spec, running) {
