@@ -4,13 +4,16 @@ local({
   libraries <- strsplit(Sys.getenv("SHINYDESK_R_LIBS"), .Platform$path.sep, fixed = TRUE)[[1]]
   .libPaths(c(libraries, .libPaths()))
   library(shiny)
-  page <- rmarkdown::render(Sys.getenv("SHINYDESK_ENTRY"), envir = new.env(parent = globalenv()), quiet = TRUE)
+  source(file.path(Sys.getenv("SHINYDESK_RESOURCES"), "launch", "r", "document.R"), local = TRUE)
+  file <- Sys.getenv("SHINYDESK_ENTRY")
+  page <- rmarkdown::render(file, output_file = page_name(file), envir = new.env(parent = globalenv()), quiet = TRUE)
+  files <- sub("[.]html$", "_files", page)
 
   own_copy <- function(dependency) {
     if (is.null(dependency$src$file)) return(dependency)
-    copy <- htmltools::copyDependencyToDir(dependency, paste0(tools::file_path_sans_ext(page), "_files"))
+    copy <- htmltools::copyDependencyToDir(dependency, files)
     copy$package <- NULL
-    copy$src <- list(href = htmltools::makeDependencyRelative(copy, dirname(page))$src$file)
+    copy$src <- list(href = file.path(basename(files), basename(copy$src$file)))
     copy
   }
   lines <- readLines(page, encoding = "UTF-8", warn = FALSE)

@@ -12,17 +12,19 @@ test('a prerendered document is rendered at export, and not again at its start',
   desk,
 }) => {
   const dir = desk.writeApp({
-    'report/once.Rmd': prerenderedDocument(),
+    'report/my report.Rmd': prerenderedDocument(),
     'report/word.txt': 'Hello\n',
     'shinydesk.yml': 'build: {runtime_strategy: system}',
   });
   const out = path.join(desk.folder, 'out');
   const program = (await exportFolder(desk, dir, out, ['dir'])).pathOf('dir');
-  expect(fs.readdirSync(path.join(dir, 'report')).sort()).toEqual(['once.Rmd', 'word.txt']);
+  expect(fs.readdirSync(path.join(dir, 'report')).sort()).toEqual(['my report.Rmd', 'word.txt']);
   removeFolder(dir);
 
   const payload = path.join(path.dirname(program), 'resources/shinydesk');
-  expect(fs.readdirSync(path.join(payload, 'app/report/once_files')).join()).toMatch(/slider/i);
+  expect(fs.readdirSync(path.join(payload, 'app/report/my20report_files')).join()).toMatch(
+    /slider/i,
+  );
   // Rendering would read it.
   fs.rmSync(path.join(payload, 'app/report/word.txt'));
   const { code, stdout } = await desk.cli(['verify', program]);

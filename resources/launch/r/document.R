@@ -2,14 +2,20 @@
 run_document <- function(file, is_rendered) {
   # File dates are lost in packaging, so rmarkdown cannot tell by them whether to render.
   Sys.setenv(RMARKDOWN_RUN_PRERENDER = if (is_rendered) "0" else "1")
-  header <- rmarkdown::yaml_front_matter(file)
-  renders_first <- !is_rendered && !identical(header[["runtime"]], "shiny")
-  rmarkdown::run(
-    file.path(getwd(), file),
-    default_file = file,
-    auto_reload = FALSE,
-    render_args = c(list(envir = globalenv()), if (renders_first) render_aside())
-  )
+  render_args <- list(envir = globalenv())
+  if (!identical(rmarkdown::yaml_front_matter(file)[["runtime"]], "shiny")) {
+    is_by_quarto <- is_rendered && grepl("[.]qmd$", file, ignore.case = TRUE)
+    if (!is_by_quarto) render_args$output_file <- page_name(file)
+    if (!is_rendered) render_args <- c(render_args, render_aside())
+  }
+  rmarkdown::run(file.path(getwd(), file), default_file = file, auto_reload = FALSE, render_args = render_args)
+}
+
+# Shiny serves a page's files only under a name of plain letters, so other bytes become their codes.
+page_name <- function(file) {
+  bytes <- charToRaw(sub("[.][^.]*$", "", basename(file)))
+  is_plain <- bytes %in% charToRaw(paste(c(letters, LETTERS, 0:9, "-", "_"), collapse = ""))
+  paste0(paste(ifelse(is_plain, rawToChar(bytes, multiple = TRUE), format(bytes)), collapse = ""), ".html")
 }
 
 # rmarkdown would write beside the document, whose folder may be read-only.

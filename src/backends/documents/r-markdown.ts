@@ -40,7 +40,12 @@ async function render(file: string, app: AppSpec, manifest: Manifest, context: T
   const script = path.join(context.folders.resources, 'render-document.R');
   const { code, error, output } = await runCommand(executable, [script], {
     ...taskOptions(context),
-    env: { ...env, ...manifest.config.desktop.env, SHINYDESK_ENTRY: file },
+    env: {
+      ...env,
+      ...manifest.config.desktop.env,
+      SHINYDESK_ENTRY: file,
+      SHINYDESK_RESOURCES: context.folders.resources,
+    },
     cwd: app.dir,
     privateTemp: true,
   });

@@ -51,6 +51,7 @@ export interface Launch {
 export interface Rendering {
   by: 'quarto' | 'rmarkdown';
   source: string;
+  /** What Quarto writes. */
   output: string;
 }
 
