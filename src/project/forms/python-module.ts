@@ -52,7 +52,7 @@ export const pythonModule: AppForm<ModuleEntry> = {
 
 function outlineIn({ dir }: Search, name: string) {
   const source = peek(path.join(dir, name));
-  return /shiny/i.test(source) ? pythonOutline(source) : undefined;
+  return /shiny|= *App\(/i.test(source) ? pythonOutline(source) : undefined;
 }
 
 /** An app.py that was written to be run from further up, or a main.py that mounts Shiny. */

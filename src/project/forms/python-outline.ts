@@ -38,7 +38,8 @@ export function pythonOutline(source: string): PythonOutline {
     has(pattern, atImport) || (has(pattern) && (outline.isUsual || has(STARTS_ITSELF, top)));
   if (makes(MAKES_HOST) && has(MOUNTS) && /shiny/i.test(source))
     return { ...outline, holds: 'host' };
-  if (outline.imported.has('shiny') && (makes(MAKES_APP) || has(CALLS_MAKER, atImport)))
+  const mayHaveShiny = outline.imported.has('shiny') || (has(/ import \*$/) && has(/\bserver\b/));
+  if (mayHaveShiny && (makes(MAKES_APP) || has(CALLS_MAKER, atImport)))
     return { ...outline, holds: 'shiny' };
   // A file of Express modules imports the same, and shows nothing.
   const isExpress =
