@@ -1,3 +1,4 @@
+import { PACKAGES_OF_MODULE } from '../project/needs/python-imports/known-packages.js';
 import { failure, type Failure } from '../shared/failure.js';
 import { message } from '../shared/messages.js';
 import type { Language } from '../shared/states.js';
@@ -16,8 +17,10 @@ const SIGNS: [Language, RegExp][] = [
 /** The failure that names the package, if the output of a failed start shows one to be missing. */
 export function missingPackage(log: string): Failure | undefined {
   for (const [language, sign] of SIGNS) {
-    const name = sign.exec(log)?.[1];
-    if (!name) continue;
+    const found = sign.exec(log)?.[1];
+    if (!found) continue;
+    // Python names the module, and sklearn is of no use to someone who has to install scikit-learn.
+    const name = (language === 'python' && PACKAGES_OF_MODULE.get(found)?.[0]) || found;
     const advice = message('advice.list-package', {
       name,
       list: `dependencies.${language}.packages`,

@@ -3,8 +3,20 @@ import { quote, type Problem } from '../../config/problem.js';
 import { lineFinder } from './findings.js';
 import { poetryRequirements, poetryVersions } from './poetry.js';
 import { readRequirement } from './python-line.js';
-import { keyLines, openList, table, textOf, type PythonList } from './python-lists/list.js';
-import { normalName, parseVersions, type Requirement } from './python-requirement.js';
+import {
+  keyLines,
+  openList,
+  table,
+  textOf,
+  textsOf,
+  type PythonList,
+} from './python-lists/list.js';
+import {
+  normalName,
+  parseRequirement,
+  parseVersions,
+  type Requirement,
+} from './python-requirement.js';
 import { isAddress } from './r-reference.js';
 
 /** The dependencies of pyproject.toml, in the standard table or Poetry's, with uv's sources. */
@@ -58,6 +70,13 @@ export function readPyproject(file: string, problems: Problem[]): PythonList | u
     );
   }
 
+  const optional = [project['optional-dependencies'], document['dependency-groups']]
+    .flatMap((groups) => Object.values(table(groups)).flatMap(textsOf))
+    .flatMap((typed) => parseRequirement(typed) ?? [])
+    // One from elsewhere must not be looked for on PyPI.
+    .filter(({ name, url }) => !url && !sources.has(normalName(name)))
+    .map((one) => ({ ...one, foundIn: { file, ...placeLine(`"${one.name}`) } }));
+
   const python =
     project['requires-python'] ??
     (typeof poetryPython === 'string' ? poetryVersions(poetryPython) : '');
@@ -69,6 +88,7 @@ export function readPyproject(file: string, problems: Problem[]): PythonList | u
     );
   return {
     packages,
+    optional,
     ...indexesOf(uv, poetry),
     runtimeConstraint: versions?.join(',') || undefined,
   };

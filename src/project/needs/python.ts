@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { PythonDependencies } from '../../config/dependencies.js';
 import type { ConfigFile } from '../../config/read-config.js';
 import { unique } from '../../system/lists.js';
-import { foldersDownTo } from '../forms/files.js';
+import { foldersDownTo, relativePath } from '../forms/files.js';
 import { ownFolder } from '../forms/form.js';
 import { formOf } from '../forms/index.js';
 import { moduleFolders } from '../forms/python-shinylive.js';
@@ -11,6 +11,8 @@ import {
   likelyNames,
   namePackages,
   packagesOfImports,
+  unlistedWarnings,
+  unmetImports,
 } from './python-imports/imported-packages.js';
 import { reachableImports } from './python-imports/reach.js';
 import { choosePackages } from './python-lists/choose-packages.js';
@@ -62,27 +64,42 @@ function detect(app: ResolvedApp, listed: Requirement[], { root, config, report 
     .startFiles(app)
     .map((name) => path.join(ownFolder(app), name));
   const folders = foldersDownTo(app, root).toReversed();
-  let named: ReturnType<typeof namePackages> | undefined;
-  const imports = () =>
-    (named ??= namePackages(reachableImports(entries, moduleFolders(app, root)).outside, folders));
-  let importedNames: Set<string> | undefined;
-  const isImported = (name: string) =>
-    (importedNames ??= new Set(imports().flatMap(likelyNames))).has(name);
+  const imports = namePackages(
+    reachableImports(entries, moduleFolders(app, root)).outside,
+    folders,
+  );
+  const importedNames = new Set(imports.flatMap(likelyNames));
+  const isImported = (name: string) => importedNames.has(name);
 
   const isSuite = config.apps.length > 0;
   const all = findLists(folders, problems);
   const first = all.find(({ packages }) => packages.length > 0);
-  const packages = first
-    ? portable(choosePackages(all, { root, isSuite, isImported, problems }), problems)
-    : packagesOfImports(imports(), listed, problems);
-  if (!first && packages.length > 0) {
-    const names = packages.map(({ name }) => name).join(', ');
+  const chosen = portable(choosePackages(all, { root, isSuite, isImported, problems }), problems);
+  const lacking = unmetImports(imports, [...chosen, ...listed]);
+  // A library often keeps what its app needs in an extra.
+  const wanted = new Set(lacking.flatMap(likelyNames));
+  const optional = all.flatMap((list) => list.optional ?? []);
+  const ofExtras = optional.filter(({ name }) => wanted.delete(normalName(name)));
+  const unmet = unmetImports(lacking, ofExtras);
+  const ofImports = first ? [] : packagesOfImports(unmet, problems);
+  if (first) problems.push(...unlistedWarnings(unmet, relativePath(root, first.file)));
+  if (ofImports.length > 0) {
+    const names = ofImports.map(({ name }) => name).join(', ');
     const message = `No list of packages, such as requirements.txt, was found. By its imports the app needs ${names}, in any version. To fix the versions, add a requirements.txt.`;
     problems.push({ severity: 'warning', file: entries[0]!, message });
   }
+  const packages = [...chosen, ...ofExtras, ...ofImports];
   const counts = (list: FoundList) =>
     !first || list === first || list.format.isStandard || list.pointsTo === first.file;
-  return { packages, lists: all.filter(counts).sort(outermostFirst) };
+  const lists = all.filter(counts).sort(outermostFirst);
+  return { packages: first?.format.isStandard ? inOrderOf(lists, packages) : packages, lists };
+}
+
+function inOrderOf(lists: FoundList[], packages: Requirement[]): Requirement[] {
+  const nameOf = ({ name }: Requirement) => normalName(name);
+  const names = unique([...lists.flatMap((list) => list.packages), ...packages].map(nameOf));
+  const places = new Map(names.map((name, index) => [name, index]));
+  return packages.toSorted((a, b) => places.get(nameOf(a))! - places.get(nameOf(b))!);
 }
 
 /** The first index is the main one, and a project's goes before that of an app within it. */

@@ -1,7 +1,7 @@
 import { quote, type Problem } from '../../../config/problem.js';
 import { normalName, type Requirement } from '../python-requirement.js';
 import { installedModules } from './author-environment.js';
-import { PACKAGES_OF_MODULE, PROVIDED_MODULES } from './known-packages.js';
+import { OFTEN_BROUGHT, PACKAGES_OF_MODULE, PROVIDED_MODULES } from './known-packages.js';
 import type { OutsideImport } from './reach.js';
 
 export interface ImportedPackage extends OutsideImport {
@@ -31,21 +31,29 @@ export function namePackages(imports: OutsideImport[], folders: string[]): Impor
 export const likelyNames = ({ top, packages }: ImportedPackage): string[] =>
   [...packages, top].map(normalName);
 
-/** What an app without a list needs, beside the `listed` packages of the config. */
-export function packagesOfImports(
-  imports: ImportedPackage[],
-  listed: Requirement[],
-  problems: Problem[],
-): Requirement[] {
-  const settled = new Set(listed.map(({ name }) => normalName(name)));
-  return imports.flatMap((one) => {
-    const { top, packages, file, line } = one;
-    const [name] = packages;
-    if (one.isOptional || likelyNames(one).some((likely) => settled.has(likely))) return [];
-    settled.add(normalName(name ?? top));
+/** The first sure import of each package that is not among `packages`. */
+export function unmetImports(imports: ImportedPackage[], packages: Requirement[]) {
+  const settled = new Set(packages.map(({ name }) => normalName(name)));
+  return imports.filter((one) => {
+    if (one.isOptional || likelyNames(one).some((likely) => settled.has(likely))) return false;
+    return settled.add(normalName(one.packages[0] ?? one.top));
+  });
+}
+
+/** What an app without a list needs. */
+export function packagesOfImports(imports: ImportedPackage[], problems: Problem[]): Requirement[] {
+  return imports.flatMap(({ top, packages: [name], file, line }) => {
     if (name) return { name, extras: [], versions: [], foundIn: { file, line } };
     const message = `It is not known which package gives the module ${quote(top)}, so none is installed for it. List the app's packages in requirements.txt.`;
     problems.push({ severity: 'warning', file, line, message });
     return [];
   });
 }
+
+/** Only a warning, since a package of the list may bring it along. */
+export const unlistedWarnings = (imports: ImportedPackage[], list: string): Problem[] =>
+  imports.flatMap(({ packages: [name], file, line }) => {
+    if (!name || OFTEN_BROUGHT.has(normalName(name))) return [];
+    const message = `The app imports ${name}, which ${list} does not list, so it may be missing at the start. Add it there.`;
+    return { severity: 'warning', file, line, message };
+  });

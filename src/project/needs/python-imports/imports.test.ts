@@ -108,3 +108,14 @@ test('each import is found on its line, and none in a string or a comment', () =
     }),
   );
 });
+
+test('with a list, an imported extra is added, and an unlisted import is only named', async () => {
+  const { names, problems } = await detect({
+    'app.py': 'import numpy, inhouse\nimport seaborn',
+    'pyproject.toml': `[project]
+dependencies = ["scipy"]
+optional-dependencies = { app = ["inhouse>=2", "pytest"] }`,
+  });
+  expect(names).toEqual(['shiny', 'scipy', 'inhouse']);
+  expect(problems).toEqual([expect.stringMatching(/^app.py:2: .*seaborn, which pyproject.toml/)]);
+});

@@ -106,3 +106,11 @@ export const PROVIDED_MODULES = new Set(
     ' ',
   ),
 );
+
+/** Lists often leave these to the packages that need them. */
+export const OFTEN_BROUGHT = new Set(
+  `anyio certifi click httpx ipython ipywidgets jinja2 joblib markdown-it-py markupsafe narwhals
+   numpy orjson packaging pandas pillow platformdirs pydantic pyproj python-dateutil
+   python-multipart pytz requests scipy setuptools shapely shinychat traitlets urllib3
+   websockets`.split(/\s+/),
+);

@@ -11,6 +11,8 @@ import type { Requirement } from '../python-requirement.js';
 export interface PythonList extends Findings<Requirement> {
   /** The file that holds the packages, where the list only points to it. */
   pointsTo?: string;
+  /** Of optional extras and groups. One counts only if the app imports it. */
+  optional?: Requirement[];
 }
 
 /** One way of listing a Python project's packages. */
