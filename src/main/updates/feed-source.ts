@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { app } from 'electron';
 import {
   autoUpdater,
@@ -6,10 +7,12 @@ import {
   type UpdateInfo,
 } from 'electron-updater';
 import { isAllowedHop, printable } from '../../system/download/secure-fetch.js';
+import { attempt } from '../../system/failure.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
 import { assertReplaceable, replaceAppImage } from './appimage-file.js';
 import type { PackageKind } from './package-kind.js';
+import { takesPreReleases } from './pre-releases.js';
 import { restartArguments, startAfterExit } from './restart.js';
 import type { UpdateSource } from './source.js';
 
@@ -46,6 +49,9 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
       if (!result) throw new Error('This copy of the app is not packaged.');
       return result.isUpdateAvailable ? { version: shownVersion(result.updateInfo) } : undefined;
     },
+    // Squirrel cannot replace an app in its disk image, or one that macOS runs from a hidden copy.
+    ...(kind === 'mac' &&
+      isReadOnlyOnMac(program) && { moveFirst: () => void app.moveToApplicationsFolder() }),
     async download(onProgress, signal) {
       if (kind === 'appimage') assertReplaceable(program);
       [downloaded = ''] = await downloadUpdate(onProgress, signal);
@@ -62,6 +68,11 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
   };
 }
 
+const isReadOnlyOnMac = (program: string) =>
+  program.includes('/AppTranslocation/') ||
+  (program.startsWith('/Volumes/') &&
+    !attempt(() => (fs.accessSync(program, fs.constants.W_OK), true)));
+
 function configure(kind: PackageKind, { manifest, log }: Shell): void {
   const { updates } = manifest.config;
   const debug = (message: unknown) => log.debug(`Updater: ${String(message)}`);
@@ -70,8 +81,7 @@ function configure(kind: PackageKind, { manifest, log }: Shell): void {
   autoUpdater.disableWebInstaller = true;
   // Squirrel installs by itself, after the process has ended. Elsewhere the flow decides.
   autoUpdater.autoInstallOnAppQuit = kind === 'mac' && updates.auto_install;
-  // R's 1.0.0.9000 reads as a pre-release, which must not subscribe its users to others.
-  autoUpdater.allowPrerelease = manifest.version.includes('-');
+  autoUpdater.allowPrerelease = takesPreReleases(manifest.version);
 
   // Neither a redirect nor an address in the feed may leave https.
   const feed = new URL((updates.provider === 'generic' && updates.generic.url) || 'https://host');

@@ -47,6 +47,13 @@ test('by default nothing is downloaded or installed unasked', async () => {
   expect(flow.installsAtQuit).toBe(false);
 });
 
+test('an app that must move first downloads nothing, and moves when the user agrees', async () => {
+  const moveFirst = () => void events.push('moved');
+  const { flow, events } = flowWith({ auto_download: true }, ['Update available'], { moveFirst });
+  await flow.run('startup');
+  expect(events).toEqual(['Update available', 'moved']);
+});
+
 test('auto_download skips the first question, and the backend ends before the install', async () => {
   const { flow, events } = flowWith({ auto_download: true }, ['Update ready']);
   await flow.run('startup');

@@ -73,11 +73,23 @@ export class UpdateFlow {
       if (this.#isWatched) await show(this.#notices.upToDate(), true);
       return undefined;
     }
+    if (this.source.moveFirst) return this.#offerToMove(update, this.source.moveFirst);
     if (!this.#settings.auto_download) {
       if (!(await show(this.#notices.available(update), this.#isWatched))) return undefined;
       this.#isWatched = true;
     }
     return (await this.#fetch()) ? update : undefined;
+  }
+
+  async #offerToMove(update: Update, move: () => void): Promise<undefined> {
+    const { ports } = this;
+    if (!(await ports.show(this.#notices.mustMove(update), this.#isWatched))) return;
+    try {
+      if (await ports.mayLeave()) move();
+    } catch (error) {
+      this.#logFailure('installed', error);
+      await ports.show(this.#notices.failed('install', error), true);
+    }
   }
 
   async #fetch(): Promise<boolean> {

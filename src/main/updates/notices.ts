@@ -25,6 +25,11 @@ export const updateNotices = (app: string, current: string) => ({
     detail: text('update.available-detail', { version: current }),
     action: text('update.download'),
   }),
+  mustMove: (update: Update): Notice => ({
+    ...offer('available', app, update),
+    detail: text('update.must-move'),
+    action: text('update.move'),
+  }),
   downloading: (percent: number): Notice => ({
     type: 'info',
     title: text('update.downloading-title'),

@@ -7,6 +7,8 @@ export interface Update {
 export interface UpdateSource {
   /** Undefined when this is the newest version. */
   check(): Promise<Update | undefined>;
+  /** Set where the app cannot be replaced until it has moved. It moves, and then restarts. */
+  moveFirst?: () => void;
   /** Fetches and verifies what `check` found. The running version must go on working. */
   download(onProgress: (percent: number) => void, signal: AbortSignal): Promise<void>;
   /** Puts the download in place. The backend has ended, and the app quits afterwards. */

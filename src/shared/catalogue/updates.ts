@@ -7,6 +7,8 @@ export const updates = {
   'update.available-unnumbered': 'A new version of {app} is available.',
   'update.available-detail':
     'You have version {version}. You can go on working while the update downloads.',
+  'update.must-move':
+    'The app can update itself only from the Applications folder. It restarts once it has moved there.',
   'update.downloading-title': 'Downloading update',
   'update.downloading': 'The update is downloading: {percent}% so far.',
   'update.progress': 'Downloading update {percent}%',
@@ -20,6 +22,7 @@ export const updates = {
 
   'update.ok': 'OK',
   'update.download': '&Download',
+  'update.move': '&Move to Applications',
   'update.later': '&Later',
   'update.stop': '&Stop Download',
   'update.continue': '&Continue',
