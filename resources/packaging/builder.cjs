@@ -3,6 +3,7 @@
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
+const { move, signByCommand, unshared } = require('./signing.cjs');
 
 const requireBuilderPart = (name) =>
   createRequire(require.resolve('electron-builder'))(`app-builder-lib/out/${name}`);
@@ -14,8 +15,9 @@ const LICENCES = {
 
 const tasks = {
   /** Packages the project in the working folder. */
-  async pack({ platform, arch, targets, config, payload, fuses }) {
+  async pack({ platform, arch, targets, config, payload, toSign, fuses }) {
     const { build } = require('electron-builder');
+    if (toSign?.command) config.win.signtoolOptions.sign = (job) => signByCommand(job.path, toSign);
     let unpacked;
     async function afterPack({ appOutDir, packager }) {
       const resources = packager.getResourcesDir(appOutDir);
@@ -23,7 +25,11 @@ const tasks = {
         fs.rmSync(path.join(resources, name), { recursive: true, force: true });
       }
       // A move, because electron-builder's own copy would drop files and take time.
-      fs.renameSync(payload, path.join(resources, 'shinydesk'));
+      await move(payload, path.join(resources, 'shinydesk'));
+      for (const name of toSign?.files ?? []) {
+        const file = path.join(appOutDir, name);
+        if (fs.existsSync(file)) await packager.signIf(await unshared(file));
+      }
       // electron-builder copies only the bundle of an unpacked Electron, and these lie beside it.
       for (const [from, to] of platform === 'mac' ? Object.entries(LICENCES) : []) {
         const file = path.join(config.electronDist, from);

@@ -20,7 +20,7 @@ import {
 } from './out-folder.js';
 import { planBuilds, type BuildRequest } from './plan.js';
 import { buildRefusals } from './preflight.js';
-import { signChecksums } from './signing.js';
+import { signChecksums } from './signing/index.js';
 import type { LeftOut } from './stage-files.js';
 import { stagePayload } from './stage-payload.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';

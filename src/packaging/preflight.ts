@@ -10,7 +10,7 @@ import { thisMachine, type Build } from './build.js';
 import { FORMATS } from './formats/index.js';
 import { MKSQUASHFS } from './linux/appimage-tools.js';
 import { planBuilds } from './plan.js';
-import { GPG, signingRefusals } from './signing.js';
+import { GPG, signingRefusals } from './signing/index.js';
 import { LEFT_OUT_WARNINGS } from './stage-files.js';
 import { findTool, missingToolMessage, type Tool } from './tools.js';
 import { exportWarnings } from './warnings.js';

@@ -23,6 +23,12 @@ export function exportWarnings(manifest: Manifest, builds: Build[]): string[] {
     updates.enabled &&
       isPrivate &&
       "No token is put into the app, so updates from a private repository need GH_TOKEN on each user's machine. The generic provider needs none.",
+    updates.enabled &&
+      isFor('win') &&
+      signing.sign &&
+      signing.win.command !== null &&
+      signing.win.publisher === null &&
+      'The app will not check who signed its updates. Set signing.win.publisher.',
     signing.mac.notarize &&
       !signing.sign &&
       isFor('mac') &&

@@ -1,3 +1,4 @@
+import { commandWith } from './command.js';
 import { key, optional, section } from './key.js';
 import { filePath, flag, listOf, matching, name, oneOf, url, webUrl } from './kinds.js';
 
@@ -45,7 +46,31 @@ export const signing = section({
     team_id: optional(word('an Apple team id'), 'Apple team.'),
     notarize: key(flag, false, 'Submit the app to Apple.'),
   }),
-  win: section({ certificate_file: optional(filePath, 'Windows certificate.') }),
+  win: section({
+    certificate_file: optional(filePath, 'A .pfx or .p12 file with the certificate and its key.'),
+    certificate_subject: optional(name, 'The name of a certificate in the Windows store.'),
+    certificate_thumbprint: optional(
+      matching(
+        'text',
+        'a thumbprint of 40 hexadecimal digits',
+        /^\u200e?(?:[\da-f]{2}[ :]?){20}$/i,
+      ),
+      'The thumbprint of a certificate in the Windows store.',
+    ),
+    azure: section({
+      endpoint: optional(url('https'), "The address of Azure's signing service in your region."),
+      account: optional(word('the name of a signing account'), 'The signing account.'),
+      profile: optional(word('the name of a certificate profile'), 'The certificate profile.'),
+    }),
+    command: optional(
+      commandWith('{file}'),
+      'A command that signs `{file}`, in place or into `{out}`. `{env:NAME}` stands for a variable.',
+    ),
+    publisher: optional(
+      name,
+      'The common name in the certificate. The app then installs only updates that it signed.',
+    ),
+  }),
   linux: section({
     gpg_sign: key(flag, false, 'Sign the Linux artifacts and the Flatpak repository.'),
   }),

@@ -4,6 +4,7 @@ import { DebugLogger } from 'builder-util';
 import { sanitizeFileName } from 'builder-util/out/filename.js';
 import { expect, test } from 'vitest';
 import { manifestWith } from '../../../e2e/export/manifests.js';
+import { windowsRefusals } from '../signing/windows.js';
 import { builderConfiguration, macEntitlements } from './configuration.js';
 
 /** Also has electron-builder check it against its own schema. */
@@ -34,7 +35,6 @@ test('the installer and signing keys reach electron-builder', async () => {
   const at = (name: string) => path.join(manifest.root, name);
   expect(built).toMatchObject({
     appId: 'org.example.demo',
-    fileAssociations: [{ ext: 'csv' }],
     nsis: {
       license: at('LICENSE.txt'),
       oneClick: false,
@@ -43,6 +43,7 @@ test('the installer and signing keys reach electron-builder', async () => {
     },
     win: { forceCodeSigning: true, signtoolOptions: { certificateFile: at('a.pfx') } },
     mac: {
+      fileAssociations: [{ ext: 'csv' }],
       identity: 'Lab (AB12)',
       notarize: true,
       hardenedRuntime: true,
@@ -50,6 +51,28 @@ test('the installer and signing keys reach electron-builder', async () => {
     },
   });
   expect(macEntitlements(manifest)).toContain('com.apple.security.device.camera');
+});
+
+test.each([
+  [
+    { certificate_subject: 'Lab', certificate_thumbprint: `\u200e${'ab '.repeat(20)}` },
+    { signtoolOptions: { certificateSubjectName: 'Lab', certificateSha1: 'AB'.repeat(20) } },
+  ],
+  [
+    { publisher: 'Lab', azure: { endpoint: 'https://example.org', account: 'a', profile: 'p' } },
+    {
+      azureSignOptions: {
+        publisherName: 'Lab',
+        codeSigningAccountName: 'a',
+        certificateProfileName: 'p',
+      },
+    },
+  ],
+])('a key that is no file signs for Windows, and on Windows alone: %j', async (win, expected) => {
+  const { built, manifest } = await configurationWith({ signing: { sign: true, win } });
+  expect(built.win).toMatchObject({ forceCodeSigning: true, ...expected });
+  expect(windowsRefusals(manifest, {}, 'win32')).toEqual([]);
+  expect(windowsRefusals(manifest, {}, 'linux').join()).toContain('signing.win.command');
 });
 
 test('by default nothing is signed with a certificate, and nothing is published', async () => {

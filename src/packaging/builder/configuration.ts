@@ -3,6 +3,7 @@ import type { Manifest } from '../../config/manifest.js';
 import { resolveTyped } from '../../system/files.js';
 import type { ShippedElectron } from '../electron-dist.js';
 import { linuxAppId } from '../linux/names.js';
+import { windowsSigning } from '../signing/windows.js';
 import { plainVersion, semanticVersion } from '../versions.js';
 
 /** Files in the build resources, which electron-builder finds by these names. */
@@ -10,6 +11,7 @@ export const BUILD_FILES = {
   ico: 'icon.ico',
   icns: 'icon.icns',
   entitlements: 'entitlements.plist',
+  installerScript: 'installer.nsh',
 };
 
 // On Linux these lie beside the executable, which therefore cannot take their names.
@@ -45,15 +47,8 @@ export function builderConfiguration(manifest: Manifest, electron: ShippedElectr
     asar: { smartUnpack: false },
     detectUpdateChannel: false,
     publish: config.updates.enabled ? updateSource(config.updates) : null,
-    fileAssociations: config.desktop.file_associations.map((ext) => ({
-      ext,
-      name: `${slug}.${ext}`,
-      description: `${ext.toUpperCase()} file`,
-      role: 'Editor',
-      rank: 'Alternate',
-    })),
     linux: { executableName: TAKEN_NAMES.has(slug) ? `${slug}-app` : slug },
-    win: windows(manifest),
+    win: { executableName: slug, icon: BUILD_FILES.ico, ...windowsSigning(manifest) },
     nsis: { ...installer(manifest), artifactName: `${stem}-win-\${arch}-setup.\${ext}` },
     mac: { ...macOs(manifest), artifactName: `${stem}-mac-\${arch}.\${ext}` },
   };
@@ -85,15 +80,13 @@ function updateSource(updates: Manifest['config']['updates']): Configuration['pu
   return { provider, bucket: s3.bucket ?? '', region: s3.region, path: folder || undefined };
 }
 
-function windows({ config: { signing }, root, slug }: Manifest): Configuration['win'] {
-  const certificate = signing.sign && signing.win.certificate_file;
-  return {
-    executableName: slug,
-    icon: BUILD_FILES.ico,
-    signExecutable: signing.sign,
-    forceCodeSigning: signing.sign,
-    signtoolOptions: certificate ? { certificateFile: resolveTyped(root, certificate) } : undefined,
-  };
+/** The lines that name the app's file types to the macros of resources/packaging/installer.nsh. */
+export function installerFileTypes({ config, slug }: Manifest): string {
+  // The config allows no character in these that NSIS would read as code.
+  const lines = config.desktop.file_associations.map(
+    (ext) => `  !insertmacro \${ACTION} ".${ext}" "${slug}.${ext}" "${ext.toUpperCase()} file"\n`,
+  );
+  return `!macro forEachFileType ACTION\n${lines.join('')}!macroend\n`;
 }
 
 function installer({ config: { installer: keys }, root }: Manifest): Configuration['nsis'] {
@@ -105,12 +98,21 @@ function installer({ config: { installer: keys }, root }: Manifest): Configurati
   };
 }
 
-function macOs({ config: { signing, permissions }, name }: Manifest): Configuration['mac'] {
+function macOs({
+  config: { signing, permissions, desktop },
+  name,
+}: Manifest): Configuration['mac'] {
   const usage = permissions.devices
     .flatMap((device) => MAC_DEVICES[device] ?? [])
     .map(({ key, noun }) => [key, `${name} asks to use the ${noun}.`]);
   return {
     icon: BUILD_FILES.icns,
+    fileAssociations: desktop.file_associations.map((ext) => ({
+      ext,
+      name: `${ext.toUpperCase()} file`,
+      role: 'Editor',
+      rank: 'Alternate',
+    })),
     category: 'public.app-category.productivity',
     // Apple silicon runs no unsigned code, and setting the fuses broke Electron's own signature.
     identity: signing.sign ? macIdentity(signing.mac.identity ?? signing.mac.team_id) : '-',
@@ -141,6 +143,8 @@ export function macEntitlements({ config }: Manifest): string {
     'cs.allow-jit',
     'cs.allow-unsigned-executable-memory',
     'cs.disable-library-validation',
+    // R finds its own libraries through such variables.
+    'cs.allow-dyld-environment-variables',
     ...config.permissions.devices.flatMap((device) => MAC_DEVICES[device]?.entitlement ?? []),
   ];
   const keys = names.map((name) => `<key>com.apple.security.${name}</key><true/>\n`).join('');

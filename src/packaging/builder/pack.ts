@@ -7,10 +7,12 @@ import type { Build, Platform, Target } from '../build.js';
 import { electronToPack, type ShippedElectron } from '../electron-dist.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import type { AppIcon } from '../icons/app-icon.js';
+import { macSignIgnore, unsignedWindowsFiles } from '../signing/programs.js';
 import type { Payload } from '../stage-payload.js';
 import {
   BUILD_FILES,
   builderConfiguration,
+  installerFileTypes,
   macEntitlements,
   packageDescription,
 } from './configuration.js';
@@ -47,25 +49,50 @@ export async function pack(input: PackInput, context: TaskContext): Promise<Pack
   const { manifest, build, electron, work } = input;
   const { platform, arch } = build;
   const payload = path.join(work, 'payload');
-  await stageProject(input, payload);
+  await stageProject(input, payload, context.folders.resources);
   const own = build.targets.filter((target) => isMadeByBuilder(target, platform));
   const targets = own.length > 0 ? own : ['dir'];
   const dist = await electronToPack(electron, build, context);
   const config = builderConfiguration(manifest, { ...electron, dist });
-  const job = { platform, arch, targets, config, payload, fuses: fuses(platform) };
+  const { signing } = manifest.config;
+  if (platform === 'mac') config.mac = { ...config.mac, signIgnore: macSignIgnore(payload) };
+  const toSign =
+    platform === 'win' && signing.sign ? windowsSigningJob(manifest, dist, payload) : undefined;
+  const job = {
+    platform,
+    arch,
+    targets,
+    config,
+    payload,
+    toSign,
+    fuses: fuses(platform, signing.sign),
+  };
   const env = builderEnvironment(manifest);
   const packed = await runBuilder<Packed>('pack', job, context, { cwd: work, env });
   if (platform === 'linux') makeReadable(packed.folder);
   return packed;
 }
 
-async function stageProject(input: PackInput, payload: string): Promise<void> {
+/** electron-builder signs the app's own program and its installer. This lists the rest. */
+const windowsSigningJob = ({ config, root }: Manifest, electron: string, payload: string) => ({
+  command: config.signing.win.command,
+  cwd: root,
+  files: [
+    ...unsignedWindowsFiles(electron).filter((file) => !file.endsWith('.exe')),
+    ...unsignedWindowsFiles(payload).map((file) => `resources/shinydesk/${file}`),
+  ],
+});
+
+async function stageProject(input: PackInput, payload: string, resources: string): Promise<void> {
   const { manifest, icon, work, build } = input;
   linkTree(input.payload.folder, payload);
   const png = await icon.png();
   if (png) writeFile(path.join(payload, 'icon.png'), png);
   if (process.platform !== 'win32') makeReadable(payload);
   const images = { ...input.payload.manifest.images, icon: png ? 'icon.png' : null };
+  // A signing command may hold a password.
+  const config = structuredClone(input.payload.manifest.config);
+  config.signing.win.command = null;
 
   const write = (name: string, content: string | Buffer) =>
     writeFile(path.join(work, name), content);
@@ -73,21 +100,29 @@ async function stageProject(input: PackInput, payload: string): Promise<void> {
   fs.cpSync(input.shell, path.join(work, 'shell'), { recursive: true });
   write('package.json', description);
   write('shell/package.json', description);
-  write('shell/manifest.json', JSON.stringify({ ...input.payload.manifest, images }));
-  if (build.platform === 'win') write(`build/${BUILD_FILES.ico}`, await icon.ico());
+  write('shell/manifest.json', JSON.stringify({ ...input.payload.manifest, config, images }));
+  if (build.platform === 'win') {
+    const macros = fs.readFileSync(
+      path.join(resources, 'packaging', BUILD_FILES.installerScript),
+      'utf8',
+    );
+    write(`build/${BUILD_FILES.installerScript}`, installerFileTypes(manifest) + macros);
+    write(`build/${BUILD_FILES.ico}`, await icon.ico());
+  }
   if (build.platform !== 'mac') return;
   write(`build/${BUILD_FILES.icns}`, await icon.icns());
   write(`build/${BUILD_FILES.entitlements}`, macEntitlements(manifest));
 }
 
-export const fuses = (platform: Platform) => ({
+export const fuses = (platform: Platform, isSigned: boolean) => ({
   version: FuseVersion.V1,
   [FuseV1Options.RunAsNode]: false,
   [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: false,
   [FuseV1Options.EnableNodeCliInspectArguments]: false,
   [FuseV1Options.OnlyLoadAppFromAsar]: true,
   [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: platform !== 'linux',
-  [FuseV1Options.EnableCookieEncryption]: true,
+  // Without a lasting signature, the Mac's keychain would ask again after each new version.
+  [FuseV1Options.EnableCookieEncryption]: platform !== 'mac' || isSigned,
 });
 
 function builderEnvironment({ config: { signing } }: Manifest): NodeJS.ProcessEnv {

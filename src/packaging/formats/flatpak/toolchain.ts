@@ -3,7 +3,7 @@ import type { Manifest } from '../../../config/manifest.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { compareVersions } from '../../../system/versions.js';
 import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
-import { findGpgKey, GPG, noGpgKey } from '../../signing.js';
+import { findGpgKey, GPG, noGpgKey } from '../../signing/index.js';
 import { findTool, missingToolMessage, runTool } from '../../tools.js';
 import type { FlatpakSettings } from './settings.js';
 import type { Abilities } from './sources.js';

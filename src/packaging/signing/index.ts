@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Manifest } from '../config/manifest.js';
-import { isFile, resolveTyped, hashFile } from '../system/files.js';
-import type { TaskContext } from '../system/task-context.js';
-import type { Platform } from './build.js';
-import { macIdentity } from './builder/configuration.js';
-import { findTool, installHint, missingToolMessage, runTool, type Tool } from './tools.js';
+import type { Manifest } from '../../config/manifest.js';
+import { isFile, hashFile } from '../../system/files.js';
+import type { TaskContext } from '../../system/task-context.js';
+import type { Platform } from '../build.js';
+import { macIdentity } from '../builder/configuration.js';
+import { findTool, installHint, missingToolMessage, runTool, type Tool } from '../tools.js';
+import { windowsRefusals } from './windows.js';
 
 const CHECKSUMS = 'SHA256SUMS';
 
@@ -30,7 +31,9 @@ export async function signingRefusals(
   const { sign, linux } = manifest.config.signing;
   if (platform === 'linux') return linux.gpg_sign ? gpgRefusals(manifest, context) : [];
   if (!sign) return [];
-  return platform === 'mac' ? macRefusals(manifest, context) : windowsRefusals(manifest, context);
+  return platform === 'mac'
+    ? macRefusals(manifest, context)
+    : windowsRefusals(manifest, context.env);
 }
 
 /** Writes SHA256SUMS for the files in `folder`, and its signature SHA256SUMS.asc. */
@@ -71,25 +74,6 @@ async function gpgRefusals(manifest: Manifest, context: TaskContext): Promise<st
   return [
     `signing.linux.gpg_sign is on, but ${noGpgKey(manifest)} Import one with "gpg --import", make one with "gpg --generate-key", or turn signing off.`,
   ];
-}
-
-function windowsRefusals({ config, root }: Manifest, { env }: TaskContext): string[] {
-  const typed = config.signing.win.certificate_file;
-  if (typed === null) {
-    if (env.WIN_CSC_LINK || env.CSC_LINK) return [];
-    return [
-      'signing.sign is on, but Windows has no certificate. Set signing.win.certificate_file or CSC_LINK, or turn signing off.',
-    ];
-  }
-  const file = resolveTyped(root, typed);
-  if (!isFile(file))
-    return [
-      `signing.win.certificate_file names ${file}, which is not found. Give its path from the config file's folder.`,
-    ];
-  if (!/\.(?:pfx|p12)$/.test(file))
-    return [`signing.win.certificate_file names ${file}. Give a .pfx or .p12 file.`];
-  if ((env.WIN_CSC_KEY_PASSWORD ?? env.CSC_KEY_PASSWORD) !== undefined) return [];
-  return [`The password of ${file} is not given. Set CSC_KEY_PASSWORD, to nothing if it has none.`];
 }
 
 async function macRefusals({ config }: Manifest, context: TaskContext): Promise<string[]> {
