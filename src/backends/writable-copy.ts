@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { AppSpec } from '../config/manifest.js';
 import { text } from '../shared/messages.js';
 import { hashFile, isFile, stampOf } from '../system/files.js';
+import { move } from '../system/moving.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
 import { lstatOf } from './confined/without-links.js';
@@ -43,7 +44,7 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
       continue;
     }
     context.report({ detail: text('progress.copying-app') });
-    if (isTheUsers) await fs.rename(to, `${to}.${Date.now()}.previous`);
+    if (isTheUsers) await move(to, `${to}.${Date.now()}.previous`);
     await copyWhole(from, to);
     ledger[name] = { source, copy: stampOf(to) ?? '' };
   }
@@ -94,7 +95,7 @@ async function copyWhole(from: string, to: string): Promise<void> {
   await fs.rm(partial, { force: true, recursive: true });
   await fs.copyFile(from, partial, fs.constants.COPYFILE_EXCL);
   await fs.chmod(partial, (await fs.stat(from)).mode | 0o200);
-  await fs.rename(partial, to);
+  await move(partial, to);
 }
 
 const isLedger = (value: unknown): value is Ledger =>

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { move } from '../system/moving.js';
 import type { TaskContext } from '../system/task-context.js';
 import { describeMachine, type Target } from './build.js';
 import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
@@ -21,7 +22,7 @@ export async function makeTargets(
   const packed = await pack({ ...input, icon }, context);
   const { folder: appFolder, executable } = packed;
   const built = packed.files.filter((file) => !file.endsWith('.yml'));
-  for (const file of built) fs.renameSync(file, path.join(out, path.basename(file)));
+  for (const file of built) await move(file, path.join(out, path.basename(file)));
   const unpacked = path.join(out, `${manifest.slug}-${platform}-${arch}`);
 
   async function make(target: Target) {
@@ -40,6 +41,6 @@ export async function makeTargets(
 
   const releases: Release[] = [];
   for (const target of targets) releases.push({ target, platform, arch, ...(await make(target)) });
-  if (targets.includes('dir')) fs.renameSync(appFolder, unpacked);
+  if (targets.includes('dir')) await move(appFolder, unpacked);
   return releases;
 }

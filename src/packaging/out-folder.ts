@@ -4,6 +4,7 @@ import { EXPORT_MARKER, EXPORT_WORK_PREFIX } from '../project/exclusions.js';
 import { codeOf, messageOf } from '../system/failure.js';
 import { namesIn } from '../system/files.js';
 import { isInside } from '../system/folders.js';
+import { whenFree } from '../system/moving.js';
 import { openStore } from '../system/store.js';
 
 const MARKER_VERSION = 1;
@@ -98,7 +99,7 @@ function mark(out: string, names: string[]): void {
 }
 
 const move = (name: string, from: string, to: string) =>
-  fs.renameSync(path.join(from, name), path.join(to, name));
+  whenFree(() => fs.renameSync(path.join(from, name), path.join(to, name)), 60_000);
 
 /** Whether files can move between `out` and its parent, which may be read-only or on another disk. */
 function canWorkBeside(out: string): boolean {
@@ -107,7 +108,7 @@ function canWorkBeside(out: string): boolean {
   try {
     // Only a real move tells: two mounts of one disk have the same device number.
     fs.mkdirSync(path.join(out, probe), { recursive: true });
-    move(probe, out, path.dirname(out));
+    fs.renameSync(path.join(out, probe), path.join(path.dirname(out), probe));
     fs.rmdirSync(path.join(path.dirname(out), probe));
     return true;
   } catch {

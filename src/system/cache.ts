@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { text, type Value } from '../shared/messages.js';
 import { codeOf } from './failure.js';
-import { moveFolder, removeTree } from './moving.js';
+import { move, removeTree } from './moving.js';
 import type { TaskContext } from './task-context.js';
 import { unlessAborted } from './waiting.js';
 
@@ -50,7 +50,7 @@ export async function cachedFolder(
       await make(folder, locked, work);
       // Throws if we were suspended for so long that another process swept this attempt away.
       fs.rmdirSync(witness);
-      await moveFolder(folder, entry.path);
+      await move(folder, entry.path);
     } finally {
       await removeTree(building);
     }
@@ -117,6 +117,6 @@ export async function discard(target: string, work: string): Promise<void> {
   fs.mkdirSync(work, { recursive: true });
   if (!fs.lstatSync(target, { throwIfNoEntry: false })) return;
   const trash = path.join(work, BUILDING + randomBytes(4).toString('hex'));
-  await moveFolder(target, trash);
+  await move(target, trash);
   await removeTree(trash);
 }

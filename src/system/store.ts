@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { attempt } from './failure.js';
+import { whenFree } from './moving.js';
 
 export interface Store<T> {
   /** Undefined when the file is absent, damaged, or of another format version. */
@@ -28,7 +29,8 @@ export function openStore<T>(
     write(value) {
       try {
         fs.mkdirSync(path.dirname(file), { recursive: true });
-        writeFileAtomic.sync(file, JSON.stringify({ formatVersion, value }, null, 2), { mode });
+        const json = JSON.stringify({ formatVersion, value }, null, 2);
+        whenFree(() => writeFileAtomic.sync(file, json, { mode }), 500);
         return true;
       } catch {
         return false;

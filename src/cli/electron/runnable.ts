@@ -3,6 +3,7 @@ import path from 'node:path';
 import { executableIn } from '../../packaging/electron-download.js';
 import { claimCacheEntry } from '../../system/cache.js';
 import { digestOf, linkOrCopy, stampOf } from '../../system/files.js';
+import { whenFree } from '../../system/moving.js';
 import type { TaskContext } from '../../system/task-context.js';
 
 /**
@@ -37,7 +38,7 @@ function makeRunner(dist: string, runner: string, loader: string): void {
     fs.copyFileSync(loader, path.join(app, 'loader.cjs'));
     const description = { name: 'shinydesk', version: '0.0.0', main: 'loader.cjs' };
     fs.writeFileSync(path.join(app, 'package.json'), JSON.stringify(description));
-    fs.renameSync(work, runner);
+    whenFree(() => fs.existsSync(runner) || fs.renameSync(work, runner), 60_000);
   } catch (error) {
     // Another run may have finished the same runner first.
     if (!fs.existsSync(runner)) throw error;

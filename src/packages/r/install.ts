@@ -6,7 +6,7 @@ import type { Interpreter } from '../../interpreters/find/probe.js';
 import { titleOf } from '../../shared/failure.js';
 import { message, text } from '../../shared/messages.js';
 import { FailureError } from '../../system/failure.js';
-import { moveFolder, removeTree } from '../../system/moving.js';
+import { move, removeTree } from '../../system/moving.js';
 import { runCommand, taskOptions } from '../../system/run-command.js';
 import { joinPaths, programName } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
@@ -138,7 +138,7 @@ async function installOne(
 
   context.signal.throwIfAborted();
   if (isBuilt) {
-    await moveFolder(folder, built);
+    await move(folder, built);
     if (fs.existsSync(path.join(built, 'libs'))) {
       await run(interpreter.executable, path.join(resources, 'load-package.R'), name);
     }
@@ -151,8 +151,8 @@ async function installOne(
   if (identity) fs.writeFileSync(path.join(built, SOURCE_FILE), identity);
   const target = path.join(library, name);
   if (fs.existsSync(target)) {
-    await moveFolder(target, path.join(fs.mkdtempSync(path.join(workFolder, 'old')), name));
+    await move(target, path.join(fs.mkdtempSync(path.join(workFolder, 'old')), name));
   }
-  await moveFolder(built, target);
+  await move(built, target);
   context.log.info(`Installed ${name} ${version}`);
 }

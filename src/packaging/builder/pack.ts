@@ -55,7 +55,7 @@ export async function pack(input: PackInput, context: TaskContext): Promise<Pack
   const dist = await electronToPack(electron, build, context);
   const config = builderConfiguration(manifest, { ...electron, dist });
   const { signing } = manifest.config;
-  if (platform === 'mac') config.mac = { ...config.mac, signIgnore: macSignIgnore(payload) };
+  if (platform === 'mac') Object.assign(config.mac ?? {}, { signIgnore: macSignIgnore(payload) });
   const toSign =
     platform === 'win' && signing.sign ? windowsSigningJob(manifest, dist, payload) : undefined;
   const job = {

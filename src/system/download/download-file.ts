@@ -4,6 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { text, type Value } from '../../shared/messages.js';
 import { FailureError, messageOf } from '../failure.js';
 import { hashFile } from '../files.js';
+import { move } from '../moving.js';
 import type { TaskContext } from '../task-context.js';
 import { unlessAborted } from '../waiting.js';
 import { isDiskError, unreachable, wrongSum } from './failures.js';
@@ -42,7 +43,7 @@ export async function downloadFile(
 
   for (const leftOver of expected ? [file, partFile] : []) {
     if (!fs.existsSync(leftOver) || (await hashFile(leftOver)) !== expected) continue;
-    fs.renameSync(leftOver, file);
+    await move(leftOver, file);
     return { sha256: expected };
   }
 
@@ -53,7 +54,7 @@ export async function downloadFile(
     await transferWithRetries(transfer, context);
     const sha256 = await hashFile(partFile);
     if (!expected || sha256 === expected) {
-      fs.renameSync(partFile, file);
+      await move(partFile, file);
       return { sha256, etag: transfer.etag };
     }
     fs.rmSync(partFile);

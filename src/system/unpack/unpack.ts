@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { text, type Value } from '../../shared/messages.js';
 import { badArchive, formatSize, isDiskError, tooLarge } from '../download/failures.js';
-import { moveFolder, removeTree } from '../moving.js';
+import { move, removeTree } from '../moving.js';
 import type { TaskContext } from '../task-context.js';
 import { LimitError, TreeWriter, type Limits } from './tree-writer.js';
 
@@ -50,7 +50,7 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
       context.log.info(`${origin}: left out the link ${link}, whose target is not in it.`);
     }
     if (fs.existsSync(destination)) fs.rmdirSync(destination);
-    await moveFolder(top, destination);
+    await move(top, destination);
   } catch (error) {
     context.signal.throwIfAborted();
     if (isDiskError(error)) throw error;
