@@ -3,7 +3,12 @@ import type { Argument } from './code.js';
 import { R_NAME } from './r-reference.js';
 import { APPLIES, type RScript, type Span } from './r-script.js';
 
-type Reader = (call: Argument[], code: RScript) => (string | undefined)[];
+type Lister = (span: Span | undefined) => (string | undefined)[];
+type Reader = (call: Argument[], listed: Lister) => (string | undefined)[];
+
+// These keep the scan of hostile code linear.
+const MAX_VECTOR_TOKENS = 500;
+const MAX_LISTS = 200;
 
 /** The functions that load the packages which they are given. Each may be called bare too. */
 const READERS = new Map<string, { owner: string; read: Reader }>([
@@ -36,24 +41,26 @@ const INSTALLER =
 
 /** The packages that R code names, each with its line. A package may come up more than once. */
 export function packagesInCode(code: RScript): (RPackage & { line: number })[] {
+  let lists = 0;
+  const listed: Lister = (span) => (lists++ < MAX_LISTS ? listedIn(span, code) : []);
   return code.tokens.flatMap(({ text, line }, at) =>
-    namedAt(code, at)
+    namedAt(code, at, listed)
       .filter((name): name is string => R_NAME.test(name ?? ''))
       .map((name) => ({ name, line, ...(text === 'requireNamespace' && { optional: true }) })),
   );
 }
 
-function namedAt(code: RScript, at: number): (string | undefined)[] {
+function namedAt(code: RScript, at: number, listed: Lister): (string | undefined)[] {
   const { kind, text } = code.tokens[at]!;
   if (kind === 'other') return [];
   if (code.is(at + 1, '::', ':::'))
     return INSTALLER.test(`${text}::${code.nameAt(at + 2)}`) ? [] : [text];
   const call = code.callAt(at);
-  if (!call) return isApplied(code, at) ? listedIn(appliedTo(code, at), code) : [];
+  if (!call) return isApplied(code, at) ? listed(appliedTo(code, at)) : [];
   if (call.owner === 'box' && text === 'use') return boxUsed(code.argumentsAt(at + 1));
   const entry = READERS.get(text) ?? SUGGESTED_FOR.get(text);
   if (!entry || (call.owner ?? entry.owner) !== entry.owner) return [];
-  if ('read' in entry) return entry.read(code.argumentsAt(at + 1), code);
+  if ('read' in entry) return entry.read(code.argumentsAt(at + 1), listed);
   return code.originsOf(text).length > 0 ? [] : [entry.needs];
 }
 
@@ -67,21 +74,21 @@ function appliedTo(code: RScript, at: number): Span {
   return { at: first, end: code.is(first + 1, '(') ? code.closerOf(first + 1) + 1 : first + 1 };
 }
 
-function attached(call: Argument[], code: RScript) {
+function attached(call: Argument[], listed: Lister) {
   const argument = packageArgument(call);
-  return takesBareNames(call) ? [literal(argument, true)] : listedIn(argument, code);
+  return takesBareNames(call) ? [literal(argument, true)] : listed(argument);
 }
 
 function loaded(call: Argument[]) {
   return [literal(packageArgument(call), false)];
 }
 
-function pacmanLoaded(call: Argument[], code: RScript) {
+function pacmanLoaded(call: Argument[], listed: Lister) {
   const bare = takesBareNames(call);
   return call.flatMap((argument) => {
     if (argument.name !== undefined && argument.name !== 'char') return [];
     const name = literal(argument, bare && argument.name === undefined);
-    return name ? [name] : listedIn(argument, code);
+    return name ? [name] : listed(argument);
   });
 }
 
@@ -101,8 +108,6 @@ function listedIn(span: Span | undefined, code: RScript, steps = 3): (string | u
   if (!isVector || end - span.at > MAX_VECTOR_TOKENS) return [];
   return code.argumentsAt(span.at + 1).map((item) => literal(item, false));
 }
-
-const MAX_VECTOR_TOKENS = 500;
 
 /** `pkg`, `alias = pkg` and `pkg[names]` are packages; with a slash it is one of the app's modules. */
 function boxUsed(call: Argument[]) {

@@ -16,8 +16,10 @@ const LOADERS = new Map<string, Loaded>(
 const LISTINGS = ['list.files', 'list.dirs', 'dir', 'dir_ls', 'Sys.glob'];
 // These show a file's text, and run none of it.
 const SHOWS_TEXT = /^(?:include(?:Markdown|Text|HTML)|file\.exists)$/;
-// Each computed path is traced through this many tokens, which keeps the scan linear.
+// So many paths are traced, each through so many tokens. This keeps the scan linear.
+const MAX_TRACES = 1000;
 const TRACE_LIMIT = 2000;
+const UNTRACED = { parts: [], isListing: true };
 
 export interface Loads {
   /** The paths of R files and documents that the code spells out. */
@@ -45,7 +47,9 @@ export function loadsOf(code: RScript): Loads {
     if (!call && !isApplied) return;
     // A pipe or an apply brings the path from elsewhere in the statement.
     const isOwn = given && !/^\.x?$/.test(code.nameAt(given.at));
-    loads.computed.push({ loaded, ...trace(isOwn ? given : code.statementOf(at), code) });
+    const span = isOwn ? given : code.statementOf(at);
+    const traced = loads.computed.length < MAX_TRACES ? trace(span, code) : UNTRACED;
+    loads.computed.push({ loaded, ...traced });
   });
   return loads;
 }
@@ -58,7 +62,7 @@ function trace(span: Span, code: RScript): { parts: string[]; isListing: boolean
   let budget = TRACE_LIMIT;
   for (const { at: start, end } of spans) {
     for (let at = start; at < end; at++) {
-      if (budget-- === 0) return { parts: [], isListing: true };
+      if (budget-- === 0) return UNTRACED;
       const { kind, text } = code.tokens[at]!;
       if (kind === 'string') strings.push(text);
       else if (kind === 'name' && !traced.has(text)) {
