@@ -5,7 +5,8 @@ local({
   # R's own start-up script writes a space in this way.
   script <- gsub("~+~", " ", script, fixed = TRUE)
   launcher <- new.env(parent = baseenv())
-  for (file in list.files(file.path(dirname(script), "launch", "r"), "^[a-z].*[.]R$", full.names = TRUE)) {
+  launcher$own_folder <- normalizePath(file.path(dirname(script), "launch", "r"))
+  for (file in list.files(launcher$own_folder, "^[a-z].*[.]R$", full.names = TRUE)) {
     sys.source(file, launcher, keep.source = FALSE)
   }
   launcher$main()

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { buildCarriedPackages } from './carried-packages.js';
 import { nodeBinary, root } from './project.js';
 
 const dist = path.join(root, 'dist');
@@ -111,6 +112,7 @@ const buildCommandLine = () =>
 
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(shell, { recursive: true });
+buildCarriedPackages();
 await Promise.all([buildMain(), buildPreloads(), buildPages(), buildCommandLine()]);
 fs.writeFileSync(
   path.join(shell, 'package.json'),

@@ -14,7 +14,7 @@ function run(command: string, ...args: string[]): void {
 }
 
 const python = await pythonWith('python-checkers-1', ['shiny', 'ruff==0.14.*', 'mypy==1.*']);
-const source = tracked('resources/*.py');
+const source = [...tracked('resources/*.py'), ...tracked('python/*.py')];
 run(python, '-m', 'ruff', 'check', '--quiet', '--no-cache', ...tracked('*.py'));
 const cache = path.join(root, 'node_modules', '.cache', 'mypy');
 run(python, '-m', 'mypy', '--strict', '--no-error-summary', '--cache-dir', cache, ...source);

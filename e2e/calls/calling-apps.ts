@@ -23,6 +23,7 @@ shinyApp(ui, enableBookmarking = "server", function(input, output) {
     'app.py': `import os, tempfile, webbrowser
 from pathlib import Path
 from shiny import App, render, ui
+from shinydesk import desktop
 def page(request):
     return ui.page_fluid(ui.input_text("note", "Note"), ui.input_bookmark_button(), ui.output_text("answer"))
 def server(input, output, session):

@@ -25,6 +25,9 @@ test('each example opens from the launcher or the menu, and works', async ({ des
     await expect
       .poll(() => (fs.existsSync(saved) ? fs.readFileSync(saved, 'utf8') : ''))
       .toContain(savedText);
+    await shell.clickMenu('Open CSV File...');
+    await display.answerDialog('^Open a CSV', { text: saved });
+    await expect(page.locator('#source')).toHaveText(`${name}.csv`);
   }
 
   const shell = await desk.launch(path.join(root, 'examples', 'suite'));
@@ -34,7 +37,7 @@ test('each example opens from the launcher or the menu, and works', async ({ des
   await launcher.getByRole('button', { name: 'Distributions' }).click();
   await tryOut(await shell.appPage(), 'distributions', '"height",3,1,2,3,6');
 
-  await activate(display, 'Data Workbench$');
+  await activate(display, '^distributions.csv - Distributions$');
   await display.run('xdotool', 'key', 'ctrl+2');
   await expect.poll(() => shell.log()).toContain('running trends');
   await tryOut(await shell.appPage(), 'trends', '6.0,3.0');
@@ -51,6 +54,8 @@ test('each example opens from the launcher or the menu, and works', async ({ des
   await shell.clickMenu('Back to Launcher');
   await shell.view('launcher');
   expect(await ticks()).toEqual([false, false]);
+  await expect(shell.clickMenu('Open CSV File...')).rejects.toThrow('No menu item');
+  await activate(display, '^Data Workbench$');
 });
 
 test('a large launcher has a filter, and works by keyboard alone', async ({ desk }) => {

@@ -19,7 +19,7 @@ export function meddlingEnv(desk: Desk): NodeJS.ProcessEnv {
 }
 
 /** R code for the folders that the app's R uses, and that an R which it starts by name does. */
-export const R_FOLDERS = `c(R.home(), .libPaths(), find.package("shiny"), system2("Rscript", c("-e", shQuote('writeLines(c(R.home(), .libPaths(), find.package("shiny")))')), stdout = TRUE))`;
+export const R_FOLDERS = `c(R.home(), .libPaths()[basename(.libPaths()) != "carried"], find.package("shiny"), system2("Rscript", c("-e", shQuote('writeLines(c(R.home(), .libPaths(), find.package("shiny")))')), stdout = TRUE))`;
 
 /** The same in Python, which needs `shiny`, `subprocess` and `sys` imported. */
 export const PYTHON_FOLDERS = `[sys.base_prefix, shiny.__file__, *subprocess.check_output(["python3", "-c", "import sys, shiny; print(sys.base_prefix); print(shiny.__file__)"], text=True).splitlines()]`;

@@ -7,6 +7,9 @@ app:
 build:
   runtime_strategy: system
 
+desktop:
+  bridge: true
+
 window:
   width: 1100
   height: 760

@@ -8,8 +8,8 @@ RUN sh /opt/shinydesk/build/install-system-packages.sh /opt/shinydesk/build/syst
 
 COPY . /opt/shinydesk/build/
 # A project's .Rprofile must not switch to renv's library, which is not in the image.
-ENV R_LIBS=/opt/shinydesk/library${R_LIBS:+:$R_LIBS} LANG=${LANG:-C.UTF-8} \
-  RENV_CONFIG_AUTOLOADER_ENABLED=FALSE
+ENV R_LIBS=/opt/shinydesk/library:/opt/shinydesk/build/launch/r/carried${R_LIBS:+:$R_LIBS} \
+  LANG=${LANG:-C.UTF-8} RENV_CONFIG_AUTOLOADER_ENABLED=FALSE
 RUN mkdir -p /opt/shinydesk/library && cd /opt/shinydesk/build && Rscript install-packages.R \
   && chmod -R a+rX /opt/shinydesk
 

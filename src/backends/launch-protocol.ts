@@ -39,6 +39,7 @@ export function launchEnv(
     SHINYDESK_SECRET: settings.secret,
     SHINYDESK_SHELL_SECRET: shellSecretOf(settings.secret),
     SHINYDESK_DATA_DIR: settings.dataDir,
+    SHINYDESK_BRIDGE: config.desktop.bridge ? '1' : '0',
     SHINYDESK_MAX_UPLOAD_MB: String(config.desktop.max_upload_mb),
     SHINYDESK_ENTRY_KIND: kind,
     SHINYDESK_ENTRY: name,

@@ -12,11 +12,12 @@ document.addEventListener('keydown', ({ key, target, isComposing }) => {
   if (key === 'Enter' && target === input) textBox.answer(input.value);
 });
 
-void textBox.question().then(({ title, message, suggestion, translation }) => {
+void textBox.question().then(({ title, message, suggestion, isSecret, translation }) => {
   setPageLanguage(translation);
   fillStrings(document);
   setTexts(document, { '#title': title, '#message': message });
   document.title = title;
+  if (isSecret) input.type = 'password';
   input.value = suggestion;
   part<HTMLDialogElement>(document, 'dialog').showModal();
   input.select();

@@ -11,6 +11,8 @@ export interface TextQuestion {
   title: string;
   message: string;
   suggestion: string;
+  /** Hides what is typed. */
+  isSecret?: boolean;
 }
 
 /** `window.textBox`, which exists on the text box's page alone. */

@@ -6,7 +6,6 @@ open_channel <- function() {
   channel$folder <- setting("CALLS")
   channel$key <- setting("CALLS_KEY")
   Sys.unsetenv("SHINYDESK_CALLS_KEY")
-  if (nzchar(channel$key)) options(shinydesk.call = call_shell)
   nzchar(channel$key)
 }
 

@@ -1,6 +1,8 @@
 # R's ways to open and to choose a file, which need a console or would end with the app.
 use_desktop <- function() {
+  offer_package()
   if (!open_channel()) return()
+  if (setting("BRIDGE") == "1") options(shinydesk.call = package_call)
   options(browser = browse, pager = show_files)
   replace_function("file.choose", choose_file, "base")
   # These exist on Windows alone, and an app that was written there may run in a Linux container.
@@ -11,6 +13,25 @@ use_desktop <- function() {
   )
   for (name in names(lacking)) assign(name, lacking[[name]], envir = as.environment("Autoloads"))
   allow_sign_in()
+}
+
+# The part of the shinydesk package that each app carries. It matches this shell, so it beats a copy
+# that the user has installed. Its library goes last, as R installs into the first.
+offer_package <- function() {
+  carried <- file.path(own_folder, "carried")
+  if (setting("BRIDGE") == "0") {
+    setHook(packageEvent("shinydesk", "onLoad"), function(...) {
+      message("shinydesk's functions act as in a browser. Set desktop.bridge to true in shinydesk.yml.")
+    })
+  }
+  if (!dir.exists(carried)) return()
+  others <- setdiff(.libPaths(), carried)
+  if (any(dir.exists(file.path(others, "shinydesk")))) loadNamespace("shinydesk", lib.loc = carried)
+  .libPaths(c(.libPaths(), carried))
+}
+
+package_call <- function(name, args) {
+  if (name == "open") open_for_user(args$target) else call_shell(name, args)
 }
 
 # In the package and wherever it is attached. FALSE if it has no such function.
@@ -24,13 +45,12 @@ replace_function <- function(name, value, package) {
 
 open_for_user <- function(file) {
   found <- local_file(file)
-  if (is.null(found)) {
+  invisible(if (is.null(found)) {
     call_shell("openAddress", list(address = file))
   } else {
     is_sent <- nzchar(setting("CONFINED")) && !dir.exists(found)
     call_shell("openDocument", list(path = found), attachment = if (is_sent) found)
-  }
-  invisible()
+  })
 }
 
 # R's own browseURL() never fails, and an error would end the session.

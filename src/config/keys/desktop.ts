@@ -45,7 +45,7 @@ export const desktop = section({
   bridge: key(
     flag,
     false,
-    "Give the app's page `window.desktop`: `openFile`, `openFolder`, `saveFile`, `notify`.",
+    "Let server code use the desktop through the `shinydesk` package, and give the app's page `window.desktop`.",
   ),
   file_associations: key(
     listOf(extension),

@@ -10,7 +10,8 @@ import { askLoginShell } from './login-shell.js';
 // What the login shell sets, which a program started from an icon does not get.
 
 const KEEP_MS = 24 * 60 * 60 * 1000;
-const FIRST_ANSWER_MS = 1000;
+/** A profile that sets up conda or nvm takes a second or two. */
+const FIRST_ANSWER_MS = 3000;
 const PROFILES = [
   ['.profile', '.bash_profile', '.bash_login', '.bashrc', '.zshenv', '.zprofile', '.zshrc'],
   ['.zlogin', '.cshrc', '.tcshrc', '.config/fish/config.fish'],

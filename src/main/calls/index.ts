@@ -1,39 +1,47 @@
 import type { CallResult } from '../../backends/calls/messages.js';
 import { VERIFY_VARIABLE } from '../../shared/verification.js';
-import { unlessAborted } from '../../system/waiting.js';
-import { pickFile, pickFolder, pickSavePath, type Picker } from '../files/pickers.js';
+import { notify } from '../files/notify.js';
+import { pickFile, pickFolder, pickSavePath } from '../files/pickers.js';
 import type { Call, CallEntry } from './call.js';
+import { choose, revealFile } from './dialogs.js';
+import { addMenuItem, removeMenuItem } from './menu-items.js';
 import { openAddress, openDocument } from './open.js';
+import { forgetSecret, getSecret } from './secrets.js';
+import { setProgress, setTitle, setUnsaved } from './window-marks.js';
 
-/** All that server code may ask, by the name that `call_shell()` takes in R and in Python. */
-const CALLS: Record<string, CallEntry> = {
+/** What R's and Python's own functions do in any app, such as `browseURL()` and `file.choose()`. */
+const FOR_EACH_APP: Record<string, CallEntry> = {
   openAddress: { run: openAddress, unattended: false },
   openDocument: { run: openDocument, unattended: false },
-  openFile: fileDialog(pickFile),
-  openFolder: fileDialog(pickFolder),
-  saveFile: fileDialog(pickSavePath),
+  openFile: { run: (call) => choose(pickFile, call), unattended: null },
+  openFolder: { run: (call) => choose(pickFolder, call), unattended: null },
+  saveFile: { run: (call) => choose(pickSavePath, call), unattended: null },
 };
 
+/** What the shinydesk packages add, for an app with `desktop.bridge`. */
+const WITH_BRIDGE: Record<string, CallEntry> = {
+  revealFile: { run: revealFile, unattended: false },
+  notify: { run: ({ args, shell }) => notify(args, shell), unattended: false },
+  setTitle: { run: setTitle },
+  setUnsaved: { run: setUnsaved, unattended: false },
+  setProgress: { run: setProgress },
+  addMenuItem: { run: addMenuItem },
+  removeMenuItem: { run: removeMenuItem },
+  getSecret: { run: getSecret, unattended: false },
+  forgetSecret: { run: forgetSecret, unattended: false },
+};
+
+const CALLS = new Map(Object.entries({ ...FOR_EACH_APP, ...WITH_BRIDGE }));
+
+/** Serves `call_shell()` of R and of Python. */
 export async function answerCall(call: Call): Promise<CallResult> {
-  const entry = Object.hasOwn(CALLS, call.name) ? CALLS[call.name] : undefined;
+  const entry = CALLS.get(call.name);
   if (!entry) throw new Error(`This shinydesk has no call named ${call.name}.`);
+  if (call.name in WITH_BRIDGE && !call.shell.manifest.config.desktop.bridge) {
+    throw new Error(`${call.name} needs desktop.bridge to be true in shinydesk.yml.`);
+  }
+  // An app that is stopping still runs its hooks, and the window may be another app's by now.
+  if (call.signal.aborted) return null;
   if (process.env[VERIFY_VARIABLE] && entry.unattended !== undefined) return entry.unattended;
   return entry.run(call);
-}
-
-/** An app that waits for a dialog cannot stop, so a stop cancels the dialog. */
-function fileDialog(pick: Picker): CallEntry {
-  return {
-    unattended: null,
-    async run(call) {
-      const { args, shell, signal } = call;
-      try {
-        signal.throwIfAborted();
-        return await unlessAborted(pick(args, shell.window.base, call), signal);
-      } catch (error) {
-        if (signal.aborted) return null;
-        throw error;
-      }
-    },
-  };
 }

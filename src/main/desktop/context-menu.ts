@@ -4,7 +4,7 @@ import type { Shell } from '../shell.js';
 import type { Commands } from './commands.js';
 import { contextTemplate, type Actions } from './context-template.js';
 import { canGoBack, goBack, goForward } from './history.js';
-import { addedItems } from './menu.js';
+import { extraItems } from './menu.js';
 
 export function setUpContextMenu(shell: Shell, commands: Commands): void {
   const { config, isSuite } = shell.manifest;
@@ -40,7 +40,7 @@ export function setUpContextMenu(shell: Shell, commands: Commands): void {
           'appId' in shell.lifecycle.state &&
           commands.backToLauncher,
       };
-      const added = config.menu.enabled ? [] : Object.values(addedItems).flat();
+      const added = config.menu.enabled ? [] : extraItems();
       const template = contextTemplate(clicked, actions, added);
       if (template.length > 0) Menu.buildFromTemplate(template).popup();
     });

@@ -1,11 +1,12 @@
 import { BrowserWindow, Menu } from 'electron';
 import type { Shell } from '../shell.js';
+import { templateWith, type AppItem } from './app-items.js';
 import type { Commands } from './commands.js';
 import type { Item } from './menu-items.js';
-import { itemState, menuTemplate, type MenuPlace } from './menu-template.js';
+import { itemState, type MenuPlace } from './menu-template.js';
 
-export const addedItems: Record<MenuPlace, Item[]> = { file: [], help: [] };
-
+const addedItems: Record<MenuPlace, Item[]> = { file: [], help: [] };
+let appItems: AppItem[] = [];
 let rebuild = () => {};
 
 /** Gives another feature a menu item, at any time. With no menu bar, it is in the context menu. */
@@ -13,6 +14,18 @@ export function addMenuItem(place: MenuPlace, item: Item): void {
   addedItems[place].push(item);
   rebuild();
 }
+
+/** Replaces the items of the running app. */
+export function showAppItems(items: AppItem[]): void {
+  appItems = items;
+  rebuild();
+}
+
+/** What the context menu offers where there is no menu bar. */
+export const extraItems = (): Item[] => [
+  ...appItems.map(({ item }) => item),
+  ...Object.values(addedItems).flat(),
+];
 
 export function setUpMenu(shell: Shell, commands: Commands): void {
   const { manifest, allowsDevTools, lifecycle } = shell;
@@ -28,7 +41,7 @@ export function setUpMenu(shell: Shell, commands: Commands): void {
   };
 
   rebuild = () => {
-    const template = menuTemplate({
+    const template = templateWith(appItems, {
       manifest,
       allowsDevTools,
       platform: process.platform,

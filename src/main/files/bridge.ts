@@ -1,8 +1,8 @@
-import { ipcMain, Notification } from 'electron';
+import { ipcMain } from 'electron';
 import { DESKTOP_CHANNEL, type DesktopBridge } from '../../shared/desktop-bridge.js';
 import { callingPage } from '../pages/page-grant.js';
 import type { OpenPage, Shell } from '../shell.js';
-import { notificationText } from './bridge-options.js';
+import { notify } from './notify.js';
 import { pickFile, pickFolder, pickSavePath } from './pickers.js';
 
 type Methods = Record<keyof DesktopBridge, (options: unknown, page: OpenPage) => Promise<unknown>>;
@@ -19,18 +19,12 @@ export function setUpBridge(shell: Shell): void {
   });
 }
 
-function bridgeMethods({ window, manifest }: Shell): Methods {
-  let notification: Notification | undefined;
+function bridgeMethods(shell: Shell): Methods {
+  const { window } = shell;
   return {
     openFile: (options, page) => pickFile(options, window.base, page.running),
     openFolder: (options, page) => pickFolder(options, window.base, page.running),
     saveFile: (options, page) => pickSavePath(options, window.base, page.running),
-    notify(options) {
-      if (!Notification.isSupported()) return Promise.resolve(false);
-      // Kept in a variable, as a notification that is garbage-collected loses its click handler.
-      notification = new Notification(notificationText(options, manifest.name));
-      notification.on('click', () => window.raise()).show();
-      return Promise.resolve(true);
-    },
+    notify: (options) => Promise.resolve(notify(options, shell)),
   };
 }

@@ -35,7 +35,7 @@ export function hasSession(): Promise<boolean> {
   });
 }
 
-export function setInput(name: string, value: string): void {
+export function setInput(name: string, value: string | number): void {
   (window as ShinyWindow).Shiny?.setInputValue(name, value, { priority: 'event' });
 }
 

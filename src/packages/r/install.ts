@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
 import { titleOf } from '../../shared/failure.js';
+import { carriedFolder } from '../../project/needs/carried.js';
 import { message, text } from '../../shared/messages.js';
 import { FailureError } from '../../system/failure.js';
 import { move, removeTree } from '../../system/moving.js';
@@ -110,7 +111,8 @@ async function installOne(
 ): Promise<void> {
   const { resources } = context.folders;
   const built = path.join(workFolder, 'built', name);
-  const libraries = joinPaths([path.dirname(built), library, ...otherLibraries]);
+  const carried = carriedFolder('r', resources);
+  const libraries = joinPaths([path.dirname(built), library, ...otherLibraries, carried]);
   const run = async (command: string, ...args: string[]) => {
     const { code, output, error } = await runCommand(command, args, {
       privateTemp: true,

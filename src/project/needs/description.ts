@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { RPackage } from '../../config/dependencies.js';
 import { quote, type Problem } from '../../config/problem.js';
 import { readTextFile } from '../../config/text-file.js';
+import { CARRIED_PACKAGE } from './carried.js';
 import { lineFinder, type Findings } from './findings.js';
 import { isAddress, parseRReference, R_NAME } from './r-reference.js';
 
@@ -83,6 +84,6 @@ export function requirementsOf(fields: Fields, { toBuild = false } = {}): RPacka
     .flatMap((item) => {
       const [, name, minimumVersion] =
         /^\s*([\w.]+)\s*(?:\(\s*[>=]=?\s*([\d.-]+))?/.exec(item) ?? [];
-      return name ? [{ name, minimumVersion }] : [];
+      return name && name !== CARRIED_PACKAGE ? [{ name, minimumVersion }] : [];
     });
 }

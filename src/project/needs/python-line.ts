@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { quote, type Problem } from '../../config/problem.js';
 import { readTextFile } from '../../config/text-file.js';
 import { resolveTyped } from '../../system/files.js';
+import { CARRIED_PACKAGE } from './carried.js';
 import {
   isArchive,
   MAX_LENGTH,
@@ -15,6 +16,7 @@ import {
 export type Complain = (severity: Problem['severity'], message: string) => void;
 
 const BARE_ADDRESS = /^[a-z+]+:\/\//;
+const CARRIED_FILE = /^shinydesk\s*@|(?:^|[\\/])shinydesk-\d[^\\/]*$/i;
 const LOCAL_PATH = /^(?:\.{1,2}(?:$|[\\/[])|[\\/]|[A-Za-z]:[\\/])/;
 
 /** A requirement in any form that pip takes: PEP 508, a bare address, or a path from `dir`. */
@@ -30,6 +32,8 @@ export function readRequirement(
     return refuse("uses a variable, which the app's users will not have. Write the value itself.");
   if (typed.length > MAX_LENGTH)
     return refuse(`is over ${MAX_LENGTH} characters long. Shorten it.`);
+  // Its file need not be on this machine, as it is never installed.
+  if (CARRIED_FILE.test(typed)) return parseRequirement(CARRIED_PACKAGE);
   let found = parseRequirement(typed);
   const [, place = '', extras = '', marker = ''] =
     /^(.*?)(\[[\w ,.-]*\])?(;\s.*)?$/s.exec(typed) ?? [];

@@ -7,6 +7,7 @@ import { ownFolder } from '../forms/form.js';
 import { formOf } from '../forms/index.js';
 import { moduleFolders } from '../forms/python-shinylive.js';
 import type { ResolvedApp } from '../resolve-apps.js';
+import { withoutCarried } from './carried.js';
 import {
   likelyNames,
   namePackages,
@@ -31,7 +32,7 @@ export function pythonDependencies(
   const { config } = source;
   const detects = config.dependencies.auto_detect && !formOf(app).builtFor;
   const { packages, lists } = detects ? detect(app, listed, source) : { packages: [], lists: [] };
-  const requirements = merge(packages, listed);
+  const requirements = withoutCarried(merge(packages, listed));
   if (!requirements.some(({ name }) => normalName(name) === 'shiny'))
     requirements.unshift({ name: 'shiny', extras: [], versions: [] });
   const callsPandoc = requirements.some(

@@ -6,6 +6,7 @@ import { unique } from '../../system/lists.js';
 import { foldersDownTo } from '../forms/files.js';
 import { formOf } from '../forms/index.js';
 import type { ResolvedApp } from '../resolve-apps.js';
+import { CARRIED_PACKAGE } from './carried.js';
 import { packageNameOf, readDescription } from './description.js';
 import type { Findings } from './findings.js';
 import { packagesInCode } from './r-code.js';
@@ -77,9 +78,9 @@ export function rDependencies(
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
   return {
     language: 'r',
-    packages: mergeRPackages([...detected, ...ofForm, ...listed], laterWins).sort((a, b) =>
-      a.name.localeCompare(b.name, 'en'),
-    ),
+    packages: mergeRPackages([...detected, ...ofForm, ...listed], laterWins)
+      .filter(({ name }) => name !== CARRIED_PACKAGE)
+      .sort((a, b) => a.name.localeCompare(b.name, 'en')),
     repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),

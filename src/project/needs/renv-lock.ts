@@ -6,6 +6,7 @@ import { quote, type Problem } from '../../config/problem.js';
 import { readTextFile } from '../../config/text-file.js';
 import { messageOf } from '../../system/failure.js';
 import { resolveTyped } from '../../system/files.js';
+import { CARRIED_PACKAGE } from './carried.js';
 import { lineCounter } from './code.js';
 import { lineFinder, withPlainSpaces, type Findings } from './findings.js';
 import { gitHubSource, isAddress, R_NAME, R_VERSION } from './r-reference.js';
@@ -65,8 +66,8 @@ export function readRenvLock(file: string, problems: Problem[]): Lock {
       report('error', 'has a name or version that no R package can have. Run renv::snapshot().');
       return [];
     }
-    // It only manages the author's library.
-    if (name === 'renv') return [];
+    // renv only manages the author's library.
+    if (name === 'renv' || name === CARRIED_PACKAGE) return [];
     const origin = sourceOf(record, release, path.dirname(file));
     if (origin === undefined) {
       report(

@@ -1,4 +1,5 @@
 import { backends } from './backends.js';
+import { calls } from './calls.js';
 import { container } from './container.js';
 import { desktop } from './desktop.js';
 import { downloads } from './downloads.js';
@@ -29,5 +30,6 @@ export const CATALOGUE = {
   ...sessionNotice,
   ...desktop,
   ...opening,
+  ...calls,
   ...updates,
 };

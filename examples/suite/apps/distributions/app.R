@@ -43,10 +43,26 @@ ui <- fluidPage(
 )
 
 server <- function(input, output, session) {
+  # The name and the path of the user's file, however it came.
+  own_file <- reactiveVal()
+  use_path <- function(path) own_file(list(name = basename(req(path)), datapath = path))
+  observeEvent(input$upload, own_file(input$upload))
+  observeEvent(shinydesk::opened_file(), use_path(shinydesk::opened_file()))
+
+  # In a browser these items do not appear, and the buttons do their work.
+  shinydesk::add_menu_item("open", "Open CSV File...", "Ctrl+O")
+  shinydesk::add_menu_item("save", "Save Summary As...", "Ctrl+S")
+  observeEvent(input$open, use_path(shinydesk::choose_file("Open a CSV file", types = "csv")))
+  observeEvent(input$save, {
+    path <- req(shinydesk::choose_save_path("Save the summary", "summary.csv", types = "csv"))
+    saved <- try(save_summary(path))
+    shinydesk::notify(paste(basename(path), if (is.null(saved)) "has been saved." else "was not saved."))
+  })
+
   numbers <- reactive({
-    if (is.null(input$upload)) return(sample_data)
+    if (is.null(own_file())) return(sample_data)
     uploaded <- tryCatch(
-      read.csv(input$upload$datapath, check.names = FALSE, fileEncoding = "UTF-8-BOM"),
+      read.csv(own_file()$datapath, check.names = FALSE, fileEncoding = "UTF-8-BOM"),
       error = function(error) data.frame()
     )
     numeric_columns <- Filter(is.numeric, uploaded)
@@ -54,10 +70,13 @@ server <- function(input, output, session) {
     numeric_columns
   })
 
-  observeEvent(input$upload, updateSelectInput(session, "column", choices = names(numbers())))
+  observeEvent(own_file(), {
+    shinydesk::set_window_title(paste(own_file()$name, "- Distributions"))
+    updateSelectInput(session, "column", choices = names(numbers()))
+  })
 
   output$source <- renderText(
-    if (is.null(input$upload)) "Old Faithful geyser, from R's datasets" else input$upload$name
+    if (is.null(own_file())) "Old Faithful geyser, from R's datasets" else own_file()$name
   )
 
   output$plot <- renderPlot(res = 96, alt = "Histogram of the chosen column", {
@@ -76,10 +95,8 @@ server <- function(input, output, session) {
 
   output$table <- renderTable(summarise_columns(numbers()), width = "100%")
 
-  output$download <- downloadHandler(
-    "summary.csv",
-    function(file) write.csv(summarise_columns(numbers()), file, row.names = FALSE)
-  )
+  save_summary <- function(file) write.csv(summarise_columns(numbers()), file, row.names = FALSE)
+  output$download <- downloadHandler("summary.csv", save_summary)
 }
 
 shinyApp(ui, server)

@@ -10,6 +10,7 @@ from statistics import fmean
 from htmltools import Tag, svg
 from shiny import App, Inputs, Outputs, Session, reactive, render, req, ui
 from shiny.types import SafeException
+from shinydesk import desktop
 
 Series = dict[str, list[float]]
 
@@ -98,9 +99,33 @@ app_ui = ui.page_fluid(
 
 
 def server(input: Inputs, output: Outputs, session: Session) -> None:
+    # The name and the path of the user's file, however it came.
+    own_file: reactive.Value[tuple[str, str] | None] = reactive.Value(None)
+
+    def use_path(path: Path | None) -> None:
+        if path:
+            own_file.set((path.name, str(path)))
+
+    # In a browser this item does not appear, and the upload does its work.
+    desktop.add_menu_item("open", "Open CSV File...", "Ctrl+O")
+
+    @reactive.effect
+    @reactive.event(input.open)
+    def use_chosen_file() -> None:
+        use_path(desktop.choose_file("Open a CSV file", types="csv"))
+
+    @reactive.effect
+    def use_opened_file() -> None:
+        use_path(desktop.opened_file())
+
+    @reactive.effect
+    def use_upload() -> None:
+        (upload,) = req(input.upload())
+        own_file.set((upload["name"], upload["datapath"]))
+
     @reactive.calc
     def series() -> Series:
-        return read_series(input.upload()[0]["datapath"]) if input.upload() else SAMPLE
+        return read_series(own_file()[1]) if own_file() else SAMPLE
 
     @reactive.calc
     def chosen() -> tuple[list[float], list[float]]:
@@ -110,13 +135,14 @@ def server(input: Inputs, output: Outputs, session: Session) -> None:
         return values, moving_average(values, input.window())
 
     @reactive.effect
-    @reactive.event(input.upload)
+    @reactive.event(own_file)
     def offer_columns() -> None:
+        desktop.set_window_title(f"{own_file()[0]} - Trends")
         ui.update_select("column", choices=list(series()))
 
     @render.text
     def source() -> str:
-        return input.upload()[0]["name"] if input.upload() else "180 days of made-up figures"
+        return own_file()[0] if own_file() else "180 days of made-up figures"
 
     @render.ui
     def plot() -> Tag:

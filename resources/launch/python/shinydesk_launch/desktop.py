@@ -25,6 +25,11 @@ def use_desktop() -> None:
     vars(os)["startfile"] = startfile
 
 
+def package_call(name: str, args: dict[str, Any]) -> object:
+    """The shinydesk package looks for this."""
+    return open_for_user(args["target"]) if name == "open" else call_shell(name, args)
+
+
 class ShellBrowser(webbrowser.BaseBrowser):
     def open(self, url: str, new: int = 0, autoraise: bool = True) -> bool:
         try:

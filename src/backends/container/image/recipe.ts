@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { PythonDependencies, RPackage } from '../../../config/dependencies.js';
 import type { AppSpec, Manifest } from '../../../config/manifest.js';
 import { sourceIdentity } from '../../../packages/source-identity.js';
-import { digestOf } from '../../../system/files.js';
+import { digestOf, isFile } from '../../../system/files.js';
 import { baseImageOf } from './base-image.js';
 
 /** All that goes into a generated image. An author's text is data in it, never a command. */
@@ -73,7 +73,7 @@ function launchFiles(language: AppSpec['language'], resources: string): string[]
   const folder = `launch/${language}`;
   return fs
     .readdirSync(path.join(resources, folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.(?:R|py)$/.test(name))
+    .filter((name) => !name.includes('__pycache__') && isFile(path.join(resources, folder, name)))
     .map((name) => `${folder}/${name.replaceAll(path.sep, '/')}`)
     .sort();
 }

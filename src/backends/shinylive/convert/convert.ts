@@ -11,6 +11,7 @@ import { namesIn, stampOf, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { siteRecord, writeSiteRecord, type SiteRecord } from '../site.js';
 import { convertibleFiles, copyFiles, keyDigest, digestsOf, type FileSet } from './app-files.js';
+import { hideCarriedFromDownloads, withCarried } from './carried.js';
 import { convertPython } from './convert-python.js';
 import { convertR } from './convert-r.js';
 import { cannotConvert } from './failures.js';
@@ -34,7 +35,14 @@ export async function convertApps(
   manifest: Manifest,
   context: TaskContext,
 ): Promise<string> {
-  const inputs = apps.map((app) => ({ app, files: convertibleFiles(app, manifest, context) }));
+  const inputs = apps.map((app) => ({
+    app,
+    files: withCarried(
+      convertibleFiles(app, manifest, context),
+      app.language,
+      context.folders.resources,
+    ),
+  }));
   const cache = path.join(context.folders.cache, 'shinylive');
   const key = await keyOf(inputs, context);
   const label = message('shinylive.site');
@@ -67,6 +75,7 @@ async function convert(inputs: Input[], site: string, manifest: Manifest, contex
     // Beside the site, where the cache clears it away whatever happens.
     const source = path.join(path.dirname(site), page);
     await copyFiles(files, source, context.signal);
+    hideCarriedFromDownloads(files, source);
     const converter = app.language === 'r' ? convertR : convertPython;
     const { file, warnings, isComplete } = await converter(
       { app, manifest, source, site, page },

@@ -1,0 +1,5 @@
+"""Turns a Shiny app into a desktop app."""
+
+from . import desktop
+
+__all__ = ["desktop"]
