@@ -5,6 +5,7 @@ import { measureExport } from './export.js';
 import { measureCard, measureLaunch, measureLauncher, type Results } from './launch.js';
 import { measureScan } from './scan.js';
 import { measureShinylive } from './shinylive.js';
+import { measureSocket } from './socket.js';
 import { openStage, type Stage } from './stage.js';
 
 const pairs = Number(process.env.PAIRS ?? 9);
@@ -16,6 +17,8 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Results>> = {
   'card-python': (stage) => measureCard(stage, 'python', pairs),
   launcher: (stage) => measureLauncher(stage, pairs),
   shinylive: (stage) => measureShinylive(stage, pairs),
+  'socket-r': (stage) => measureSocket(stage, 'r', pairs),
+  'socket-python': (stage) => measureSocket(stage, 'python', pairs),
   export: () => measureExport(),
   scan: measureScan,
 };

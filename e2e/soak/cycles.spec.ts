@@ -5,12 +5,13 @@ import fc from 'fast-check';
 import { BASE_IMAGE, Podman } from '../container/podman.js';
 import { servePortable } from '../runtimes/portable.js';
 import { serveRRepository } from '../runtimes/r-repository.js';
-import { expectLiveApp, pyApp, rApp } from '../support/apps.js';
+import { expectLiveApp } from '../support/apps.js';
 import type { Desk } from '../support/desk.js';
 import { removeFolder } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import type { LaunchedShell } from '../support/launched-shell.js';
 import { descendantsOf } from '../support/processes.js';
+import { dropSockets } from '../support/sleep.js';
 import {
   canListenOn,
   nativeBackendsOf,
@@ -19,6 +20,14 @@ import {
   unfinishedFiles,
 } from './leftovers.js';
 import { CYCLES, isLong, SEED } from './length.js';
+import {
+  answeringPage,
+  countingPython,
+  countingR,
+  expectDropLosesNothing,
+  expectEndIsMendable,
+  SESSION_ENDS,
+} from './sessions.js';
 
 linuxOnly();
 
@@ -29,14 +38,25 @@ const cycle = fc.record({
   // Makes the next start of `downloaded` fetch its runtime and packages again.
   wipes: fc.boolean(),
   waitMs: fc.integer({ min: 0, max: 3500 }),
-  event: fc.constantFrom('switch', 'quit', 'kill shell', 'kill backend', 'kill renderer'),
+  event: fc.constantFrom(
+    'switch',
+    'quit',
+    'kill shell',
+    'kill backend',
+    'kill renderer',
+    'drop sockets',
+    'end session',
+  ),
+  end: fc.constantFrom(...SESSION_ENDS),
 });
 
+const sample = (numRuns: number) => fc.sample(cycle, { seed: SEED, numRuns, unbiased: true });
+
 function writeSuite(desk: Desk, more: object): string {
-  desk.writeApp(rApp(), 'suite/r');
-  desk.writeApp(pyApp(), 'suite/python');
-  desk.writeApp(rApp({ setup: 'library(tinysoak)' }), 'suite/downloaded');
-  desk.writeApp(rApp(), 'suite/boxed');
+  desk.writeApp(countingR('r'), 'suite/r');
+  desk.writeApp(countingPython('python'), 'suite/python');
+  desk.writeApp(countingR('downloaded', 'library(tinysoak)'), 'suite/downloaded');
+  desk.writeApp(countingR('boxed'), 'suite/boxed');
   const strategies = {
     r: 'system',
     python: 'system',
@@ -82,7 +102,7 @@ async function backendsOf(shell: LaunchedShell, podman: Podman): Promise<string[
     : [...containers, ...before.filter((each) => after.includes(each))];
 }
 
-test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damaged`, async ({
+test(`${CYCLES} cycles with random kills and drops leave nothing behind, and nothing damaged`, async ({
   desk,
 }) => {
   test.setTimeout(600_000 + CYCLES * 20_000);
@@ -100,11 +120,7 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
   let shell: LaunchedShell | undefined;
 
   try {
-    for (const { app, wipes, waitMs, event } of fc.sample(cycle, {
-      seed: SEED,
-      numRuns: CYCLES,
-      unbiased: true,
-    })) {
+    for (const { app, wipes, waitMs, event, end } of sample(CYCLES)) {
       if (shell) await open(shell, app);
       else {
         // The watchdogs of a killed shell are given the two seconds that they are promised.
@@ -120,6 +136,12 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
       expect(backends.length, backends.join('\n')).toBeLessThanOrEqual(1);
       for (const [, port] of shell.log().matchAll(/on port (\d+)/g)) ports.add(Number(port));
 
+      if (event === 'drop sockets' || event === 'end session') {
+        const page = await answeringPage(shell, app);
+        if (!page) await dropSockets(shell);
+        else if (event === 'end session') await expectEndIsMendable(shell, page, end);
+        else await expectDropLosesNothing(shell, page, waitMs % 200);
+      }
       if (event === 'kill backend') killDescendants(shell, /exec\/R|python/);
       if (event === 'kill renderer') killDescendants(shell, /--type=renderer/);
       if (event === 'kill shell') process.kill(shell.pid, 'SIGKILL');
@@ -132,11 +154,15 @@ test(`${CYCLES} cycles with random kills leave nothing behind, and nothing damag
     await shell?.quit();
 
     shell = await desk.launch(dir);
-    for (const app of APPS) {
+    for (const [index, { waitMs, end }] of sample(APPS.length).entries()) {
+      const app = APPS[index];
       const [before] = shell.pages('http://127.0.0.1');
       await open(shell, app);
       await expect.poll(() => before?.isClosed() ?? true).toBe(true);
-      await expectLiveApp(await shell.appPage());
+      const page = await shell.appPage();
+      await expectLiveApp(page);
+      await expectDropLosesNothing(shell, page, waitMs % 200);
+      if (index % 2 === 1) await expectEndIsMendable(shell, page, end);
     }
     expect(await shell.quit()).toBe(0);
 
