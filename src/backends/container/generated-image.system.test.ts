@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import getPort from 'get-port';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { afterwards, containerApp, get, usePodman } from '../../../e2e/container/container-app.js';
 import { APT_FILE, APT_PACKAGE, Podman } from '../../../e2e/container/podman.js';
@@ -60,6 +61,8 @@ describe.runIf(process.platform === 'linux')('a generated image', { timeout: 600
         },
       },
       container: { tag: 'v7', env: { ODD: odd, BOTH: 'container' } },
+      // Other tests take and free the default port.
+      server: { port: await getPort() },
       desktop: { env: { BOTH: 'desktop', PLAIN: 'yes' }, max_upload_mb: 77 },
     });
     writeFiles(path.join(app.home, 'in house'), rPackageFiles({ name: 'inhouse' }));
