@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { nativePart } from '../src/system/windows/api.js';
 import { buildCarriedPackages } from './carried-packages.js';
 import { nodeBinary, root } from './project.js';
 
@@ -110,6 +111,22 @@ const buildCommandLine = () =>
     logLevel: 'error',
   });
 
+/** koffi's package holds a binary for every system. We need only Windows', and none of its scripts. */
+function copyWindowsParts(): void {
+  const koffi = path.join(root, 'node_modules', 'koffi');
+  for (const arch of ['x64', 'arm64']) {
+    const folder = nativePart(path.join(root, 'resources'), arch);
+    fs.mkdirSync(folder, { recursive: true });
+    for (const file of [`build/koffi/win32_${arch}/koffi.node`, 'LICENSE.txt']) {
+      const [from, to] = [path.join(koffi, file), path.join(folder, path.basename(file))];
+      // Windows locks the copy while a command runs.
+      const isCurrent = fs.existsSync(to) && fs.readFileSync(to).equals(fs.readFileSync(from));
+      if (!isCurrent) fs.copyFileSync(from, to);
+    }
+  }
+}
+
+copyWindowsParts();
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(shell, { recursive: true });
 buildCarriedPackages();

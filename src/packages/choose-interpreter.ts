@@ -2,6 +2,7 @@ import type { AppSpec, Manifest } from '../config/manifest.js';
 import {
   OVERRIDE_VARIABLE,
   firstCandidate,
+  isPresent,
   type Candidate,
 } from '../interpreters/find/candidates.js';
 import { noInterpreter } from '../interpreters/find/failures.js';
@@ -15,7 +16,6 @@ import { originText } from '../interpreters/find/origin.js';
 import { isBroken, type Interpreter } from '../interpreters/find/probe.js';
 import { text } from '../shared/messages.js';
 import { LANGUAGE_NAME } from '../shared/states.js';
-import { isFile } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import { isOfSeries, minorVersion, satisfies } from '../system/versions.js';
 import { checkPackages, pythonPackagesOf } from './check.js';
@@ -48,7 +48,7 @@ export async function chooseInterpreter(
   const fits = ({ version }: Interpreter) => satisfies(version, constraint);
   const isComplete = (one: Interpreter) => checkPackages(app, manifest, one).unmet.length === 0;
   const tryOne = async (candidate?: Candidate) => {
-    if (!candidate || !isFile(candidate.executable)) return undefined;
+    if (!candidate || !isPresent(candidate)) return undefined;
     const result = await probeCandidate(language, candidate, options, context);
     return !isBroken(result) && fits(result) ? result : undefined;
   };

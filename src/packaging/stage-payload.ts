@@ -11,6 +11,7 @@ import { formOf } from '../project/forms/index.js';
 import { isFolder, resolveTyped } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
+import { NATIVE_FOLDER } from '../system/windows/api.js';
 import { NODE_PLATFORMS, type Machine } from './build.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
 
@@ -31,7 +32,8 @@ export async function stagePayload(
 ): Promise<Payload> {
   const source = await renderQuarto(given, context);
   const { resources } = context.folders;
-  const isForShipping = (file: string) => file !== path.join(resources, 'packaging');
+  const unshipped = ['packaging', NATIVE_FOLDER].map((name) => path.join(resources, name));
+  const isForShipping = (file: string) => !unshipped.includes(file);
   fs.cpSync(resources, path.join(folder, 'resources'), { recursive: true, filter: isForShipping });
 
   context.report({ detail: 'Copying the app' });

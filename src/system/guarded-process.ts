@@ -5,7 +5,7 @@ import type { Readable, Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { maskedDescriptors } from './descriptors.js';
 import { OutputTail } from './output-tail.js';
-import { startWatchdog } from './watchdog.js';
+import { startWatchdog, type Watchdog } from './watchdog.js';
 
 export interface Exit {
   code: number | null;
@@ -99,7 +99,7 @@ export function spawnGuarded(
     },
     async kill() {
       if (pid !== undefined && child.exitCode === null && child.signalCode === null) {
-        await killTree(pid, () => watchdog.sweep());
+        await killTree(pid, watchdog);
         child.kill('SIGKILL');
       }
       return exited;
@@ -107,9 +107,10 @@ export function spawnGuarded(
   };
 }
 
-async function killTree(pid: number, sweep: () => Promise<void>): Promise<void> {
+async function killTree(pid: number, watchdog: Watchdog): Promise<void> {
   // On Linux tree-kill needs `ps`, which sandboxes lack, and its absence is an uncaught error.
-  if (process.platform === 'linux' && !existsSync('/bin/ps')) return sweep();
+  const lacksPs = process.platform === 'linux' && !existsSync('/bin/ps');
+  if (lacksPs || watchdog.holdsWholeTree()) return watchdog.sweep();
   const { default: treeKill } = await import('tree-kill');
   await new Promise((resolve) => treeKill(pid, 'SIGKILL', resolve));
 }

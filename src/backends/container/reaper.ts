@@ -4,6 +4,7 @@ import { joinPaths, pathKey } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { programFolders, thisHost } from './engine/candidates.js';
 import type { Engine } from './engine/engine.js';
+import { startWindowsReaper } from './windows-reaper.js';
 
 export interface Reaper {
   /** Tells it whether there is a container to remove. */
@@ -20,10 +21,13 @@ export function startReaper(
   { env, ...context }: TaskContext,
 ): Reaper {
   const search = joinPaths([...programFolders(thisHost(env)), '/usr/bin', '/bin']);
+  const withTools = { ...env, [pathKey(env)]: search, CONTAINER_HOST: undefined };
+  if (process.platform === 'win32')
+    return startWindowsReaper(engine, container, folders, withTools);
   const child = startOutlivingScript(
-    path.join(context.folders.resources, 'container', 'reaper'),
+    path.join(context.folders.resources, 'container', 'reaper.sh'),
     [engine.name, engine.isOwnService ? '' : engine.address, container, ...folders],
-    { ...env, [pathKey(env)]: search, CONTAINER_HOST: undefined },
+    withTools,
   );
   child.stdin.on('error', () => {});
   child.on('error', (error) => context.log.warn(`The reaper did not start: ${error.message}`));

@@ -10,6 +10,7 @@ import {
   splitPaths,
 } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { aliasTarget } from '../../system/windows/app-alias.js';
 import { usualLocations, type InstallLocation } from './locations.js';
 import { knownLoginFolders, userPath } from './login-path.js';
 import type { Origin } from './origin.js';
@@ -96,7 +97,12 @@ function inFolders(language: Language, folders: string[], origin: Origin): Candi
   );
 }
 
-const isPresent = ({ executable }: Candidate) => isFile(executable) && !isAppleStub(executable);
+export function isPresent({ executable }: Pick<Candidate, 'executable'>): boolean {
+  const storeApp = aliasTarget(executable);
+  // Without the Store's Python, its alias leads to a program that only offers it.
+  if (storeApp) return !/Redirector\.exe$/i.test(storeApp);
+  return isFile(executable) && !isAppleStub(executable);
+}
 
 /** Without the developer tools, this file only opens a dialog that offers them. */
 const isAppleStub = (executable: string) =>
@@ -107,6 +113,8 @@ const isAppleStub = (executable: string) =>
 
 /** A virtual environment's Python links to another, but counts apart: it has its own packages. */
 function identityOf(executable: string): string {
+  const storeApp = aliasTarget(executable);
+  if (storeApp) return storeApp;
   const prefix = path.dirname(path.dirname(executable));
   return fs.realpathSync(isFile(path.join(prefix, 'pyvenv.cfg')) ? prefix : executable);
 }

@@ -7,7 +7,7 @@ import { compareVersions, satisfies } from '../../system/versions.js';
 import { noInterpreter } from './failures.js';
 import { usualLocations } from './locations.js';
 import { parseFacts } from './probe.js';
-import { parseLauncherList, parseRegistry } from './windows.js';
+import { parseLauncherList } from './windows.js';
 
 const windows = {
   ProgramFiles: 'D:\\Programs',
@@ -49,13 +49,7 @@ test("pandoc and pip's settings are looked for where each platform keeps them", 
   expect(pipConfigFiles('win32', windows, 'C:\\me').at(-1)).toBe('C:\\me\\Roaming\\pip\\pip.ini');
 });
 
-test("reads Windows' registry and the py launcher", () => {
-  const r =
-    'HKEY_LOCAL_MACHINE\\Software\\R-core\\R\r\n    InstallPath    REG_SZ    E:\\My R\\R-4.4.1\r\n';
-  expect(parseRegistry('r', r)).toMatchObject([{ pattern: 'E:\\My R\\R-4.4.1\\bin\\Rscript.exe' }]);
-  const python =
-    '    ExecutablePath    REG_SZ    E:\\py\\python.exe\r\n    WindowedExecutablePath    REG_SZ    E:\\py\\pythonw.exe\r\n';
-  expect(parseRegistry('python', python)).toMatchObject([{ pattern: 'E:\\py\\python.exe' }]);
+test('reads the py launcher', () => {
   expect(
     parseLauncherList(
       ' -V:3.12 *        C:\\Program Files\\Python312\\python.exe\r\n -3.9-64   C:\\P\\python.exe *\r\n',

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { FuseV1Options, FuseVersion } from '@electron/fuses';
 import type { Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { nativePart } from '../../system/windows/api.js';
 import type { Build, Platform, Target } from '../build.js';
 import { electronToPack, type ShippedElectron } from '../electron-dist.js';
 import { linkTree, makeReadable, writeFile } from '../file-tree.js';
@@ -86,6 +87,10 @@ const windowsSigningJob = ({ config, root }: Manifest, electron: string, payload
 async function stageProject(input: PackInput, payload: string, resources: string): Promise<void> {
   const { manifest, icon, work, build } = input;
   linkTree(input.payload.folder, payload);
+  if (build.platform === 'win') {
+    const shipped = nativePart(path.join(payload, 'resources'), build.arch);
+    fs.cpSync(nativePart(resources, build.arch), shipped, { recursive: true });
+  }
   const png = await icon.png();
   if (png) writeFile(path.join(payload, 'icon.png'), png);
   if (process.platform !== 'win32') makeReadable(payload);
