@@ -3,8 +3,10 @@ import path from 'node:path';
 import type { RDependencies } from '../../config/dependencies.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
+import { ownFolder } from '../../project/forms/form.js';
 import { namesIn, statOf } from '../../system/files.js';
 import { expandTilde } from '../../system/folders.js';
+import { unique } from '../../system/lists.js';
 import { homeFolder } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { minorVersion } from '../../system/versions.js';
@@ -27,7 +29,9 @@ export function privateRPackages(
   const { interpreter, env } = base;
   const library = statedLibrary(manifest, env, folders.userData) ?? privateFolder(base, folders);
   const { packages, repositories } = app.dependencies;
-  const restored = base.isPrivate ? base.bundledLibraries : renvLibraries(app.dir, interpreter);
+  const restored = base.isPrivate
+    ? base.bundledLibraries
+    : unique([ownFolder(app), app.dir]).flatMap((dir) => renvLibraries(dir, interpreter));
   const otherLibraries = [...restored, ...interpreter.libraries];
   const check = (): PackageState => {
     const libraries = [...(statOf(library) ? [library] : []), ...restored];
