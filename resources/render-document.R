@@ -6,7 +6,8 @@ local({
   library(shiny)
   source(file.path(Sys.getenv("SHINYDESK_RESOURCES"), "launch", "r", "document.R"), local = TRUE)
   file <- Sys.getenv("SHINYDESK_ENTRY")
-  page <- rmarkdown::render(file, output_file = page_name(file), envir = new.env(parent = globalenv()), quiet = TRUE)
+  page <- file.path(dirname(file), page_name(file))
+  rmarkdown::render(file, output_file = page, envir = new.env(parent = globalenv()), quiet = TRUE)
   files <- sub("[.]html$", "_files", page)
 
   own_copy <- function(dependency) {

@@ -7,6 +7,7 @@ import { namesIn } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import { relativePath } from './forms/files.js';
 import { ownFolder, type AppOf } from './forms/form.js';
+import { formOf } from './forms/index.js';
 import { asArgument } from './locate-app.js';
 import { pathsAbove } from './paths-above.js';
 
@@ -31,7 +32,13 @@ export function outerProjectProblems(root: string, app: AppOf): Problem[] {
   const own = [...namesIn(root), ...namesIn(ownFolder(app))];
   if (own.some(isConfig)) return problems;
   const isList = (name: string) => LISTS[app.language].test(name);
-  const hasList = own.some(isList);
+  // The package that the app lies in is installed, and brings its own list.
+  const isInPackage =
+    app.language === 'r' &&
+    formOf(app)
+      .rPackages(app)
+      .some(({ source }) => source);
+  const hasList = isInPackage || own.some(isList);
   for (const outer of foldersAbove(root)) {
     const missed = namesIn(outer).filter((name) => isConfig(name) || (!hasList && isList(name)));
     if (missed.length === 0) continue;
