@@ -68,15 +68,17 @@ def app_in(module: ModuleType, file: Path, name: str | None, served: Served) -> 
         if found is not None:
             return found
         name = next((each for each in FACTORIES if each in names), None)
-    app = getattr(module, name or "app", None)
+    name = name or "app"
+    app = getattr(module, name, None)
     if app is None:
-        sys.exit(f"{file.name} defines no `{name or 'app'}`. End it with: {name or 'app'} = App(app_ui, server)")
+        sys.exit(f"{file.name} defines no `{name}`. End it with: {name} = App(app_ui, server)")
     return app() if is_factory(app) else app
 
 
 def unnamed_app(names: dict[str, Any], served: Served) -> Any:
     values = [*names.values(), *served]
-    apps = [each for each in values if shiny_path(each) is not None] or [each for each in values if is_shiny(each)]
+    hosts = [each for each in values if shiny_path(each) is not None]
+    apps = hosts or [each for each in values if is_shiny(each)]
     return apps[-1] if apps else None
 
 

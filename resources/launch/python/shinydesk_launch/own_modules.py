@@ -52,7 +52,8 @@ def import_entry(file: Path, module_name: str | None) -> ModuleType:
 
 def package_of(file: Path, folders: list[Path], is_named_as_module: bool) -> Path | None:
     """A file that needs no package gets none, as under `shiny run`: its __init__.py is not run."""
-    imports = re.findall(r"(?m)^[ \t]*(?:from|import)[ \t]+(\.*)(\w*)(\.?)", file.read_text("utf-8-sig", "replace"))
+    source = file.read_text("utf-8-sig", "replace")
+    imports = re.findall(r"(?m)^[ \t]*(?:from|import)[ \t]+(\.*)(\w*)(\.?)", source)
     for folder in folders:
         name = folder.name
         dots_after = [dot for dots, first, dot in imports if not dots and first == name]

@@ -27,8 +27,10 @@ def admitting_own_requests(guard: AsgiApp, secret: str) -> AsgiApp:
         ends = tuple(scope.get("client") or ()), tuple(scope.get("server") or ())
         for reference in sockets.valuerefs():
             one = reference()
+            if one is None or one.type != socket.SOCK_STREAM:
+                continue
             with suppress(OSError):
-                if one and one.type == socket.SOCK_STREAM and (one.getsockname()[:2], one.getpeername()[:2]) == ends:
+                if (one.getsockname()[:2], one.getpeername()[:2]) == ends:
                     return True
         return False
 
