@@ -13,6 +13,7 @@ import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
 import { NATIVE_FOLDER } from '../system/windows/api.js';
 import { NODE_PLATFORMS, type Machine } from './build.js';
+import { fitForCleanMachine } from './native/clean-machine.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
 
 export interface Payload {
@@ -76,6 +77,7 @@ export async function stagePayload(
     if (isFolder(from)) await stageFiles(from, to, { ...rules, signal: context.signal });
     else await copyFile(from, to);
   }
+  await fitForCleanMachine(folder, staged, machine.platform, context);
   return { folder, manifest, leftOut };
 }
 

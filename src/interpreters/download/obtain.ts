@@ -5,6 +5,7 @@ import type { Language } from '../../shared/states.js';
 import { failureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { bundleLayout, interpreterPath, rHome, runtimeLabel } from './layout.js';
+import { libraryDataEnv } from './system-libraries.js';
 
 export interface ObtainedRuntime {
   /** Rscript or python. */
@@ -60,5 +61,6 @@ function bundledRuntime(
   const home = fs.realpathSync.native(dir);
   const { runtime, library, pandoc } = bundleLayout(home);
   const obtained = { ...runtimeAt(language, runtime), home, libraries: [library] };
+  Object.assign(obtained.env, libraryDataEnv(home));
   return fs.existsSync(pandoc) ? { ...obtained, pandoc } : obtained;
 }

@@ -1,0 +1,3 @@
+import { bareDesktop } from './bare-desktop.js';
+
+await bareDesktop();

@@ -1,0 +1,82 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { manifestWith } from '../../../e2e/export/manifests.js';
+import type { Files } from '../../../e2e/support/files.js';
+import { shinyPython } from '../../../e2e/support/python.js';
+import { tempFolder, testContext } from '../../../e2e/support/unit.js';
+import type { Platform } from '../build.js';
+import { fitForCleanMachine } from './clean-machine.js';
+import { readNativeFile } from './native-file.js';
+
+async function warningsFor(platform: Platform, files: Files): Promise<string[]> {
+  const dir = tempFolder(files);
+  const runtimes = { r: { kind: 'bundled', version: '4.5.0', dir } } as const;
+  const { context, logged } = testContext();
+  await fitForCleanMachine(dir, { ...(await manifestWith()), runtimes }, platform, context);
+  return logged;
+}
+
+/** A real Windows program, which pip carries on every system. */
+async function windowsProgram(): Promise<Buffer> {
+  const find = 'import pip._vendor.distlib as d; print(d.__path__[0], end="")';
+  const folder = execFileSync(await shinyPython(), ['-c', find], { encoding: 'utf8' });
+  return fs.readFileSync(path.join(folder, 't64.exe'));
+}
+
+function macLibrary(...needs: string[]): Buffer {
+  const words = (...values: number[]) => Buffer.from(new Uint32Array(values).buffer);
+  const commands = needs.map((need) =>
+    Buffer.concat([words(0xc, 152, 24, 0, 0, 0), Buffer.from(need.padEnd(128, '\0'))]),
+  );
+  return Buffer.concat([
+    words(0xfeedfacf, 0, 0, 6, needs.length, needs.length * 152, 0, 0),
+    ...commands,
+  ]);
+}
+
+test('for Windows, a DLL that nothing supplies and a long path are named', async () => {
+  const program = await windowsProgram();
+  expect(await warningsFor('win', { 'a.exe': program })).toEqual([]);
+  const needy = Buffer.from(
+    program.toString('latin1').replace('SHLWAPI.dll', 'MSVCP99.dll'),
+    'latin1',
+  );
+  expect(await warningsFor('win', { 'a.exe': needy, 'libs/msvcp99.dll': '' })).toEqual([]);
+  expect(await warningsFor('win', { 'a.exe': needy, [`${'deep/'.repeat(35)}a.csv`]: '' })).toEqual([
+    expect.stringMatching(/MSVCP99\.dll is neither.*needed by a\.exe/),
+    expect.stringMatching(/more than 1\d\d characters: deep.*a\.csv/),
+  ]);
+});
+
+test("for macOS, Homebrew's library is named, and the system's and R's own are not", async () => {
+  const library = macLibrary(
+    '/usr/lib/libc++.1.dylib',
+    '/Library/Frameworks/R.framework/Versions/4.5-arm64/Resources/lib/libR.dylib',
+    '@rpath/libR.dylib',
+    '/opt/homebrew/lib/libgdal.dylib',
+  );
+  expect(await warningsFor('mac', { 'sf.so': library, 'lib/libR.dylib': '' })).toEqual([
+    expect.stringMatching(/homebrew\/lib\/libgdal\.dylib is neither.*needed by sf\.so/),
+  ]);
+});
+
+test('damage to a file never stops an export', async () => {
+  const file = path.join(tempFolder(), 'code');
+  const samples = fc.constantFrom<[Platform, Buffer]>(
+    ['win', await windowsProgram()],
+    ['mac', macLibrary('/usr/lib/libz.dylib')],
+    ['linux', fs.readFileSync(process.platform === 'linux' ? '/bin/sh' : import.meta.filename)],
+  );
+  const damage = fc.array(fc.tuple(fc.nat(700), fc.nat(255)), { maxLength: 30, size: 'max' });
+  fc.assert(
+    fc.property(samples, damage, ([platform, sample], changes) => {
+      const bytes = Buffer.from(sample);
+      for (const [at, value] of changes) bytes[at] = value;
+      fs.writeFileSync(file, bytes);
+      expect(readNativeFile(file, platform)?.needs ?? []).toBeInstanceOf(Array);
+    }),
+  );
+});
