@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import getPort, { clearLockedPorts } from 'get-port';
 import { DEFAULT_PORT } from '../config/default-port.js';
+import { stateFolder } from '../system/folders.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
 
@@ -24,7 +25,7 @@ const UNSAFE_PORTS = new Set([
 
 /** The app's own port. When that is busy, another is used for this launch only. */
 export async function choosePort(appId: string, context: StartContext): Promise<number> {
-  const { userData } = context.folders;
+  const userData = stateFolder(context.folders);
   const { server, desktop } = context.manifest.config;
   const preferred = server.port;
   const kept = storeOf(userData).read()?.[appId];

@@ -14,6 +14,7 @@ import { exportedExecutable, withEmptyHome } from './exported-program.js';
 import { readFolder, shellCommandFor, unknownApp, type FolderOptions } from './folder-launch.js';
 import { installation } from './installation.js';
 import { runShell, type ShellCommand } from './shell-process.js';
+import { sourceWritesWarning } from './source-writes.js';
 
 export type VerifyOptions = FolderOptions & { screenshot?: string };
 
@@ -79,11 +80,15 @@ async function launchOnce(
   const env = { ...command.env, [VERIFY_VARIABLE]: JSON.stringify(request) };
   const output = new OutputTail();
   let report: VerifyReport | undefined;
+  // Rounded up, or the screenshot of the app before could count as this one's write.
+  const startedAt = Date.now() + 1;
   const code = await runShell({ ...command, args, env }, signal, (line) => {
     if (!line.startsWith(REPORT_PREFIX)) return output.push(`${line}\n`);
     report = JSON.parse(line.slice(REPORT_PREFIX.length)) as VerifyReport;
   });
   signal.throwIfAborted();
+  const warning = report?.sourceFolder && sourceWritesWarning(report.sourceFolder, startedAt);
+  if (warning && report?.result) (report.result.warnings ??= []).push(warning);
   if (report) return report;
   const error = `The program ended with code ${code} and no report.\n${output.toString()}`.trim();
   const name = id ?? path.basename(command.executable);

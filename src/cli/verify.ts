@@ -9,7 +9,7 @@ type Options = VerifyOptions & { json?: boolean };
 export function registerVerify(program: Command): void {
   program
     .command('verify')
-    .description('start each app unattended, and check that its first outputs render')
+    .description('start each app unattended, and check that the outputs on each tab render')
     .argument('<target>', 'the folder of an app or suite, or an exported program')
     .addOption(strategyOption())
     .addOption(entryOption())
@@ -32,6 +32,7 @@ async function verify(target: string, options: Options, signal: AbortSignal): Pr
       if (options.json) return;
       if (result.ok) console.log(`ok      ${result.id} (${result.ms} ms)`);
       else console.log(`FAILED  ${result.id}: ${result.error}`);
+      for (const warning of result.warnings ?? []) console.log(`        Warning: ${warning}`);
       if (screenshot) console.log(`        Screenshot: ${screenshot}`);
     });
   } catch (error) {

@@ -14,7 +14,28 @@ export interface VerifyReport {
   /** Every app of the manifest. */
   appIds: string[];
   /** Absent when the app asked for is none of them. */
-  result?: { id: string; ok: boolean; ms: number; error?: string };
+  result?: { id: string; ok: boolean; ms: number; error?: string; warnings?: string[] };
+  /** The app's own folder, for the command line to look for writes once the app has ended. */
+  sourceFolder?: string;
   /** A PNG in base64. */
   screenshot?: string;
+}
+
+/** The function of each document that gives its `PageReport`, as `(view, patienceMs)`. */
+export const PAGE_WATCH = '__shinydeskReport';
+
+export interface PageReport {
+  session: 'none' | 'coming' | 'open' | 'closed';
+  /** Nothing is left to wait for in this view. */
+  isSettled: boolean;
+  /** Since the last change. */
+  quietMs: number;
+  /** The uncaught errors so far. */
+  thrown: string[];
+  /** Each visible output that shows an error, with that error. */
+  failed: string[];
+  /** The visible outputs that show no value. */
+  working: string[];
+  /** The text of a document that is the server's error page. */
+  errorPage?: string;
 }

@@ -9,6 +9,8 @@ export interface Folders {
   userData: string;
   /** Its packages, browser profile and logs, where those lie apart. See `largeFilesFolder`. */
   localData?: string;
+  /** Under `verify`, an empty stand-in for `userData`, for all but packages, images and logs. */
+  state?: string;
   /** Downloads, shared by all apps. */
   cache: string;
 }
@@ -55,9 +57,13 @@ export function userDataFolder(
 
 export const largeFilesFolder = (folders: Folders): string => folders.localData ?? folders.userData;
 
+/** Where the app's data and the user's settings are kept. */
+export const stateFolder = ({ state, userData }: Pick<Folders, 'state' | 'userData'>): string =>
+  state ?? userData;
+
 /** The folder that an app gets as `SHINYDESK_DATA_DIR`. */
 export const appDataFolder = (folders: Folders, appId: string): string =>
-  path.join(folders.userData, 'data', appId);
+  path.join(stateFolder(folders), 'data', appId);
 
 /** Whether `target` is `folder` or lies below it. Links are not resolved. */
 export function isInside(folder: string, target: string): boolean {

@@ -1,7 +1,8 @@
 import { ipcMain, type IpcMainEvent } from 'electron';
 import { text } from '../../shared/messages.js';
 import { PAGE_DIALOG_CHANNEL } from '../../shared/page-dialogs.js';
-import type { OpenPage, Shell } from '../shell.js';
+import { currentPage } from '../pages/page-grant.js';
+import type { Shell } from '../shell.js';
 import { askForText } from './text-box.js';
 
 const LONGEST_MESSAGE = 3000;
@@ -17,12 +18,10 @@ export function answerDialogsWith(given: Answerer): void {
 
 /** Serves `prompt()`. The page stands still until it is answered, as in a browser. */
 export function setUpPrompt(shell: Shell): void {
-  let current: OpenPage | undefined;
-  shell.events.on('page', (page) => (current = page));
-
   async function answer({ sender, senderFrame }: IpcMainEvent, question: unknown[]) {
     const [kind = '', message = '', suggestion = ''] = question.map(String);
     if (answerer) return answerer(kind, message, suggestion);
+    const current = currentPage();
     if (!current || !senderFrame || kind !== 'prompt') return null;
     const { origin } = senderFrame;
     // A foreign page must not be able to ask in the app's name.

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { app, screen, type Rectangle, type Size } from 'electron';
+import { stateFolder } from '../../system/folders.js';
 import { openStore } from '../../system/store.js';
 import type { Installation } from '../launch/installation.js';
 import type { Shell } from '../shell.js';
@@ -46,7 +47,7 @@ function recall(installation: Installation): Placement | undefined {
 }
 
 const storeOf = ({ folders }: Installation) =>
-  openStore(path.join(folders.userData, 'window.json'), 1, isPlacement);
+  openStore(path.join(stateFolder(folders), 'window.json'), 1, isPlacement);
 
 function configuredSize({ manifest }: Installation): Size {
   const { width, height } = manifest.config.window;

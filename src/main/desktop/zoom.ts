@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { WebContents } from 'electron';
+import { stateFolder } from '../../system/folders.js';
 import { openStore } from '../../system/store.js';
 import type { Shell } from '../shell.js';
 
@@ -8,7 +9,7 @@ const STEPS = [0.5, 0.67, 0.75, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3];
 /** One zoom for all pages, kept between launches. Gives the way to change it. */
 export function setUpZoom({ events, folders }: Shell): (change: 'in' | 'out' | 'reset') => void {
   const isStep = (value: unknown): value is number => STEPS.includes(value as number);
-  const store = openStore(path.join(folders.userData, 'zoom.json'), 1, isStep);
+  const store = openStore(path.join(stateFolder(folders), 'zoom.json'), 1, isStep);
   const pages = new Set<WebContents>();
   let factor = store.read() ?? 1;
 

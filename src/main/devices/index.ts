@@ -1,5 +1,6 @@
 import { webContents } from 'electron';
 import { text } from '../../shared/messages.js';
+import { stateFolder } from '../../system/folders.js';
 import { within } from '../../system/waiting.js';
 import { addMenuItem } from '../desktop/menu.js';
 import type { Shell } from '../shell.js';
@@ -19,7 +20,7 @@ const FORGET = `Promise.allSettled(
 /** Asks before an app reads the clipboard or uses a listed device, and lets the user withdraw that. */
 export function setUpDevices({ manifest, folders, events, window }: Shell): void {
   const { permissions } = manifest.config;
-  const answers = openAnswers(folders.userData);
+  const answers = openAnswers(stateFolder(folders));
   const answered = () => manifest.apps.filter(({ id }) => Object.keys(answers.of(id)).length > 0);
   let current: DeviceAccess | undefined;
   events.on('page', (page) => {

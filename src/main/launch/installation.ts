@@ -4,8 +4,10 @@ import path from 'node:path';
 import { app } from 'electron';
 import { MANIFEST_VERSION, mapManifestPaths, type Manifest } from '../../config/manifest.js';
 import { chooseTranslation, type Translation } from '../../shared/messages.js';
+import { VERIFY_VARIABLE } from '../../shared/verification.js';
 import { cacheFolder, userDataFolder, type Folders } from '../../system/folders.js';
 import { localDataFolder, moveLargeFiles } from '../../system/local-data.js';
+import { temporaryState } from '../verify/own-state.js';
 import { claimDataFolder, describeOwner } from './data-owner.js';
 
 export interface Installation {
@@ -34,11 +36,12 @@ export function loadInstallation(shellFolder: string, resourcesPath: string): In
     ? path.join(resourcesPath, 'shinydesk')
     : path.join(shellFolder, '../..');
   const manifest = mapManifestPaths(stored, (relative) => path.resolve(payload, relative));
-  const folders = {
+  const folders: Folders = {
     resources: path.join(payload, 'resources'),
     ...dataFolders(manifest, isShipped),
     cache: writableOrTemporary(cacheFolder(), 'shared-cache'),
   };
+  if (process.env[VERIFY_VARIABLE]) folders.state = temporaryState(folders);
   const allowsDevTools =
     manifest.config.menu.show_dev_tools ||
     (!isShipped && process.env.ELECTRON_DEV_TOOLS === 'true');

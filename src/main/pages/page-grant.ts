@@ -4,6 +4,9 @@ import type { OpenPage, Shell } from '../shell.js';
 
 let current: OpenPage | undefined;
 
+/** The app that was opened last. */
+export const currentPage = (): OpenPage | undefined => current;
+
 /** Tells the preload of each document which origin is the app's. */
 export function setUpPageGrant({ events, manifest }: Shell): void {
   events.on('page', (page) => (current = page));

@@ -7,8 +7,6 @@ interface ShinyWindow extends Window {
     shinyapp?: {
       config?: unknown;
       isConnected(): boolean;
-      $values?: Record<string, unknown>;
-      $errors?: Record<string, unknown>;
     };
   };
 }
@@ -45,35 +43,4 @@ export function goTo(address: string): void {
 
 export function isBlank(): boolean {
   return location.href === 'about:blank' && !document.body?.hasChildNodes();
-}
-
-export interface OutputReport {
-  session: 'none' | 'open' | 'closed';
-  busy: boolean;
-  outputs: number;
-  /** Visible outputs that have had neither a value nor an error yet. */
-  waiting: number;
-  errors: string[];
-}
-
-export function inspectOutputs(): OutputReport {
-  const app = (window as ShinyWindow).Shiny?.shinyapp;
-  const outputs = [...document.querySelectorAll<HTMLElement>('.shiny-bound-output')];
-  const visible = outputs.filter((output) => output.checkVisibility());
-  const failed = visible.filter(
-    (output) =>
-      output.matches('.shiny-output-error:not(.shiny-output-error-validation)') &&
-      output.textContent?.trim(),
-  );
-  const widgetErrors = [...document.querySelectorAll('.htmlwidgets-error')].filter(
-    (error) => !error.matches('.shiny-output-error-validation') && error.checkVisibility(),
-  );
-  const isOpen = app?.isConnected() && !document.getElementById('shiny-disconnected-overlay');
-  return {
-    session: !app?.config ? 'none' : isOpen ? 'open' : 'closed',
-    busy: document.documentElement.classList.contains('shiny-busy'),
-    outputs: visible.length,
-    waiting: visible.filter(({ id }) => !(id in { ...app?.$values, ...app?.$errors })).length,
-    errors: [...failed, ...widgetErrors].map((output) => `${output.id}: ${output.textContent}`),
-  };
 }

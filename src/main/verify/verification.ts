@@ -1,108 +1,123 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { WebContents } from 'electron';
-import { failureReport } from '../../shared/failure.js';
+import { app } from 'electron';
+import { failureReport, type Failure } from '../../shared/failure.js';
 import { defaultAnswer } from '../../shared/states.js';
 import { REPORT_PREFIX, type VerifyReport, type VerifyRequest } from '../../shared/verification.js';
-import { within } from '../../system/waiting.js';
+import { messageOf } from '../../system/failure.js';
+import { TIMED_OUT, within } from '../../system/waiting.js';
 import { quitAtOnce } from '../lifecycle/quitting.js';
-import { callSource, inspectOutputs, type OutputReport } from '../pages/probes.js';
-import type { Shell } from '../shell.js';
+import { currentPage } from '../pages/page-grant.js';
+import type { OpenPage, Shell } from '../shell.js';
+import { lastError } from '../window/last-error.js';
+import { Inspection } from './inspection.js';
+import { answerAllDialogs } from './unattended.js';
 
-const POLL_MS = 50;
-/** Outputs may bring further outputs, so the page has to stay idle this long. */
-const QUIET_MS = 400;
-/** An output that the server never defines stays empty for good, and is no error. */
-const UNDEFINED_OUTPUT_MS = 3000;
-/** Shiny does not report being busy while the server function itself runs. */
-const SILENT_SERVER_MS = 20_000;
+const CAPTURE_MS = 5000;
+/** Beyond the time that the backend has to end. After it, the watchdog takes over. */
+const QUITTING_MS = 10_000;
 
-/** Runs one app unattended, prints whether its first outputs rendered, and quits. */
+/** Runs one app unattended, prints whether its outputs rendered, and quits. */
 export function verifyAndQuit(shell: Shell, request: VerifyRequest, appId?: string): void {
   const { lifecycle, manifest } = shell;
+  const { startup_timeout: limit, shutdown_timeout: grace } = manifest.config.lifecycle;
   const appIds = manifest.apps.map(({ id }) => id);
   const id = appId ?? appIds[0] ?? '';
-  const print = (report: VerifyReport) =>
+  const sourceFolder = manifest.apps.find((each) => each.id === id)?.dir;
+  function print(report: VerifyReport): void {
     process.stdout.write(`\n${REPORT_PREFIX}${JSON.stringify(report)}\n`, () =>
       quitAtOnce(lifecycle),
     );
-  if (!appIds.includes(id)) return void print({ appIds });
+    setTimeout(() => app.exit(), grace + QUITTING_MS);
+  }
+  if (!appIds.includes(id)) return print({ appIds });
 
+  let inspection: Inspection | undefined;
+  let output = () => '';
+  let outputBeforeTab = '';
+  let screenshot: string | undefined;
   let isFinished = false;
-  async function finish(error?: string, at = performance.now()): Promise<void> {
+  const shoot = async () =>
+    void (request.screenshot && (screenshot = (await capture(shell)) ?? screenshot));
+
+  async function finish(ending: { cause?: string; warning?: string; log?: string }) {
     if (isFinished) return;
     isFinished = true;
-    const result = { id, ok: error === undefined, ms: Math.round(at), error };
-    print({ appIds, result, screenshot: request.screenshot ? await capture(shell) : undefined });
+    const { cause, warning, log = output() } = ending;
+    const causes = [...(inspection?.faults ?? []), ...(cause ? [cause] : [])];
+    const ok = causes.length === 0;
+    const ms = Math.round((ok && inspection?.renderedAt) || performance.now());
+    const error = ok ? undefined : `${causes.join('\n')}\n\n${log}`.trim();
+    if (cause) await shoot();
+    const result = { id, ok, ms, error, warnings: warning ? [warning] : undefined };
+    print({ appIds, result, screenshot, sourceFolder });
   }
 
+  /** A tab may be there to quit or to sign out. */
+  function finishAtEnd(cause: string): void {
+    const error = lastError(output());
+    const tab = inspection?.tab;
+    if (tab !== undefined && error === lastError(outputBeforeTab)) {
+      const warning = `The tab "${tab}" ends the session, so no tab after it was checked.`;
+      return void finish({ warning });
+    }
+    const place = tab === undefined ? '' : ` (on the tab "${tab}")`;
+    void finish({
+      cause: error ? `The app's session ended with an error. ${error}${place}` : cause,
+    });
+  }
+
+  async function inspect(page: OpenPage): Promise<void> {
+    output = () => page.running.output();
+    const current = (inspection = new Inspection(page, () => lifecycle.state.view === 'running'));
+    setTimeout(() => {
+      current.addFailedOutputs();
+      void finish({ cause: `After ${Math.round(limit / 1000)} seconds ${current.obstacle}.` });
+    }, limit);
+    let shown: 'nothing' | 'first view' | 'fault' = 'nothing';
+    do {
+      if (!(await current.settle())) return finishAtEnd("The app's session ended by itself.");
+      const shows = current.faults.length > 0 ? 'fault' : 'first view';
+      if (shown !== shows) await shoot();
+      shown = shows;
+      outputBeforeTab = output();
+      shell.log.info(`Verify has checked ${current.tab ?? 'the first view'}.`);
+    } while (await current.openNextTab());
+    await finish({});
+  }
+
+  answerAllDialogs((message) => {
+    // This is how a table tells that its rows could not be had.
+    if (message.startsWith('DataTables warning'))
+      inspection?.addFault(`An output failed. ${message}`);
+  });
+  const begin = (page: OpenPage) =>
+    void inspect(page).catch((error) => finish({ cause: messageOf(error) }));
+  const opened = currentPage();
+  if (opened) begin(opened);
+  else shell.events.once('page', begin);
   lifecycle.subscribe((state) => {
     if (state.view === 'confirm-packages') lifecycle.confirmPackages(defaultAnswer(state));
     else if (state.view === 'pick-runtime') lifecycle.pickRuntime(defaultAnswer(state));
-    else if (state.view === 'error') void finish(failureReport(state.failure));
+    else if (state.view === 'error') void finish({ cause: causeFirst(state.failure), log: '' });
     else if (state.view === 'launcher' || state.view === 'stopping') {
-      void finish('The app ended before its outputs had rendered.');
-    } else if (state.view === 'running' && shell.window.appContents) {
-      const { running } = lifecycle;
-      const timeout = manifest.config.lifecycle.startup_timeout;
-      void awaitOutputs(shell.window.appContents, timeout).then(({ error, at }) =>
-        finish(error && `${error}\n\n${running?.output() ?? ''}`.trim(), at),
-      );
+      finishAtEnd('The app ended before its outputs had rendered.');
     }
   });
 }
 
-async function awaitOutputs(contents: WebContents, timeoutMs: number) {
-  const deadline = performance.now() + timeoutMs;
-  let last: OutputReport | undefined;
-  let since = 0;
-  for (let now = performance.now(); now < deadline; now = performance.now()) {
-    const report = await inspectFrames(contents);
-    const hasMoved = (['session', 'outputs', 'waiting'] as const).some(
-      (key) => report?.[key] !== last?.[key],
-    );
-    if (hasMoved) since = now;
-    last = report;
-    if (report?.errors.length) return { error: `An output failed. ${report.errors.join('; ')}` };
-    // Waits a moment, as the backend may still be printing the error.
-    if (report?.session === 'closed' && now - since >= QUIET_MS) {
-      return { error: "The app's session ended with an error." };
-    }
-    if (report?.session === 'open' && now - since >= quietTime(report)) return { at: since };
-    await delay(POLL_MS);
-  }
-  const stage =
-    last?.session === 'open' ? 'its outputs had not rendered' : 'Shiny had not connected';
-  return { error: `After ${Math.round(timeoutMs / 1000)} seconds ${stage}.` };
-}
-
-/** How long the outputs must have stayed as they are to count as rendered. */
-function quietTime({ busy, outputs, waiting }: OutputReport): number {
-  // An app with a fast timer is busy half the time, though all of its outputs have arrived.
-  if (outputs > 0 && waiting === 0) return QUIET_MS;
-  if (busy) return Infinity;
-  if (outputs === 0) return QUIET_MS;
-  return waiting < outputs ? UNDEFINED_OUTPUT_MS : SILENT_SERVER_MS;
-}
-
-/** The report of the frame that holds Shiny: the top one, or Shinylive's inner one. */
-async function inspectFrames(contents: WebContents): Promise<OutputReport | undefined> {
-  try {
-    for (const frame of contents.mainFrame.framesInSubtree) {
-      const report = await within(5000, frame.executeJavaScript(callSource(inspectOutputs)));
-      if (typeof report === 'object' && (report as OutputReport).session !== 'none') {
-        return report as OutputReport;
-      }
-    }
-  } catch {
-    // The page is navigating or gone; the next round, or the lifecycle, tells which.
-  }
-  return undefined;
+/** The app's own error lies at the end of its log. */
+function causeFirst(failure: Failure): string {
+  const report = failureReport(failure);
+  const log = failure.log ?? '';
+  const error = lastError(log) ?? /^Error\b.*(\n {2}.*)?/m.exec(log)?.[0];
+  return error ? `${error}\n${report}` : report;
 }
 
 async function capture({ window, lifecycle }: Shell): Promise<string | undefined> {
   if (lifecycle.state.view === 'stopping') return undefined;
   // Time for the error view to load, or for the last output's fade.
   await delay(lifecycle.state.view === 'error' ? 1000 : 300);
-  const image = await window.activeContents?.capturePage().catch(() => undefined);
-  return image?.toPNG().toString('base64');
+  const capturing = window.activeContents?.capturePage().catch(() => undefined);
+  const image = capturing && (await within(CAPTURE_MS, capturing));
+  return image === TIMED_OUT ? undefined : image?.toPNG().toString('base64');
 }
