@@ -4,6 +4,7 @@ import { LOOPBACK, noteStoragePort, storagePort } from '../../backends/port.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { messageOf } from '../../system/failure.js';
 import { TIMED_OUT, unlessAborted, within } from '../../system/waiting.js';
+import { stateFolder } from '../../system/folders.js';
 import type { Shell } from '../shell.js';
 import { receiveStorage, sendStorage } from './storage-copy.js';
 
@@ -21,7 +22,7 @@ export async function carryStorage(
   warm?: WebContentsView,
 ): Promise<WebContentsView | undefined> {
   const { origin, port } = new URL(running.url);
-  const before = storagePort(folders.userData, app.id);
+  const before = storagePort(stateFolder(folders), app.id);
   if (before === undefined || before === Number(port) || signal.aborted) return warm;
 
   const view = warm ?? window.makeAppView(app);
@@ -37,7 +38,7 @@ export async function carryStorage(
     const outcome = await within(CARRYING_MS, unlessAborted(copyTo(origin, contents), signal));
     if (outcome === TIMED_OUT) throw new Error('it took too long');
     session.flushStorageData();
-    noteStoragePort(folders.userData, app.id, Number(port));
+    noteStoragePort(stateFolder(folders), app.id, Number(port));
     return view;
   } catch (error) {
     // The old origin still has it all, and the next launch starts from there.
