@@ -3,8 +3,8 @@ import type { RunningApp } from '../../backends/backend.js';
 import { LOOPBACK, noteStoragePort, storagePort } from '../../backends/port.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { messageOf } from '../../system/failure.js';
-import { TIMED_OUT, unlessAborted, within } from '../../system/waiting.js';
 import { stateFolder } from '../../system/folders.js';
+import { TIMED_OUT, unlessAborted, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
 import { receiveStorage, sendStorage } from './storage-copy.js';
 

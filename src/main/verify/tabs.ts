@@ -12,8 +12,9 @@ export function openNextTab(): string | undefined {
     '.action-button, .navbar-toggle, .navbar-toggler, a[href]:not([href^="#"], [href=""])';
   const DISABLED = '.disabled, :disabled, [aria-disabled=true]';
   const MENUS = '.dropdown-menu, .treeview-menu, .nav-treeview, .navbar-collapse';
+  // Bootstrap 3 marks each tab inside a panel that it opens as selected, so there only the class tells.
   const OPEN =
-    'li.active > a, .active, [aria-selected=true], [aria-expanded=true], [open] > summary';
+    'li.active > a, .active, [open] > summary, :is([aria-selected=true], [aria-expanded=true]):not([data-toggle=tab], [data-toggle=pill])';
   const PANELS = '.tab-pane, .collapse, details';
 
   interface Tour {

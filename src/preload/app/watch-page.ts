@@ -196,7 +196,12 @@ function watch(name: string): void {
     }
     const app = page.Shiny?.shinyapp;
     const [arrival] = performance.getEntriesByType('navigation') as { responseStatus?: number }[];
-    const base = { thrown: [...thrown].filter((words) => !isAnOutputs(words)), failed: [], working: [], quietMs: 0 };
+    const base = {
+      thrown: [...thrown].filter((words) => !isAnOutputs(words)),
+      failed: [],
+      working: [],
+      quietMs: 0,
+    };
     if (!app?.config) {
       const isComing = page.Shiny?.inputBindings ?? document.readyState === 'loading';
       const isErrorPage = !isComing && (arrival?.responseStatus ?? 0) >= 500;
