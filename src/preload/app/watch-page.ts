@@ -12,12 +12,23 @@ interface ShinyApp {
   sendInput?(values: object): unknown;
 }
 
+interface ServerMessage {
+  busy?: 'busy' | 'idle';
+  progress?: { message?: { id: string; persistent?: boolean } };
+  values?: object;
+  errors?: object;
+  modal?: { type: string };
+}
+
 type ShinyWindow = Window & {
   Shiny?: { shinyapp?: ShinyApp; inputBindings?: unknown };
   jQuery?: { active?: number };
 };
 
-/** Under `verify`, follows what Shiny does in this document from its first script on. */
+/**
+ * Under `verify`, follows what Shiny does in this document from its first script on. A view is
+ * complete once nothing new has happened for a moment, and the server has answered a later request.
+ */
 export function watchPageForVerify(): void {
   if (!process.env[VERIFY_VARIABLE]) return;
   void webFrame.executeJavaScript(`(${watch.toString()})(${JSON.stringify(PAGE_WATCH)})`);
@@ -72,7 +83,7 @@ function watch(name: string): void {
   let isBusy = false;
   let onIdle: (() => void) | undefined;
 
-  function onMessage({ busy, progress, values, errors, modal }: Record<string, any>): void {
+  function onMessage({ busy, progress, values, errors, modal }: ServerMessage): void {
     if (busy) isBusy = busy === 'busy';
     if (busy === 'idle') {
       rounds++;
@@ -132,7 +143,9 @@ function watch(name: string): void {
       configurable: true,
       enumerable: true,
       get: () => app,
-      set: (made) => (app = made && follow(made)),
+      set(made) {
+        app = made && follow(made);
+      },
     });
   });
 
