@@ -21,7 +21,8 @@ hand_over <- function(appDir = getwd(), ...) {
   # A script may name itself, or a folder that only its author's computer has.
   app <- appDir
   if (is.null(app) || is.character(app) && (!file.exists(app) || start_file(app) %in% take_over$loading)) {
-    app <- app_defined_in(parent.frame(), paste0("runApp() was given \"", app, "\", where there is no other app to run."))
+    complaint <- paste0("runApp() was given \"", app, "\", where there is no other app to run.")
+    app <- app_defined_in(parent.frame(), complaint)
   }
   serve_once(app)
 }
