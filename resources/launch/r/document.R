@@ -8,7 +8,8 @@ run_document <- function(file, is_rendered) {
     if (!is_by_quarto) render_args$output_file <- page_name(file)
     if (!is_rendered) render_args <- c(render_args, render_aside())
   }
-  rmarkdown::run(file.path(getwd(), file), default_file = file, auto_reload = FALSE, render_args = render_args)
+  path <- file.path(getwd(), file)
+  rmarkdown::run(path, default_file = file, auto_reload = FALSE, render_args = render_args)
 }
 
 # Shiny serves a page's files only under a name of plain letters, so other bytes become their codes.

@@ -23,7 +23,8 @@ run_entry <- function(listen, kind = setting("ENTRY_KIND", "file"), entry = sett
       if (!take_over$has_served) stop(condition)
       # An entry that has run its app gives none to Shiny, which complains.
       reason <- conditionMessage(condition)
-      if (!grepl("did not return a shiny.appobj", reason, fixed = TRUE)) message("After the app ended: ", reason)
+      is_expected <- grepl("did not return a shiny.appobj", reason, fixed = TRUE)
+      if (!is_expected) message("After the app ended: ", reason)
     }
   )
 }

@@ -51,7 +51,8 @@ serve_once <- function(app) {
 with_www <- function(app) {
   www <- list.files(pattern = "^www$", ignore.case = TRUE)[1]
   if (is.null(app$staticPaths) && dir.exists(www)) {
-    app$staticPaths <- list(`/` = httpuv::staticPath(normalizePath(www), indexhtml = FALSE, fallthrough = TRUE))
+    static <- httpuv::staticPath(normalizePath(www), indexhtml = FALSE, fallthrough = TRUE)
+    app$staticPaths <- list(`/` = static)
   }
   app
 }

@@ -13,7 +13,8 @@ hides_its_app <- function(code) {
   if (!length(code)) return(FALSE)
   last <- code[[length(code)]]
   ends_in_server <- is_call_of(last, c("<-", "=")) && identical(last[[2]], quote(server))
-  waits_for_a_person(last) || (!starts_app(last) && (ends_in_server || any(vapply(code, is_app_statement, NA))))
+  waits_for_a_person(last) ||
+    (!starts_app(last) && (ends_in_server || any(vapply(code, is_app_statement, NA))))
 }
 
 starts_app <- function(statement) {
@@ -59,5 +60,6 @@ run_script <- function(code, dir, autoload = getOption("shiny.autoload.r", TRUE)
     is_shown <- result$visible && !any(vapply(code[-seq_len(index)], is_app_statement, NA))
     if (is_shown) break
   }
-  if (is.null(app) && !take_over$has_served) app_defined_in(envir, "The script ended without starting an app.") else app
+  if (!is.null(app) || take_over$has_served) return(app)
+  app_defined_in(envir, "The script ended without starting an app.")
 }
