@@ -141,7 +141,8 @@ def add_menu_item(
 ) -> bool:
     """Adds or replaces an item, whose clicks the input `id` counts. False in a browser."""
     item = {"id": _input_name(id), "label": _text("label", label), "menu": _text("menu", menu)}
-    return bool(_ask("addMenuItem", **item, shortcut=_optional_text("shortcut", shortcut), enabled=bool(enabled)))
+    keys = _optional_text("shortcut", shortcut)
+    return bool(_ask("addMenuItem", **item, shortcut=keys, enabled=bool(enabled)))
 
 
 def remove_menu_item(id: str) -> bool:

@@ -8,7 +8,7 @@ allow_sign_in <- function() {
 
 when_loaded <- function(package, patch) {
   apply_patch <- function(...) {
-    if (!patch()) message("shinydesk does not know this ", package, ", so a sign-in may not open the browser.")
+    if (!patch()) message("shinydesk does not know this ", package, ", so a sign-in may not work.")
     replace_function("service", service_until_stopped, "httpuv")
   }
   if (isNamespaceLoaded(package)) apply_patch() else setHook(packageEvent(package, "onLoad"), apply_patch)

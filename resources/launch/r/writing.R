@@ -30,7 +30,9 @@ keep_bookmarks_in <- function(data_folder) {
 
 # An app that names the folder of bookmarks looks for them in the usual place.
 reads_own_bookmarks <- function(app_folder) {
-  names_it <- function(file) length(grepRaw("shiny_bookmarks", readBin(file, "raw", file.size(file)), fixed = TRUE)) > 0
+  names_it <- function(file) {
+    length(grepRaw("shiny_bookmarks", readBin(file, "raw", file.size(file)), fixed = TRUE)) > 0
+  }
   sources <- list.files(c(app_folder, file.path(app_folder, "R")), "[.][Rr](md)?$", full.names = TRUE)
   any(vapply(sources[!dir.exists(sources)], names_it, NA))
 }

@@ -23,7 +23,8 @@ class ShellError(OSError):
 def call_shell(name: str, args: Mapping[str, object] | None = None, attachment: str | None = None) -> object:
     """The content of the file `attachment` goes with the call. Any thread may call this."""
     stem = os.urandom(8).hex()
-    draft, request, file, answer = (FOLDER / f"{stem}.{end}" for end in ("draft", "request", "file", "answer"))
+    parts = [FOLDER / f"{stem}.{end}" for end in ("draft", "request", "file", "answer")]
+    draft, request, file, answer = parts
     try:
         if attachment is not None:
             shutil.copyfile(attachment, file)
@@ -37,7 +38,7 @@ def call_shell(name: str, args: Mapping[str, object] | None = None, attachment: 
             pause = min(pause * 1.5, 0.05)
         return decode_answer(answer.read_bytes())
     finally:
-        for part in (draft, request, file, answer):
+        for part in parts:
             part.unlink(missing_ok=True)
 
 

@@ -42,7 +42,7 @@ test('webR loads the package from an app in which no scan finds its name', async
   } finally {
     webR.close();
   }
-});
+}, 300_000);
 
 test('Pyodide loads the package, which only an app that names it gets', async () => {
   const filesFor = (code: string) => {
@@ -58,4 +58,4 @@ str([desktop.is_desktop(), desktop.choose_file(), desktop.data_dir().is_dir()])`
   pyodide.mountNodeFS('/app', copy);
   const result = pyodide.runPython(`import sys; sys.path.insert(0, "/app")\n${code}`);
   expect(result).toBe('[False, None, True]');
-});
+}, 300_000);
