@@ -11,7 +11,9 @@ test('check prints only JSON, and exits 1 on an error and 2 on wrong usage', asy
     DESCRIPTION: 'Imports: dplyr (>= 1.1)',
     '.Renviron': 'TOKEN=x',
     '_shinyelectron.yml':
-      'app:\n  version: 1.10\nwindw: {}\nbuild:\n  runtime_strategy: bundled\n  platforms: [win, linux]',
+      'app:\n  version: 1.10\nwindw: {}\nbuild:\n  runtime_strategy: bundled\n  platforms: [win, linux]\ndependencies:\n  r:\n    download: {url: r.zip, sha256: ' +
+      'a'.repeat(64) +
+      '}',
   });
   const file = path.join(dir, '_shinyelectron.yml');
   const good = await desk.cli(['check', dir, '--json']);
@@ -47,7 +49,7 @@ test('check prints only JSON, and exits 1 on an error and 2 on wrong usage', asy
   for (const expected of [
     { file, line: 3, message: expect.stringContaining('Did you mean window?') },
     { file: path.join(dir, 'app.R'), line: 3, message: expect.stringContaining('TOKEN is set in') },
-    { file, message: expect.stringContaining('cannot bundle for') },
+    { file, message: expect.stringContaining('is one archive') },
     { file: path.join(dir, '.Renviron'), message: expect.stringContaining('secrets') },
   ]) {
     expect(result.problems).toContainEqual({ severity: 'warning', ...expected });

@@ -76,7 +76,6 @@ test('what cannot succeed is refused before any work, with the way out', async (
   const cases: [args: string[], message: RegExp, code?: number][] = [
     [[dir, foreign], /no export made.*new or empty folder/],
     [[dir, out, '--target', 'dmg'], /only on macOS.*--platform linux/],
-    [[dir, out, '--strategy', 'bundled', '--platform', 'win'], /cannot bundle.*auto-download/],
     [[dir, out, '--arch', otherArch], /not an unpacked Electron for Linux/],
     [[signed, out], /no secret key/],
     [[dir, out, '--target', 'msi'], /Allowed choices/, 2],

@@ -15,7 +15,19 @@ export async function stageApps(
   let staged = { ...manifest, runtimes };
   for (const [name, strategy] of strategiesOf(manifest.apps)) {
     const own = staged.apps.filter((app) => app.strategy === name);
-    staged = await strategy.stage(staged, { apps: own, payload }, context);
+    staged = await strategy.stage(staged, { apps: own, machine, payload }, context);
   }
   return staged;
+}
+
+/** Has each strategy say whether its apps can be staged for a machine. */
+export async function checkMachine(
+  manifest: Manifest,
+  machine: Pick<PinOptions, 'platform' | 'arch'>,
+  context: TaskContext,
+): Promise<void> {
+  for (const [name, strategy] of strategiesOf(manifest.apps)) {
+    const apps = manifest.apps.filter((app) => app.strategy === name);
+    await strategy.checkMachine?.(manifest, { apps, machine }, context);
+  }
 }

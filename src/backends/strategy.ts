@@ -1,5 +1,6 @@
 import type { AppSpec, Manifest } from '../config/manifest.js';
 import type { Config } from '../config/schema.js';
+import type { SystemAndArch } from '../interpreters/download/provider.js';
 import type { Folders } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
 import type { Backend } from './backend.js';
@@ -25,26 +26,22 @@ export interface StrategyEntry extends Backend {
     keys?: { names: string[]; because: string };
     /** Why it cannot run an app of this form, as a clause. */
     app?(app: AppSpec): string | false;
-    /** Why an export cannot be made for these machines, with the way out. */
-    machines(builds: MachinesWanted): string | false;
     /** Why it cannot work in a Flatpak or a snap, as a clause that follows "which". */
     sandboxedPackage(config: Config, hasOwnInterpreter: boolean): string | false;
   };
+  /** Throws if its apps cannot be staged for the machine. An export asks before any work. */
+  checkMachine?(manifest: Manifest, staging: Staging, context: TaskContext): Promise<void>;
   /** Adds what its apps need. It gives the manifest with their paths pointing at that. */
   stage(manifest: Manifest, staging: Staging, context: TaskContext): Promise<Manifest>;
   /** Whether the error view should offer another interpreter. */
   canChangeRuntime?(app: AppSpec, manifest: Manifest, folders: Folders): boolean;
 }
 
-/** Each machine is named as people read it: "Linux on x64". */
-export interface MachinesWanted {
-  host: string;
-  targets: string[];
-}
-
 export interface Staging {
   /** The apps of this strategy. */
   apps: AppSpec[];
+  /** The machine that they will run on. */
+  machine: SystemAndArch;
   /** The folder that an export ships. Under `run` there is none, and the cache serves. */
   payload?: string;
 }

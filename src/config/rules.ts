@@ -58,13 +58,19 @@ export function checkRules(config: Config, report: KeyReport): void {
 
 function checkDownloads({ dependencies }: Config, report: KeyReport): void {
   for (const language of ['r', 'python'] as const) {
-    const url = dependencies[language].download?.url ?? '';
-    if (!/^[a-z][a-z\d+.-]+:/i.test(url)) continue;
-    if (URL.canParse(url) && /^(?:https?|file):/i.test(url) && !isPlainHttp(url)) continue;
-    report.error(
-      `dependencies.${language}.download.url`,
-      'must be an https address or a local file. Plain http works on loopback only.',
-    );
+    const { download, download_for: each } = dependencies[language];
+    const named = Object.entries(each ?? {}).map(([machine, { url }]) => [
+      `download_for.${machine}`,
+      url,
+    ]);
+    for (const [key, url = ''] of [['download', download?.url], ...named]) {
+      if (!/^[a-z][a-z\d+.-]+:/i.test(url)) continue;
+      if (URL.canParse(url) && /^(?:https?|file):/i.test(url) && !isPlainHttp(url)) continue;
+      report.error(
+        `dependencies.${language}.${key}.url`,
+        'must be an https address or a local file. Plain http works on loopback only.',
+      );
+    }
   }
 }
 

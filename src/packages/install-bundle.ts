@@ -17,15 +17,18 @@ import { runPythonInstaller } from './python/installer.js';
 import { pipSettings } from './python/pip-settings.js';
 import { installRPackages } from './r/install.js';
 
-export interface LibraryInstall {
+export interface LibraryNeeds {
+  /** Of each app that will use the library. */
+  dependencies: Dependencies[];
+  config: Config;
+}
+
+export interface LibraryInstall extends LibraryNeeds {
   language: Language;
   executable: string;
   /** The variables that the runtime needs. */
   env?: Record<string, string>;
   destination: string;
-  /** Of each app that will use the library. */
-  dependencies: Dependencies[];
-  config: Config;
 }
 
 /** Fills a folder that can be moved with all packages that the runtime itself does not hold. */
@@ -42,41 +45,60 @@ export async function installInto(install: LibraryInstall, context: TaskContext)
   await fill({ ...install, destination }, interpreter, env, apart);
 }
 
-async function fillR(
-  { destination, dependencies, config }: LibraryInstall,
-  interpreter: Interpreter,
-  env: NodeJS.ProcessEnv,
-  context: TaskContext,
-): Promise<void> {
+export function rNeeds({ dependencies, config }: LibraryNeeds) {
   const lists = dependencies.filter((list) => list.language === 'r');
-  const isOwn = (library: string) => isInside(interpreter.home, fs.realpathSync(library));
-  const otherLibraries = interpreter.libraries.filter(isOwn);
   const packages = mergeRPackages(
     lists.flatMap((list) => list.packages),
     highestWins,
   );
   const stated = lists.flatMap((list) => list.repositories);
-  const repositories = unique([...stated, ...config.dependencies.r.repos]);
-  const target = { interpreter, env, library: destination, otherLibraries, isPortable: true };
-  await installRPackages({ ...target, packages, repositories }, context);
+  return { packages, repositories: unique([...stated, ...config.dependencies.r.repos]) };
 }
 
-async function fillPython(
-  { destination, dependencies, config }: LibraryInstall,
-  { executable: python }: Interpreter,
+async function fillR(
+  install: LibraryInstall,
+  interpreter: Interpreter,
   env: NodeJS.ProcessEnv,
   context: TaskContext,
 ): Promise<void> {
+  const isOwn = (library: string) => isInside(interpreter.home, fs.realpathSync(library));
+  const otherLibraries = interpreter.libraries.filter(isOwn);
+  const target = { interpreter, env, library: install.destination, otherLibraries };
+  await installRPackages({ ...target, ...rNeeds(install), isPortable: true }, context);
+}
+
+export function pythonNeeds({ dependencies, config }: LibraryNeeds, { env }: TaskContext) {
   const lists = dependencies.filter((list) => list.language === 'python');
   const stated = lists.flatMap((list) => list.repositories);
-  const settings = pipSettings(context.env, {
+  const settings = pipSettings(env, {
     repositories: unique([...stated, ...config.dependencies.python.index_urls]),
     extraIndexes: unique(lists.flatMap((list) => list.extraIndexes)),
   });
   const requirements = unique(lists.flatMap((list) => list.packages.map((one) => one.requirement)));
-  await runPythonInstaller({ python, target: destination, env, settings, requirements }, context);
+  return { settings, requirements };
+}
+
+async function fillPython(
+  install: LibraryInstall,
+  { executable: python }: Interpreter,
+  env: NodeJS.ProcessEnv,
+  context: TaskContext,
+): Promise<void> {
+  const target = install.destination;
+  await runPythonInstaller({ ...pythonNeeds(install, context), python, target, env }, context);
+  await finishPythonLibrary(target, python, env, context);
+}
+
+/** Drops what ties the folder to this machine. With a `python`, it also compiles the bytecode. */
+export async function finishPythonLibrary(
+  destination: string,
+  python: string | undefined,
+  env: NodeJS.ProcessEnv,
+  context: TaskContext,
+): Promise<void> {
   // The scripts in bin hold the path of this machine's Python, and uv leaves .lock behind.
   for (const name of ['bin', '.lock']) await removeTree(path.join(destination, name));
+  if (!python) return;
   context.report({ detail: text('progress.compiling-packages') });
   // Python would ignore bytecode once an installer has changed its source's modification time.
   const flags = ['-qq', '-f', '-j', '0', '--invalidation-mode', 'unchecked-hash'];

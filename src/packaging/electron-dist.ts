@@ -2,14 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest } from '../config/manifest.js';
 import { messageOf } from '../system/failure.js';
+import { processorOf } from '../system/processor.js';
 import type { TaskContext } from '../system/task-context.js';
-import {
-  describeMachine,
-  NODE_PLATFORMS,
-  type Arch,
-  type Machine,
-  type Platform,
-} from './build.js';
+import { describeMachine, NODE_PLATFORMS, type Machine, type Platform } from './build.js';
 import { downloadElectron, downloadError, PINNED_VERSION as PINNED } from './electron-download.js';
 
 export interface ShippedElectron {
@@ -102,7 +97,7 @@ async function inspectDist(dist: string, machines: Machine[]): Promise<ShippedEl
   let executable = '';
   for (const machine of machines) {
     executable = path.join(dist, EXECUTABLES[machine.platform]);
-    if (fs.existsSync(executable) && (archOf(executable) ?? machine.arch) === machine.arch)
+    if (fs.existsSync(executable) && (processorOf(executable) ?? machine.arch) === machine.arch)
       continue;
     throw new Error(
       `${dist} is not an unpacked Electron for ${describeMachine(machine)}. Give one that is, or leave out --electron-dist and SHINYDESK_ELECTRON_DIST to have it downloaded.`,
@@ -113,22 +108,6 @@ async function inspectDist(dist: string, machines: Machine[]): Promise<ShippedEl
   const version = stated || (await versionInside(executable));
   if (version) return { version, dist };
   throw new Error(`The version of ${dist} is unknown. Put it in a file there named "version".`);
-}
-
-/** From the header of an ELF, PE or Mach-O file. */
-function archOf(executable: string): Arch | undefined {
-  const header = Buffer.alloc(4096);
-  const descriptor = fs.openSync(executable, 'r');
-  fs.readSync(descriptor, header);
-  fs.closeSync(descriptor);
-  const pick = (code: number, x64: number, arm64: number) =>
-    code === x64 ? 'x64' : code === arm64 ? 'arm64' : undefined;
-  if (header.toString('latin1', 1, 4) === 'ELF') return pick(header.readUInt16LE(18), 0x3e, 0xb7);
-  if (header.toString('latin1', 0, 2) !== 'MZ') {
-    return pick(header.readUInt32LE(4), 0x0100_0007, 0x0100_000c);
-  }
-  const at = Math.min(header.readUInt32LE(0x3c) + 4, header.length - 2);
-  return pick(header.readUInt16LE(at), 0x8664, 0xaa64);
 }
 
 /** Finds the version in the user agent's text, which is compiled into the executable. */

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { loadApps } from '../backends/load-apps.js';
+import { checkMachine } from '../backends/stage-apps.js';
+import { strategyOf } from '../backends/strategies.js';
 import type { Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
 import type { AppChoice } from '../project/app-choice.js';
@@ -8,7 +10,7 @@ import { asArgument } from '../project/locate-app.js';
 import { codeOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
-import { thisMachine, type Artifact } from './build.js';
+import { NODE_PLATFORMS, thisMachine, type Artifact } from './build.js';
 import { chooseElectron } from './electron-dist.js';
 import { makeTargets } from './make-targets.js';
 import {
@@ -22,7 +24,7 @@ import { planBuilds, type BuildRequest } from './plan.js';
 import { buildRefusals } from './preflight.js';
 import { signChecksums } from './signing/index.js';
 import type { LeftOut } from './stage-files.js';
-import { stagePayload } from './stage-payload.js';
+import { stagePayload, type Payload } from './stage-payload.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';
 import { exportWarnings } from './warnings.js';
 
@@ -85,6 +87,9 @@ async function prepareJob(options: ExportOptions) {
   restoreEarlierExport(out);
   for (const warning of exportWarnings(manifest, builds)) context.log.warn(warning);
   const electron = await chooseElectron(manifest, builds, options.electronDist, context);
+  for (const { platform, arch } of builds) {
+    await checkMachine(manifest, { platform: NODE_PLATFORMS[platform], arch }, context);
+  }
   return { ...options, manifest, builds, electron };
 }
 
@@ -95,10 +100,18 @@ async function runJob(
   const { manifest, builds, electron, shell, out, context } = job;
   const finished = path.join(work, 'finished');
   fs.mkdirSync(finished);
-  // One payload serves all builds: the strategies that depend on the machine allow only one.
-  const payload = await stagePayload(manifest, path.join(work, 'payload'), builds[0]!, context);
+  // All are staged before any is packed, since staging is the likelier to fail.
+  const isShared = !manifest.apps.some((app) => strategyOf(app).needs.pinnedRuntime);
+  const payloads: Payload[] = [];
+  for (const [i, build] of builds.entries()) {
+    const shared = isShared ? payloads[0] : undefined;
+    payloads.push(
+      shared ?? (await stagePayload(manifest, path.join(work, `payload-${i}`), build, context)),
+    );
+  }
   const releases: Release[] = [];
-  for (const build of builds) {
+  for (const [i, build] of builds.entries()) {
+    const payload = payloads[i]!;
     const own = path.join(work, `${build.platform}-${build.arch}`);
     const input = { manifest, payload, build, electron, shell, work: own };
     releases.push(...(await makeTargets({ ...input, out: finished, destination: out }, context)));
@@ -114,5 +127,5 @@ async function runJob(
     target,
     path: path.join(out, path.relative(finished, file)),
   }));
-  return { artifacts, leftOut: payload.leftOut };
+  return { artifacts, leftOut: payloads[0]!.leftOut };
 }

@@ -32,6 +32,12 @@ test.each<[Platform, object, BuildRequest, string]>([
     { platforms: ['win'], targets: ['zip'] },
     'win-x64: zip',
   ],
+  [
+    'linux',
+    { runtime_strategy: 'bundled' },
+    { platforms: ['win', 'linux'], targets: ['zip'] },
+    'win-x64: zip, linux-x64: zip',
+  ],
 ])('on %s, config %j and flags %j build %s', async (host, build, request, expected) => {
   expect(await plan(host, build, request)).toBe(expected);
 });
@@ -40,18 +46,28 @@ test.each<[Platform, object, BuildRequest, RegExp]>([
   ['linux', {}, { targets: ['dmg'] }, /only on macOS/],
   ['win', {}, { targets: ['deb'] }, /only on Linux or macOS/],
   ['linux', {}, { targets: ['deb'], platforms: ['win'] }, /Add --platform linux/],
-  [
-    'linux',
-    { runtime_strategy: 'bundled' },
-    { architectures: ['arm64'] },
-    /cannot bundle for Linux on arm64/,
-  ],
-  [
-    'mac',
-    { runtime_strategy: 'auto-download' },
-    { architectures: ['x64', 'arm64'] },
-    /once for each/,
-  ],
 ])('on %s, config %j and flags %j are refused', async (host, build, request, expected) => {
   expect(await plan(host, build, request)).toMatch(expected);
+});
+
+test("an author's archive serves one machine", async () => {
+  const archive = { url: 'r.zip', sha256: 'a'.repeat(64) };
+  const refusalsWith = async (r: object) => {
+    const build = {
+      runtime_strategy: 'bundled',
+      platforms: ['linux', 'win'],
+      architectures: ['x64'],
+    };
+    const manifest = await manifestWith({ build, dependencies: { r } });
+    return planBuilds(manifest, {}, { platform: 'linux', arch: 'x64' }).refusals;
+  };
+  expect(await refusalsWith({ download: archive })).toEqual([
+    expect.stringMatching(/download_for, under linux-x64 and win-x64/),
+  ]);
+  expect(await refusalsWith({ download: archive, download_for: { 'win-x64': archive } })).toEqual(
+    [],
+  );
+  await expect(refusalsWith({ download_for: { windows: archive } })).rejects.toThrow('win-x64');
+  const insecure = { 'win-x64': { ...archive, url: 'http://example.org/r.zip' } };
+  await expect(refusalsWith({ download_for: insecure })).rejects.toThrow('https');
 });

@@ -1,7 +1,9 @@
-import { strategiesOf } from '../backends/strategies.js';
+import { strategyOf } from '../backends/strategies.js';
 import type { Manifest } from '../config/manifest.js';
+import { ownArchiveOf } from '../interpreters/download/pin.js';
 import {
   describeMachine,
+  NODE_PLATFORMS,
   PLATFORM_NAMES,
   type Arch,
   type Build,
@@ -57,7 +59,7 @@ export function planBuilds(manifest: Manifest, request: BuildRequest, host: Mach
     ...homeless,
     ...(builds.length === 0 ? [nothing] : []),
     ...builds.flatMap(({ platform }) => hostRefusals(platform, host)),
-    ...runtimeRefusals(manifest, builds, host),
+    ...archiveRefusals(manifest, builds),
   ];
   return { builds, refusals: [...new Set(refusals)] };
 }
@@ -88,7 +90,16 @@ function hostRefusals(platform: Platform, host: Machine): string[] {
   return [];
 }
 
-function runtimeRefusals({ apps }: Manifest, builds: Build[], host: Machine): string[] {
-  const wanted = { host: describeMachine(host), targets: builds.map(describeMachine) };
-  return strategiesOf(apps).flatMap(([, { refuses }]) => refuses.machines(wanted) || []);
+function archiveRefusals({ apps, config }: Manifest, builds: Build[]): string[] {
+  const pinned = apps.filter((app) => strategyOf(app).needs.pinnedRuntime);
+  return pinned.flatMap(({ language }) => {
+    const { download } = config.dependencies[language];
+    const served = builds.filter(
+      ({ platform, arch }) =>
+        download === ownArchiveOf(config, language, { platform: NODE_PLATFORMS[platform], arch }),
+    );
+    if (!download || served.length < 2) return [];
+    const keys = served.map(({ platform, arch }) => `${platform}-${arch}`).join(' and ');
+    return `dependencies.${language}.download is one archive, and cannot serve ${served.map(describeMachine).join(' and ')}. Name one for each in dependencies.${language}.download_for, under ${keys}.`;
+  });
 }

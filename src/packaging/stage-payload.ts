@@ -43,9 +43,11 @@ export async function stagePayload(
   const isSource = shipsAsSource(source.apps);
   // A runtime's archive is shipped only where the manifest points to it.
   const { r, python } = source.config.dependencies;
-  const archives = [r, python].flatMap(({ download }) =>
-    download ? resolveTyped(source.root, download.url) : [],
-  );
+  const archives = [r, python]
+    .flatMap(({ download, download_for: each }) =>
+      [download ?? [], Object.values(each ?? {})].flat(),
+    )
+    .map(({ url }) => resolveTyped(source.root, url));
   const leftOut = await stageFiles(source.root, appFolder, {
     root: source.root,
     exclude: source.config.app.exclude,

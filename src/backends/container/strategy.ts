@@ -5,7 +5,7 @@ export const container: StrategyEntry = {
   ownKeys: ['container', 'dependencies.system_packages'],
   isConfined: true,
   runsInPage: false,
-  refuses: { machines: () => false, sandboxedPackage: () => 'cannot reach Docker or Podman' },
+  refuses: { sandboxedPackage: () => 'cannot reach Docker or Podman' },
   stage: stageNothing,
   start: async (app, context) => (await import('./start.js')).containerBackend.start(app, context),
 };

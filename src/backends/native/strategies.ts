@@ -10,14 +10,15 @@ import { startNative } from './start.js';
 // The three differ only in where the interpreter comes from.
 const native = { isConfined: false, runsInPage: false };
 const INSTALL_KEYS = ['dependencies.r.lib_path', 'lifecycle.prompt_before_install'];
-const DOWNLOAD_KEYS = ['dependencies.r.download', 'dependencies.python.download'];
+const DOWNLOAD_KEYS = ['r', 'python'].flatMap((language) =>
+  ['download', 'download_for'].map((key) => `dependencies.${language}.${key}`),
+);
 
 export const system: StrategyEntry = {
   ...native,
   ownKeys: [...INSTALL_KEYS, 'lifecycle.prompt_runtime_version'],
   needs: { installed: 'interpreter', pinnedRuntime: false, source: true },
   refuses: {
-    machines: () => false,
     sandboxedPackage: (_config, hasOwnInterpreter) =>
       !hasOwnInterpreter && "cannot see the R or Python on the user's computer",
   },
@@ -31,9 +32,6 @@ export const autoDownload: StrategyEntry = {
   ownKeys: [...INSTALL_KEYS, ...DOWNLOAD_KEYS],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: {
-    machines: ({ targets }) =>
-      targets.length > 1 &&
-      'The auto-download strategy takes one platform and one processor. Export once for each, with --platform and --arch.',
     sandboxedPackage: ({ permissions }) =>
       !permissions.network && 'can download nothing with permissions.network: false',
   },
@@ -45,16 +43,8 @@ export const bundled: StrategyEntry = {
   ...native,
   ownKeys: [...DOWNLOAD_KEYS, 'dependencies.r.prune'],
   needs: { installed: null, pinnedRuntime: true, source: true },
-  refuses: {
-    machines({ host, targets }) {
-      const foreign = targets.find((target) => target !== host);
-      return (
-        foreign !== undefined &&
-        `The bundled strategy installs packages by running R or Python, so ${host} cannot bundle for ${foreign}. Export on such a machine, or use --strategy auto-download.`
-      );
-    },
-    sandboxedPackage: () => false,
-  },
+  refuses: { sandboxedPackage: () => false },
+  checkMachine: async (...given) => (await import('./bundle/bundles.js')).checkBundles(...given),
   stage: async (...given) => (await import('./bundle/bundles.js')).stageBundles(...given),
   start: (app, context) => startNative(app, context, prepareBundled),
 };

@@ -17,7 +17,6 @@ export const shinylive: StrategyEntry = {
       const names = !formOf(app).builtFor && shinyliveEntry(app);
       return typeof names === 'string' && names;
     },
-    machines: () => false,
     sandboxedPackage: () => false,
   },
   async stage(manifest, { apps, payload }, context) {

@@ -82,6 +82,19 @@ export const archive: Kind<{ url: string; sha256: string }> = {
   },
 };
 
+const MACHINES = ['win-x64', 'win-arm64', 'mac-x64', 'mac-arm64', 'linux-x64', 'linux-arm64'];
+
+export const archives: Kind<Record<string, { url: string; sha256: string }>> = {
+  schema: z
+    .record(z.string(), archive.schema, 'must hold a url and a sha256 for each machine')
+    .refine(
+      (all) => Object.keys(all).every((machine) => MACHINES.includes(machine)),
+      `takes only the machines ${MACHINES.join(', ')}`,
+    ),
+  label: 'map of machines',
+  json: { type: 'object', propertyNames: { enum: MACHINES }, additionalProperties: archive.json },
+};
+
 function splitAuthor(text: string) {
   const address = /<([^<>]*)>/.exec(text);
   const site = /\((https?:[^()]*)\)/i.exec(text);

@@ -1,5 +1,5 @@
 import { DEFAULT_PORT } from '../default-port.js';
-import { archive, environment, volumes } from './compound-kinds.js';
+import { archive, archives, environment, volumes } from './compound-kinds.js';
 import { key, optional, section } from './key.js';
 import { filePath, flag, integer, listOf, matching, name, oneOf, url } from './kinds.js';
 
@@ -18,6 +18,8 @@ const debianPackage = matching(
 const image = matching('image', 'an image name such as ghcr.io/team/app', /^[A-Za-z\d][\w./:@-]*$/);
 const PINNED = { shownDefault: 'a pinned recent version' };
 const DOWNLOAD = 'Take the runtime from this archive: an in-house mirror, or a local file.';
+const DOWNLOAD_FOR =
+  'An archive like `download` for each machine, such as `win-x64` or `mac-arm64`.';
 
 export const server = section({
   port: key(
@@ -63,12 +65,14 @@ export const dependencies = section({
       'In-house packages to build in, as folders or .tar.gz files.',
     ),
     download: optional(archive, DOWNLOAD),
+    download_for: optional(archives, DOWNLOAD_FOR),
   }),
   python: section({
     version: optional(version, 'Python for `bundled`, `auto-download` and `container`.', PINNED),
     packages: key(packages, [], 'Python packages, each as a line of requirements.txt.'),
     index_urls: key(repositories, [], 'Package indexes.', { shownDefault: "pip's own" }),
     download: optional(archive, DOWNLOAD),
+    download_for: optional(archives, DOWNLOAD_FOR),
   }),
 });
 

@@ -15,12 +15,12 @@ import { interpreterPath, rHome, runtimeLabel, type DownloadSource } from './lay
 export async function installRuntime(
   language: Language,
   { url, sha256, version }: DownloadSource,
-  folder: string,
+  { folder, platform }: { folder: string; platform: NodeJS.Platform },
   context: TaskContext,
 ): Promise<void> {
   const label = runtimeLabel(language, version);
   const origin = printable(url);
-  const interpreter = interpreterPath(language);
+  const interpreter = interpreterPath(language, platform);
   const isWhole = (root: string) => fs.existsSync(path.join(root, interpreter));
 
   await cachedFolder({ path: folder, label, isWhole }, context, async (fresh, locked, work) => {
@@ -32,7 +32,7 @@ export async function installRuntime(
       const unpacking = { archive, destination: fresh, label, origin, stripTopFolder: true };
       await unpackArchive(unpacking, locked);
       if (!isWhole(fresh)) {
-        const cause = `it holds no ${interpreter}, so it is no ${LANGUAGE_NAME[language]} for this system.`;
+        const cause = `it holds no ${interpreter}, so it is no ${LANGUAGE_NAME[language]} for ${platform === process.platform ? 'this' : 'that'} system.`;
         throw badArchive(label, origin, cause);
       }
     } catch (error) {

@@ -25,16 +25,32 @@ export async function obtainRuntime(
   language: Language,
   source: RuntimeSource,
   context: TaskContext,
+  platform = process.platform,
 ): Promise<ObtainedRuntime> {
   if (source.kind === 'bundled') return bundledRuntime(language, source);
   // Named by its checksum alone, so that apps share it whichever mirror they name.
-  const name = `${language}-${source.sha256.slice(0, 16)}`;
+  const system = platform === process.platform ? '' : `-${platform}`;
+  const name = `${language}-${source.sha256.slice(0, 16)}${system}`;
   const folder = path.join(context.folders.cache, 'runtimes', name);
-  if (!fs.existsSync(path.join(folder, interpreterPath(language)))) {
+  if (!fs.existsSync(path.join(folder, interpreterPath(language, platform)))) {
     const { installRuntime } = await import('./install-runtime.js');
-    await installRuntime(language, source, folder, context);
+    await installRuntime(language, source, { folder, platform }, context);
   }
+  if (language === 'r' && platform === 'darwin') preferOwnLibraries(rHome(folder));
   return runtimeAt(language, folder);
+}
+
+const OWN_LIBRARIES = 'export DYLD_LIBRARY_PATH="${R_HOME}/lib"';
+
+/**
+ * CRAN's packages for macOS name the libraries of /Library/Frameworks/R.framework, which is absent
+ * or another R. The loader looks in this variable's folder first. It has to be set by R's own
+ * script, as macOS takes it from the environment of each shell.
+ */
+function preferOwnLibraries(home: string): void {
+  const file = path.join(home, 'etc', 'ldpaths');
+  if (!fs.existsSync(file) || fs.readFileSync(file, 'utf8').includes(OWN_LIBRARIES)) return;
+  fs.appendFileSync(file, `\n${OWN_LIBRARIES}\n`);
 }
 
 function runtimeAt(language: Language, folder: string): ObtainedRuntime {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Manifest } from '../../config/manifest.js';
+import type { Config } from '../../config/schema.js';
 import type { Language } from '../../shared/states.js';
 import { isWebAddress, printable } from '../../system/download/secure-fetch.js';
 import { resolveTyped } from '../../system/files.js';
@@ -13,6 +14,8 @@ import { resolvePin } from './resolve-pin.js';
 export interface PinOptions extends SystemAndArch {
   /** For a manifest that is shipped: ask the provider even when a pin is cached. */
   refresh?: boolean;
+  /** The runtime is about to be bundled, so an archive that had to be downloaded is kept. */
+  keep?: boolean;
 }
 
 /** Fixes the version, address and SHA-256 of the runtime for each language of its apps. */
@@ -27,7 +30,7 @@ export async function pinRuntimes(
     if (!request) continue;
     runtimes[language] =
       (await ownArchive(manifest, language, options)) ??
-      (await resolvePin(request, options.refresh ?? false, context));
+      (await resolvePin({ ...request, keep: options.keep }, options.refresh ?? false, context));
   }
   return { ...manifest, runtimes };
 }
@@ -48,12 +51,24 @@ function requestOf(manifest: Manifest, language: Language, target: SystemAndArch
   };
 }
 
+/** The author's archive for a machine, if the config names one. */
+export function ownArchiveOf(
+  config: Config,
+  language: Language,
+  { platform, arch }: SystemAndArch,
+) {
+  const { download, download_for: each } = config.dependencies[language];
+  const system = { win32: 'win', darwin: 'mac' }[platform as string] ?? platform;
+  return each?.[`${system}-${arch}`] ?? download;
+}
+
 async function ownArchive(
   manifest: Manifest,
   language: Language,
-  { refresh }: PinOptions,
+  { refresh, ...machine }: PinOptions,
 ): Promise<DownloadSource | undefined> {
-  const { download, version: stated } = manifest.config.dependencies[language];
+  const stated = manifest.config.dependencies[language].version;
+  const download = ownArchiveOf(manifest.config, language, machine);
   if (!download) return undefined;
   const { url: typed, sha256 } = download;
   const url = isWebAddress(typed)

@@ -23,6 +23,8 @@ export interface RuntimeRequest extends SystemAndArch {
   preferred?: string;
   /** From the app's own files: a range such as `>=3.10,<3.13`, or nothing. */
   range: string;
+  /** Whether to cache an archive that is downloaded for its sum, even if it cannot run here. */
+  keep?: boolean;
 }
 
 export interface RuntimeBuild {
@@ -34,6 +36,12 @@ export interface RuntimeBuild {
 
 const MAX_LISTING_BYTES = 200e6;
 const SYSTEM_NAMES: Record<string, string> = { win32: 'Windows', darwin: 'macOS', linux: 'Linux' };
+
+export const isThisMachine = ({ platform, arch }: SystemAndArch): boolean =>
+  platform === process.platform && arch === process.arch;
+
+export const describeSystem = ({ platform, arch }: SystemAndArch): string =>
+  `${SYSTEM_NAMES[platform] ?? platform} on ${arch}`;
 
 export const isExact = (version: string): boolean => /^\d+\.\d+\.\d/.test(version);
 

@@ -42,7 +42,7 @@ function takesPinned({ version, preferred, range }: RuntimeRequest): boolean {
   return satisfies(pinned, range) && (!preferred || isOfSeries(pinned, preferred));
 }
 
-function tripleOf({ platform, arch }: SystemAndArch): string {
+export function tripleOf({ platform, arch }: SystemAndArch): string {
   const system = { win32: 'pc-windows-msvc', darwin: 'apple-darwin' }[platform as string];
   return `${arch === 'arm64' ? 'aarch64' : 'x86_64'}-${system ?? 'unknown-linux-gnu'}`;
 }

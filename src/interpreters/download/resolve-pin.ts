@@ -13,7 +13,13 @@ import { archiveFormat } from '../../system/unpack/unpack.js';
 import { runtimeLabel, type DownloadSource } from './layout.js';
 import { obtainRuntime } from './obtain.js';
 import { PINNED_VERSIONS } from './pins.js';
-import { isSupported, noBuild, type RuntimeBuild, type RuntimeRequest } from './provider.js';
+import {
+  isSupported,
+  isThisMachine,
+  noBuild,
+  type RuntimeBuild,
+  type RuntimeRequest,
+} from './provider.js';
 import { findPythonBuild } from './python-builds.js';
 import { findRBuild } from './r-builds.js';
 
@@ -91,8 +97,9 @@ async function measure(
   try {
     const { sha256, etag } = await downloadFile({ url, file, label }, context);
     if (!archiveFormat(file)) throw badArchive(label, url, 'what arrived is not an archive.');
-    if (request.platform === process.platform && request.arch === process.arch) {
-      await obtainRuntime(request.language, sourceOf({ version, url: file, sha256 }), context);
+    if (request.keep || isThisMachine(request)) {
+      const source = sourceOf({ version, url: file, sha256 });
+      await obtainRuntime(request.language, source, context, request.platform);
     }
     return { sha256, etag };
   } finally {

@@ -16,6 +16,8 @@ export interface Interpreter extends Candidate {
   libraries: string[];
   /** All that probe.R or probe.py said. */
   facts: Partial<Record<string, string[]>>;
+  /** It is another machine's, so nothing can be built with it. */
+  isForeign?: boolean;
 }
 
 export interface BrokenInterpreter extends Candidate {

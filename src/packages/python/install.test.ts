@@ -9,40 +9,19 @@ import {
   served,
 } from '../../../e2e/packages/preparing.js';
 import { buildWheel, servePythonIndex } from '../../../e2e/packages/python-index.js';
+import { uvFolder } from '../../../e2e/packages/uv.js';
 import { writeFiles } from '../../../e2e/support/files.js';
 import { shinyPython } from '../../../e2e/support/python.js';
-import { rigPart } from '../../../e2e/support/rig.js';
-import { tempFolder, testContext } from '../../../e2e/support/unit.js';
+import { tempFolder } from '../../../e2e/support/unit.js';
 import { loadProject } from '../../project/load-project.js';
 import { titleOf } from '../../shared/failure.js';
 import { installInto } from '../install-bundle.js';
 import { prepareRuntime } from '../prepare.js';
-import { withDefaultIndex } from './default-index.js';
 import { PINNED_UV } from './pinned-uv.js';
-import { indexesOf, pipSettings } from './pip-settings.js';
 import { ensurePythonTool } from './tool-environment.js';
-import { obtainWheelProgram } from './wheel-program.js';
 
 // The rig needs a POSIX PATH and pip's settings in HOME.
 const test = anywhere.skipIf(process.platform === 'win32');
-
-/** The folder of a real uv, fetched once by the product's own means. */
-async function uvFolder(): Promise<string> {
-  const { platform, arch } = process;
-  const wanted = {
-    project: 'uv',
-    program: 'uv',
-    pin: PINNED_UV,
-    platform,
-    arch,
-  };
-  return rigPart(`uv-${PINNED_UV.version}`, async (folder) => {
-    const { context } = testContext();
-    const settings = await withDefaultIndex(pipSettings(process.env), context);
-    const program = await obtainWheelProgram({ ...wanted, indexes: indexesOf(settings) }, context);
-    fs.cpSync(path.dirname(program), folder, { recursive: true });
-  });
-}
 
 async function userWith(installer: string): Promise<NodeJS.ProcessEnv> {
   const folders = [...(installer === 'uv' ? [await uvFolder()] : []), '/usr/bin', '/bin'];

@@ -25,7 +25,14 @@ export interface PythonInstall {
   settings: PipSettings;
   requirements: string[];
   /** Fills `target` with ready-built wheels for another machine's Python. Only uv can. */
-  foreign?: { platform: string; version: string; overrides?: string };
+  foreign?: {
+    platform: string;
+    version: string;
+    overrides?: string;
+    /** Packages that have no wheel, and may be pure Python. */
+    toBuild?: string[];
+    dryRun?: boolean;
+  };
 }
 
 /** Installs with uv, or with pip where there is no uv. Bytecode is compiled at once. */
@@ -119,7 +126,8 @@ function foreignFlags(foreign: NonNullable<PythonInstall['foreign']>, requiremen
     `--python-platform=${foreign.platform}`,
     `--python-version=${foreign.version}`,
     '--only-binary=:all:',
-    ...sources.map((one) => `--no-binary=${nameOf(one)}`),
+    ...[...sources, ...(foreign.toBuild ?? [])].map((one) => `--no-binary=${nameOf(one)}`),
+    ...(foreign.dryRun ? ['--dry-run'] : []),
     // As an address, since uv splits this value at spaces.
     ...(foreign.overrides ? [`--overrides=${pathToFileURL(foreign.overrides).href}`] : []),
   ];

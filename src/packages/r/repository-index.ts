@@ -58,31 +58,52 @@ export function readIndexes(
   );
 }
 
-/** The addresses at which a package may be, best first; or why there is none. */
-export function addressesOf(
+type Target = Pick<Interpreter, 'version' | 'platform' | 'isForeign'>;
+
+function offersInVersion(
   { name, minimumVersion = '0', exactVersion }: RPackage,
   indexes: RepositoryIndex[],
-  { version: rVersion, platform }: Pick<Interpreter, 'version' | 'platform'>,
-): string[] | FetchProblem {
+) {
   const offers = indexes.flatMap((index) =>
     index.packages
       .filter((fields) => fields.package === name)
       .map((fields) => ({ index, fields, version: fields.version ?? '0' })),
   );
-  const wanted = offers.filter(({ version }) =>
+  return offers.filter(({ version }) =>
     exactVersion
       ? compareVersions(version, exactVersion) === 0
       : compareVersions(version, minimumVersion) >= 0,
   );
-  const neededR = (fields: Fields) =>
-    requirementsOf(fields).find((needed) => needed.name === 'R')?.minimumVersion ?? '0';
-  // An older binary beats a newer source that needs a compiler.
-  const isEasy = ({ index, fields }: (typeof offers)[number]) =>
-    index.isBinary || index.url.includes('/__linux__/') || fields.needscompilation !== 'yes';
-  const listed = wanted
-    .filter(({ fields }) => compareVersions(rVersion, neededR(fields)) >= 0)
-    .sort((a, b) => Number(isEasy(b)) - Number(isEasy(a)) || compareVersions(b.version, a.version))
-    .map(({ index, fields }) => addressIn(index, fields, platform));
+}
+
+const neededR = (fields: Fields) =>
+  requirementsOf(fields).find((needed) => needed.name === 'R')?.minimumVersion ?? '0';
+
+/** The entries of the indexes that fit a need and this R, best first. */
+export function offersOf(need: RPackage, indexes: RepositoryIndex[], target: Target) {
+  const offers = offersInVersion(need, indexes);
+  // An older binary beats a newer source that needs a compiler, and for another machine any source.
+  const ease = ({ index, fields }: (typeof offers)[number]) => {
+    if (index.isBinary || index.url.includes('/__linux__/')) return target.isForeign ? 2 : 1;
+    return Number(fields.needscompilation !== 'yes');
+  };
+  return offers
+    .filter(({ fields }) => compareVersions(target.version, neededR(fields)) >= 0)
+    .sort((a, b) => ease(b) - ease(a) || compareVersions(b.version, a.version));
+}
+
+/** The addresses at which a package may be, best first; or why there is none. */
+export function addressesOf(
+  need: RPackage,
+  indexes: RepositoryIndex[],
+  target: Target,
+): string[] | FetchProblem {
+  const { name, exactVersion } = need;
+  const { version: rVersion, platform } = target;
+  const wanted = offersInVersion(need, indexes);
+  const listed = offersOf(need, indexes, target).map(({ index, fields }) =>
+    addressIn(index, fields, platform),
+  );
   const archived = indexes
     .filter(({ isBinary, problem }) => exactVersion && !isBinary && !problem)
     .map(({ url }) => `${url}/Archive/${name}/${name}_${exactVersion}.tar.gz`);
@@ -123,11 +144,12 @@ export function listedSum(
 export function datedBinariesOf(
   fields: Fields,
   repositories: string[],
-  { facts, platform }: Pick<Interpreter, 'facts' | 'platform'>,
+  { facts, platform, isForeign }: Pick<Interpreter, 'facts' | 'platform' | 'isForeign'>,
 ): string[] {
   const folder = facts.binaryFolder?.[0];
   const published = Date.parse(fields['date/publication']?.slice(0, 10) ?? '');
-  if (!folder || fields.needscompilation !== 'yes' || Number.isNaN(published)) return [];
+  const isWorthIt = isForeign || fields.needscompilation === 'yes';
+  if (!folder || !isWorthIt || Number.isNaN(published)) return [];
   const file = `${fields.package}_${fields.version}.${binaryEnding(platform)}`;
   return SNAPSHOT_DELAYS_IN_DAYS.flatMap((days) => {
     const snapshot = snapshotOf(repositories, new Date(published + days * DAY_MS));

@@ -9,6 +9,7 @@ import {
   type DownloadSource,
 } from '../../../interpreters/download/layout.js';
 import { obtainRuntime } from '../../../interpreters/download/obtain.js';
+import { isThisMachine, type SystemAndArch } from '../../../interpreters/download/provider.js';
 import { runtimeEnv } from '../../../interpreters/environment.js';
 import { installInto } from '../../../packages/install-bundle.js';
 import { obtainPandoc } from '../../../packages/pandoc.js';
@@ -16,6 +17,7 @@ import type { Language } from '../../../shared/states.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { ToolError } from '../../../system/tool-error.js';
+import { fillForeignBundle } from './foreign.js';
 import { pruneR } from './prune-r.js';
 
 /** All that goes into one bundled runtime. */
@@ -27,28 +29,46 @@ export interface Bundle {
   config: Config;
   root: string;
   slug: string;
+  machine: SystemAndArch;
 }
 
 /** Fills `dir` with a runtime, its packages and pandoc. Nothing in it depends on where it is. */
 export async function stageBundle(bundle: Bundle, dir: string, context: TaskContext) {
-  const { language, source, dependencies, config } = bundle;
+  const { language, source, dependencies, config, machine } = bundle;
   const layout = bundleLayout(dir);
   const label = runtimeLabel(language, source.version);
-  const cached = await obtainRuntime(language, source, context);
+  const cached = await obtainRuntime(language, source, context, machine.platform);
   context.report({ detail: `Copying ${label}` });
   await copyFolder(cached.home, layout.runtime, context);
 
-  const runtime = await obtainRuntime(language, { ...source, kind: 'bundled', dir }, context);
-  const destination = runtime.libraries[0]!;
-  const install = { ...runtime, language, destination, dependencies, config, cwd: bundle.root };
-  await installInto(install, context);
+  const canRun = isThisMachine(machine);
+  await (canRun ? fillOwnBundle : fillForeignBundle)(bundle, dir, context);
 
   if (dependencies.some(({ pandoc }) => pandoc)) {
     const indexes = dependencies.find((list) => list.language === 'python');
-    const program = await obtainPandoc({ indexes }, context);
+    const program = await obtainPandoc({ ...machine, indexes }, context);
     await copyFolder(path.dirname(program), path.dirname(layout.pandoc), context);
   }
 
+  context.report({ detail: `Finishing ${label}` });
+  if (language === 'r' && config.dependencies.r.prune) {
+    await pruneR(rHome(layout.runtime), layout.library);
+  }
+  if (canRun) await finishOwnBundle(bundle, dir, context);
+}
+
+const copiedRuntime = ({ language, source }: Bundle, dir: string, context: TaskContext) =>
+  obtainRuntime(language, { ...source, kind: 'bundled', dir }, context);
+
+async function fillOwnBundle(bundle: Bundle, dir: string, context: TaskContext) {
+  const runtime = await copiedRuntime(bundle, dir, context);
+  await installInto({ ...bundle, ...runtime, destination: runtime.libraries[0]! }, context);
+}
+
+async function finishOwnBundle(bundle: Bundle, dir: string, context: TaskContext) {
+  const { language, source, dependencies } = bundle;
+  const label = runtimeLabel(language, source.version);
+  const runtime = await copiedRuntime(bundle, dir, context);
   const { resources } = context.folders;
   const env = runtimeEnv({ ...runtime, language, privateEnv: runtime.env }, context);
   const run = async (name: string, script: string, args: string[]) => {
@@ -61,9 +81,7 @@ export async function stageBundle(bundle: Bundle, dir: string, context: TaskCont
     throw new ToolError(`${title} ${advice}`, error?.message ?? output);
   };
 
-  context.report({ detail: `Finishing ${label}` });
-  if (language === 'python') return run('Shiny', 'finish-bundle.py', [destination]);
-  if (config.dependencies.r.prune) await pruneR(rHome(layout.runtime), destination);
+  if (language === 'python') return run('Shiny', 'finish-bundle.py', runtime.libraries);
   // A package may need what has just been pruned, so each is loaded once in a fresh R.
   for (const name of new Set(['shiny', ...localPackages(dependencies)])) {
     await run(name, 'load-package.R', [name]);

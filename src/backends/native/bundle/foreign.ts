@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { bundleLayout, runtimeLabel } from '../../../interpreters/download/layout.js';
+import { ownArchiveOf } from '../../../interpreters/download/pin.js';
+import { fillForeignPython } from '../../../packages/foreign/python.js';
+import { checkForeignR, fillForeignR } from '../../../packages/foreign/r.js';
+import { foreignRuntime, standardLibrary } from '../../../packages/foreign/runtime.js';
+import { standInFor } from '../../../packages/foreign/stand-in.js';
+import { runCommand, taskOptions } from '../../../system/run-command.js';
+import type { TaskContext } from '../../../system/task-context.js';
+import { ToolError } from '../../../system/tool-error.js';
+import { minorVersion } from '../../../system/versions.js';
+import type { Bundle } from './stage.js';
+
+function runtimeOf({ language, source, config, machine }: Bundle, context: TaskContext) {
+  const isOwnArchive = !!ownArchiveOf(config, language, machine);
+  return foreignRuntime({ language, source, isOwnArchive }, machine, context);
+}
+
+/** Throws, with their names, if some packages cannot be had for the bundle's machine. */
+export async function checkForeignBundle(bundle: Bundle, context: TaskContext): Promise<void> {
+  const runtime = await runtimeOf(bundle, context);
+  if (bundle.language === 'r') return checkForeignR(runtime, bundle, context);
+  await fillForeignPython(runtime, bundle, await standInFor(runtime, context), context);
+}
+
+/** Adds the packages to a copied runtime, which is never run. */
+export async function fillForeignBundle(bundle: Bundle, dir: string, context: TaskContext) {
+  const runtime = await runtimeOf(bundle, context);
+  const layout = bundleLayout(dir);
+  const needs = { ...bundle, destination: layout.library };
+  if (bundle.language === 'r') {
+    return fillForeignR(runtime, needs, () => standInFor(runtime, context), context);
+  }
+
+  const standIn = await standInFor(runtime, context);
+  await fillForeignPython(runtime, needs, standIn, context);
+  const { interpreter, env } = standIn;
+  const series = minorVersion(runtime.version);
+  if (minorVersion(interpreter.version) !== series) {
+    context.log.warn(
+      `The app will start more slowly, since only Python ${series} can compile its bytecode. Install that Python here, and export again.`,
+    );
+  }
+  const script = path.join(context.folders.resources, 'finish-bundle.py');
+  const args = [
+    script,
+    layout.library,
+    layout.runtime,
+    standardLibrary(layout.runtime, series),
+    series,
+  ];
+  const { code, output } = await runCommand(interpreter.executable, args, {
+    ...taskOptions(context),
+    env,
+  });
+  if (code === 0) return;
+  throw new ToolError(
+    `The bundled ${runtimeLabel('python', series)} could not be finished.`,
+    output,
+  );
+}
