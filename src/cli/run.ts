@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Manifest } from '../config/manifest.js';
 import { withScratch } from '../system/scratch.js';
 import { commandContext } from './command-context.js';
 import { hasDisplay } from './display.js';
@@ -7,6 +8,9 @@ import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
 import { allOption, entryOption, strategyOption } from './options.js';
 import { runShell } from './shell-process.js';
+import { runWatched, type Prepared } from './watch/run-watched.js';
+
+type RunOptions = FolderOptions & { watch?: boolean };
 
 export function registerRun(program: Command): void {
   program
@@ -18,7 +22,8 @@ export function registerRun(program: Command): void {
     .addOption(entryOption())
     .addOption(allOption())
     .option('--app <id>', "open one of a suite's apps directly")
-    .action((dir: string, rest: string[], options: FolderOptions, command: Command) => {
+    .option('--watch', 'reload the app when its code changes, and show errors in its window')
+    .action((dir: string, rest: string[], options: RunOptions, command: Command) => {
       if (rest.length > 0 && !process.argv.includes('--')) {
         command.error(`error: run takes one folder. Put arguments for Electron after --.`);
       }
@@ -26,17 +31,24 @@ export function registerRun(program: Command): void {
     });
 }
 
-async function run(dir: string, rest: string[], options: FolderOptions, signal: AbortSignal) {
-  const manifest = await readFolder(dir, { ...options, verb: 'run' });
+async function run(dir: string, rest: string[], options: RunOptions, signal: AbortSignal) {
+  const read = () => readFolder(dir, { ...options, verb: 'run' });
+  const first = await read();
   if (!hasDisplay()) {
     throw new Error(`There is no display to open a window on. Try: shinydesk verify ${dir}`);
   }
-  const context = commandContext({ slug: manifest.slug, signal });
   await withScratch(installation.resources, async (scratch) => {
-    const command = await shellCommandFor(manifest, scratch, context);
-    command.args.push(...(options.app ? [`--app=${options.app}`] : []), ...rest);
-    process.exitCode = await runShell(command, signal, (line, stream) => {
-      process[stream].write(`${line}\n`);
-    });
+    async function prepare(manifest: Manifest): Promise<Prepared> {
+      const context = commandContext({ slug: manifest.slug, signal });
+      const command = await shellCommandFor(manifest, scratch, context);
+      command.args.push(...(options.app ? [`--app=${options.app}`] : []), ...rest);
+      return { manifest, open: (until, onStart) => runShell(command, until, print, onStart) };
+    }
+    const prepared = await prepare(first);
+    process.exitCode = options.watch
+      ? await runWatched(prepared, async () => prepare(await read()), signal)
+      : await prepared.open(signal);
   });
 }
+
+const print = (line: string, stream: 'stdout' | 'stderr') => process[stream].write(`${line}\n`);

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
+import type { Change } from '../shared/watching.js';
 import { within } from '../system/waiting.js';
 
 export interface ShellCommand {
@@ -22,6 +23,7 @@ export async function runShell(
   { executable, args, env }: ShellCommand,
   signal: AbortSignal,
   onLine: (line: string, stream: 'stdout' | 'stderr') => void,
+  onStart?: (tell: (change: Change) => void) => void,
 ): Promise<number> {
   signal.throwIfAborted();
   const { ELECTRON_RUN_AS_NODE: _asNode, ...cleanEnv } = env;
@@ -40,6 +42,7 @@ export async function runShell(
     }),
   );
   const drained = Promise.all(streams.map((lines) => once(lines, 'close')));
+  onStart?.((change) => child.connected && child.send(change, () => {}));
   const quit = () => child.connected && child.disconnect();
   signal.addEventListener('abort', quit);
   try {

@@ -9,6 +9,7 @@ import type { Installation } from './launch/installation.js';
 import { openGateway } from './lifecycle/gateway.js';
 import type { Lifecycle } from './lifecycle/lifecycle.js';
 import { setUpQuitting } from './lifecycle/quitting.js';
+import { followChanges } from './lifecycle/watching.js';
 import type { ShellLog } from './log.js';
 import { watchNavigationStarters } from './pages/navigation-starters.js';
 import { setUpPageGrant } from './pages/page-grant.js';
@@ -30,6 +31,7 @@ export function createShell(
   const shell: Shell = { ...installation, log, lifecycle, window, events, showLogs };
 
   setUpQuitting(shell);
+  followChanges(shell);
   openGateway(shell);
   setUpPageGrant(shell);
   setUpHeldSockets(shell);

@@ -114,6 +114,16 @@ export class Lifecycle {
     if (this.#state.view === 'error') this.open(this.#state.appId);
   }
 
+  /** Starts the app anew, and asks nobody. */
+  restart(): void {
+    if (this.app) this.#start(this.app);
+  }
+
+  /** Ends the app, and shows this in its place. */
+  interrupt(failure: Failure): void {
+    if (this.app) this.#fail(this.app, failure);
+  }
+
   changeRuntime(): void {
     if (this.#state.view !== 'error' || !this.#state.canChangeRuntime || !this.app) return;
     this.ports.forgetRuntimeChoice(this.app);

@@ -11,6 +11,8 @@ export const backends = {
     'Restart it to carry on. The computer may have run out of memory.',
   'failure.runtime-not-started': '{runtime} could not be started.',
   'advice.retry-or-install-anew': 'Try again. If it keeps happening, install {runtime} anew.',
+  'failure.project-invalid': 'The project has an error.',
+  'advice.mend-and-save': 'Mend what the details name, and save the file.',
 
   'failure.sandbox-unavailable': 'This app runs only in a sandbox, and that could not be set up.',
   'advice.install-bubblewrap':
