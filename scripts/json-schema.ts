@@ -12,7 +12,7 @@ interface JsonSchema {
 export function jsonSchema(): JsonSchema {
   const root = describe(configSchema);
   for (const [old, current] of Object.entries(RENAMED))
-    addOldKey(root, old, `Older spelling of ${current}.`);
+    addOldKey(root, old, `Another spelling of ${current}.`);
   for (const old of RETIRED) addOldKey(root, old, 'Accepted, and has no effect.');
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',

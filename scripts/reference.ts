@@ -51,16 +51,16 @@ The config file is \`_shinyelectron.yml\` or \`shinydesk.yml\` in the app's fold
 - The file may be in UTF-8, UTF-16 or Windows-1252. It is refused over 1 MB or 20,000 values, or when its aliases expand past 4 MB.
 
 ${tables.join('\n')}
-## Older spellings
+## Other spellings
 
-| Older | Read as |
+| Spelling | Read as |
 |-|-|
 ${Object.entries(RENAMED)
   .map(([old, current]) => `| ${code(old)} | ${code(current)} |`)
   .join('\n')}
 | \`type: r-shinylive\`, \`type: py-shinylive\` | \`r-shiny\` or \`py-shiny\`, with the \`shinylive\` strategy |
 
-Where both spellings are set, the current one counts and the older one warns. These keys are accepted and have no effect: ${RETIRED.map(code).join(', ')}.
+Where both spellings are set, the one on the right counts and the other warns. These keys are accepted and have no effect: ${RETIRED.map(code).join(', ')}.
 `;
 }
 

@@ -3,6 +3,7 @@ import type { KeyReport } from './key-report.js';
 import type { YamlMap, YamlValue } from './yaml-file.js';
 
 export const RENAMED = {
+  'app.icon': 'icon',
   'app.log_dir': 'logging.log_dir',
   'app.log_level': 'logging.log_level',
   'r.version': 'dependencies.r.version',
