@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
@@ -95,10 +96,11 @@ test('init writes a config that checks clean, then a workflow, and overwrites ne
   fs.appendFileSync(file, '# mine\n');
   const again = await desk.cli(['init', dir]);
   expect(again).toMatchObject({ code: 1, stderr: expect.stringContaining('already exists') });
-  const withWorkflow = await desk.cli(['init', dir, '--workflow']);
+  const source = 'git+https://example.org/shinydesk.git#v1';
+  const withWorkflow = await desk.cli(['init', dir, '--workflow'], { SHINYDESK_SOURCE: source });
   expect(withWorkflow).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('SHINYDESK_SOURCE'),
+    stdout: expect.stringContaining(source),
   });
   expect(fs.readFileSync(file, 'utf8')).toMatch(/# mine\n$/);
 
@@ -109,7 +111,10 @@ test('init writes a config that checks clean, then a workflow, and overwrites ne
     `desktop-${checked.config.app.slug}.yml`,
   );
   const { env, jobs } = parse(fs.readFileSync(workflowFile, 'utf8'));
-  expect(env.APP_DIR).toBe(`./${name}`);
+  expect(env).toMatchObject({ APP_DIR: `./${name}`, DEFAULT_SOURCE: source });
+  for (const { run } of [...jobs.build.steps, ...jobs.release.steps]) {
+    expect(spawnSync('bash', ['-n'], { input: run ?? '' }).status, run).toBe(0);
+  }
   expect(JSON.stringify(jobs)).not.toContain('$(app)');
   expect(jobs.build.strategy.matrix.include.map((one: any) => one.platform)).toEqual([
     'linux',

@@ -1,11 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { strategyOf } from '../../backends/strategies.js';
 import { quote } from '../../config/problem.js';
 import { CONFIG_NAMES } from '../../config/read-config.js';
 import { languageTag, starterTranslation, translationFileName } from '../../config/translations.js';
 import { loadProject } from '../../project/load-project.js';
 import { codeOf, messageOf } from '../../system/failure.js';
 import { namesIn } from '../../system/files.js';
+import { commandContext } from '../command-context.js';
+import { installation } from '../installation.js';
+import { ownSource } from './own-source.js';
 import { starterConfig } from './starter-config.js';
 import { workflowFor } from './workflow.js';
 
@@ -45,16 +49,15 @@ export async function initProject(
       `desktop-${config.app.slug.replaceAll(/[^a-z\d-]/g, '')}.yml`,
     );
     const folder = path.relative(repository, root).split(path.sep).join('/') || '.';
-    writeNew(
-      file,
-      workflowFor(
-        folder,
-        apps.map(({ language }) => language),
-      ),
-    );
+    const languages = apps.map((app) => app.language);
+    const needsEngine = apps.some((app) => strategyOf(app).needs.installed === 'engine');
+    const source = await ownSource(installation.root, commandContext({}));
+    writeNew(file, workflowFor({ folder, languages, needsEngine, source }));
     say(`Wrote ${file}`);
     say(
-      'shinydesk is not on the npm registry. In the settings of your GitHub repository, set the Actions variable SHINYDESK_SOURCE to its git URL, or to a tarball from "npm pack".',
+      source
+        ? `It installs shinydesk from ${source}`
+        : 'Where this shinydesk came from cannot be told. In the settings of your GitHub repository, set the Actions variable SHINYDESK_SOURCE to its git URL, or to the address of its tarball.',
     );
   }
   const fault = problems.find(({ severity }) => severity === 'error')?.message;
