@@ -5,6 +5,7 @@ import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { nativePart } from '../src/system/windows/api.js';
 import { buildCarriedPackages } from './carried-packages.js';
 import { nodeBinary, root } from './project.js';
+import { shellNotices } from './shell-notices.js';
 
 const dist = path.join(root, 'dist');
 const shell = path.join(dist, 'shell');
@@ -62,13 +63,16 @@ async function buildMain(): Promise<void> {
       });
     },
   };
-  await build({
+  const own = await build({
     ...forElectron,
+    metafile: true,
     entryPoints: { main: 'src/main/index.ts' },
     outdir: shell,
     plugins: [vendor],
   });
-  await build({ ...forElectron, entryPoints: vendored, outdir: path.join(shell, 'vendor') });
+  const outdir = path.join(shell, 'vendor');
+  const others = await build({ ...forElectron, metafile: true, entryPoints: vendored, outdir });
+  fs.writeFileSync(path.join(shell, 'NOTICES.txt'), shellNotices([own.metafile, others.metafile]));
 }
 
 const buildPreloads = () =>

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { portableRuntime } from '../runtimes/portable.js';
 import { serveRRepository } from '../runtimes/r-repository.js';
@@ -46,6 +47,8 @@ test('a bundled R app starts where there is neither R nor the library of its pac
   await repository.close();
   expect(exported.stderr).toMatch(/Brought along from this system: lib[^]*glibc 2\.\d+ or later/);
   expect(exported.stderr).not.toContain('is neither in the bundle');
+  const notices = fs.readFileSync(path.join(desk.folder, 'out/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/shiny [\d.]+, an R package \(GPL[^]*licences\/libproj\d+\/copyright/);
 
   const node = '/opt/node';
   const inRoot = [...enterRoot(await bareDesktop(), [root]), '--ro-bind', process.execPath, node];

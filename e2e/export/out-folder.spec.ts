@@ -60,7 +60,12 @@ test('an export that fails, is interrupted or is killed leaves the earlier one w
   writeFiles(dir, { '_shinyelectron.yml': `${config}app:\n  slug: resources\n` });
   const again = await exportFolder(desk, dir, out, ['dir']);
   const folder = path.basename(path.dirname(again.pathOf('dir')));
-  expect(fs.readdirSync(out).sort()).toEqual(['.shinydesk-export.json', 'notes.txt', folder]);
+  expect(fs.readdirSync(out).sort()).toEqual([
+    '.shinydesk-export.json',
+    'THIRD-PARTY-NOTICES.txt',
+    'notes.txt',
+    folder,
+  ]);
   expect(folder).toMatch(/^resources-linux/);
 });
 

@@ -12,6 +12,7 @@ import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
 import { NODE_PLATFORMS, thisMachine, type Artifact } from './build.js';
 import { chooseElectron } from './electron-dist.js';
+import { shipNotices, writeCompanions } from './handing-out/index.js';
 import { makeTargets } from './make-targets.js';
 import {
   macOutRefusal,
@@ -109,6 +110,7 @@ async function runJob(
       shared ?? (await stagePayload(manifest, path.join(work, `payload-${i}`), build, context)),
     );
   }
+  const notices = shipNotices(manifest, [...new Set(payloads.map(({ folder }) => folder))], shell);
   const releases: Release[] = [];
   for (const [i, build] of builds.entries()) {
     const payload = payloads[i]!;
@@ -121,6 +123,7 @@ async function runJob(
   if (signing.linux.gpg_sign && builds.some(({ platform }) => platform === 'linux')) {
     await signChecksums(finished, manifest, context);
   }
+  writeCompanions({ finished, out }, { manifest, releases, notices }, context);
   context.signal.throwIfAborted();
   replaceExport(out, finished, work);
   const artifacts = releases.map(({ target, path: file }) => ({

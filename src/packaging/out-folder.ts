@@ -55,7 +55,7 @@ export function replaceExport(out: string, finished: string, work: string): void
   restoreEarlierExport(out);
   const earlier = marker(out).read() ?? [];
   const fresh = fs.readdirSync(finished);
-  const taken = fresh.find((name) => !earlier.includes(name) && namesIn(out).includes(name));
+  const taken = fresh.find((name) => isForeignIn(out, name));
   const remedy = 'Move it, and export again.';
   if (taken) throw new Error(`${path.join(out, taken)} was not made by an export. ${remedy}`);
   const previous = path.join(out, PREVIOUS);
@@ -85,6 +85,10 @@ export function restoreEarlierExport(out: string): void {
   }
   fs.rmdirSync(previous);
 }
+
+/** Whether `out` has a file of this name that no export made. */
+export const isForeignIn = (out: string, name: string): boolean =>
+  namesIn(out).includes(name) && !marker(out).read()?.includes(name);
 
 const marker = (out: string) =>
   openStore(

@@ -4,6 +4,7 @@ import { LIBRARY_DATA, systemLibraries } from '../../interpreters/download/syste
 import { indexesOf, pipSettings } from '../../packages/python/pip-settings.js';
 import { obtainWheelProgram } from '../../packages/python/wheel-program.js';
 import { isFile, isFolder } from '../../system/files.js';
+import { runCommand, taskOptions } from '../../system/run-command.js';
 import { findProgram, splitPaths } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { findTool, runTool } from '../tools.js';
@@ -40,6 +41,7 @@ export async function bringLibraries(dir: string, bundle: Bundle, context: TaskC
     await fs.promises.copyFile(source, path.join(home, name));
     await copyData(name, source, home);
   }
+  await copyLicences([...brought.values()], home, context);
   for (const { file, elf } of toEdit) {
     const own = elf!.searchPaths.filter((folder) => folder.includes('ORIGIN'));
     const paths = [...own, `$ORIGIN/${path.relative(path.dirname(file), home)}`];
@@ -85,4 +87,20 @@ async function copyData(name: string, source: string, home: string): Promise<voi
       recursive: true,
       dereference: true,
     });
+}
+
+/** Where Debian and Fedora keep the licences of the packages that own these files. */
+async function copyLicences(files: string[], home: string, context: TaskContext): Promise<void> {
+  const real = files.map((file) => fs.realpathSync(file));
+  const ask = async (program: string, args: string[]) =>
+    (await runCommand(program, args, taskOptions(context))).stdout.match(/^[\w.+-]+(?=:)/gm) ?? [];
+  const owners = findTool('dpkg-query', context.env)
+    ? await ask('dpkg-query', ['--search', ...real.map((file) => `*/${path.basename(file)}`)])
+    : await ask('rpm', ['--query', '--queryformat=%{NAME}:\n', '--file', ...real]);
+  for (const owner of new Set<string>(owners)) {
+    const to = path.join(home, 'licences', owner);
+    const [debian, fedora] = [`/usr/share/doc/${owner}/copyright`, `/usr/share/licenses/${owner}`];
+    if (isFile(debian)) fs.cpSync(debian, path.join(to, 'copyright'), { dereference: true });
+    else if (isFolder(fedora)) fs.cpSync(fedora, to, { recursive: true, dereference: true });
+  }
 }
