@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { buffer } from 'node:stream/consumers';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { Header } from 'tar';
 import yazl from 'yazl';
 
@@ -26,6 +27,10 @@ export function tarOf(entries: ArchiveEntry[]): Buffer {
   });
   return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]), { level: 1 });
 }
+
+/** The same, packed by the real zstd. */
+export const zstdTarOf = (entries: ArchiveEntry[]): Buffer =>
+  execFileSync('zstd', ['-q'], { input: gunzipSync(tarOf(entries)), maxBuffer: Infinity });
 
 /** The same as a .zip, which knows no hard links. */
 export async function zipOf(entries: ArchiveEntry[]): Promise<Buffer> {

@@ -7,7 +7,7 @@ import { message } from '../../shared/messages.js';
 import { FailureError } from '../../system/failure.js';
 import { isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { unpackArchive } from '../../system/unpack/unpack.js';
+import { archiveFormat, unpackArchive } from '../../system/unpack/unpack.js';
 import { installFailed } from '../failures.js';
 import { fetchFile, quietly, type FetchProblem, fetchFirst, requireSum } from '../fetch-file.js';
 import { PACKAGE_PARTS, sourceIdentity } from '../source-identity.js';
@@ -123,7 +123,9 @@ async function download(
     const sum =
       problem || direct ? undefined : listedSum(url, await indexes(), interpreter.platform);
     if (sum) await requireSum({ ...request, url }, sum);
-    return problem;
+    if (problem || direct || archiveFormat(file)) return problem;
+    // Another repository may have packed it in a way that we know.
+    return { cause: { kind: 'failed' }, log: `What came from ${url} is no known kind of archive.` };
   });
 }
 

@@ -7,7 +7,7 @@ import type { TaskContext } from '../task-context.js';
 import { LimitError, TreeWriter, type Limits } from './tree-writer.js';
 
 export interface Unpacking extends Partial<Limits> {
-  /** A .tar.gz or .zip, whatever its name. */
+  /** A .tar.gz, .tar.zst or .zip, whatever its name. */
   archive: string;
   /** Absent or empty. It appears whole, or not at all. */
   destination: string;
@@ -43,8 +43,9 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
     fs.mkdirSync(writer.root);
     const format = archiveFormat(archive);
     if (format === 'zip') await (await import('./read-zip.js')).readZip(archive, writer, advance);
-    else if (format) await (await import('./read-tar.js')).readTar(archive, writer, advance);
-    else throw new Error('it is neither a .tar.gz nor a .zip archive');
+    else if (format)
+      await (await import('./read-tar.js')).readTar(archive, format, writer, advance);
+    else throw new Error('it is no .tar.gz, .tar.zst or .zip archive');
     const top = unpacking.stripTopFolder ? topFolder(writer.root) : writer.root;
     for (const link of writer.finishLinks(top)) {
       context.log.info(`${origin}: left out the link ${link}, whose target is not in it.`);
@@ -62,16 +63,18 @@ export async function unpackArchive(unpacking: Unpacking, context: TaskContext):
   }
 }
 
-export function archiveFormat(file: string): 'tar.gz' | 'zip' | undefined {
-  const magic = Buffer.alloc(2);
+export function archiveFormat(file: string): 'tar.gz' | 'tar.zst' | 'zip' | undefined {
+  const magic = Buffer.alloc(4);
   const descriptor = fs.openSync(file, 'r');
   try {
     fs.readSync(descriptor, magic);
   } finally {
     fs.closeSync(descriptor);
   }
-  if (magic.toString('latin1') === 'PK') return 'zip';
-  return magic.toString('hex') === '1f8b' ? 'tar.gz' : undefined;
+  if (magic.toString('latin1', 0, 2) === 'PK') return 'zip';
+  // CRAN's packages for macOS are such files, though their names end in .tgz.
+  if (magic.toString('hex') === '28b52ffd') return 'tar.zst';
+  return magic.toString('hex', 0, 2) === '1f8b' ? 'tar.gz' : undefined;
 }
 
 function topFolder(root: string): string {

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { served } from '../../../../e2e/packages/preparing.js';
 import { buildWheel, servePythonIndex } from '../../../../e2e/packages/python-index.js';
 import { uvFolder } from '../../../../e2e/packages/uv.js';
-import { tarOf, zipOf, type ArchiveEntry } from '../../../../e2e/runtimes/archives.js';
+import { tarOf, zipOf, zstdTarOf, type ArchiveEntry } from '../../../../e2e/runtimes/archives.js';
 import {
   rPackageFiles,
   rRepositoryFiles,
@@ -186,8 +186,11 @@ async function rRig(
       content,
     }));
     const ending = { win32: 'zip', darwin: 'tgz', linux: 'tar.gz' }[platform];
-    files[`${folder}/${name}_1.0.${ending}`] =
-      platform === 'win32' ? await zipOf(inside) : tarOf(inside);
+    files[`${folder}/${name}_1.0.${ending}`] = await {
+      win32: zipOf,
+      darwin: zstdTarOf,
+      linux: tarOf,
+    }[platform](inside);
     entries.push(entry);
   }
   files[`${folder}/PACKAGES`] = entries.join('\n');
