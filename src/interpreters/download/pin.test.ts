@@ -60,7 +60,7 @@ it.each([
   ['darwin', 'x64', 'macos/R-4.4.3-macos.tar.gz', 'x86_64-apple-darwin'],
   ['darwin', 'arm64', 'macos/R-4.4.3-macos-arm64.tar.gz', 'aarch64-apple-darwin'],
   ['win32', 'x64', 'windows/R-4.4.3-windows.zip', 'x86_64-pc-windows-msvc'],
-  ['win32', 'arm64', 'v4.4.3/portable-r-4.4.3-win-aarch64.zip', 'aarch64-pc-windows-msvc'],
+  ['win32', 'arm64', 'windows/R-4.4.3-windows.zip', 'aarch64-pc-windows-msvc'],
 ] as const)('knows the archives for %s on %s', async (platform, arch, r, triple) => {
   expect(rArchiveUrl('4.4.3', { platform, arch })).toMatch(new RegExp(`^https://.*/${r}$`));
   const { pin, server } = await setUp();
@@ -117,20 +117,10 @@ describe('R', () => {
     expect((await pin('r', { version: 'latest' })).version).toBe('5.0.0');
   });
 
-  it('takes the published sum on Windows on ARM', async () => {
-    const { pin } = await setUp({
-      'https://raw.githubusercontent.com/portable-r/portable-r-windows/HEAD/versions.json':
-        JSON.stringify({ r: { x64: ['4.6.1'], aarch64: ['4.4.0', '4.5.2'] } }),
-      [`${rArchiveUrl('4.5.2', WINDOWS_ARM)}.sha256`]: `${sha256('r')}  r.zip\r\n`,
-    });
-    const source = await pin('r', { version: 'latest' }, WINDOWS_ARM);
-    expect(source).toMatchObject({ version: '4.5.2', sha256: sha256('r') });
-  });
-
   it('is not pinned to a version that is missing, or to a sign-in page', async () => {
     const { pin } = await setUp({ [rArchiveUrl('4.4.3', HERE)]: '<html>Please sign in' });
     await expect(pin('r', { version: '4.4.9' })).rejects.toThrow(/no build of R 4.4.9.*r\.version/);
-    await expect(pin('r', { version: '4.3.0' }, WINDOWS_ARM)).rejects.toThrow('Windows on arm64');
+    await expect(pin('r', { version: '3.5.0' }, WINDOWS_ARM)).rejects.toThrow('Windows on arm64');
     await expect(pin('r', {}, { platform: 'linux', arch: 'ia32' })).rejects.toThrow('no build');
     await expect(pin('r', { version: '4.4.3' })).rejects.toThrow('could not be unpacked');
   });

@@ -3,9 +3,6 @@ import type { Language } from '../../shared/states.js';
 /** What an app gets that states no version. Raise Python together with the two below. */
 export const PINNED_VERSIONS: Record<Language, string> = { r: '4.6.1', python: '3.13.15' };
 
-/** Builds of R for Windows on ARM lag behind the others. */
-export const PINNED_R_WINDOWS_ARM = '4.5.2';
-
 /** The release of python-build-standalone that holds the pinned Python. */
 export const PINNED_PYTHON_RELEASE = '20260814';
 

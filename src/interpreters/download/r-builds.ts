@@ -2,13 +2,12 @@ import { message } from '../../shared/messages.js';
 import { isRecord } from '../../system/store.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions, satisfies } from '../../system/versions.js';
-import { PINNED_R_WINDOWS_ARM, PINNED_VERSIONS } from './pins.js';
+import { PINNED_VERSIONS } from './pins.js';
 import { chooseVersion, isExact, noBuild, parseJson, readListing } from './provider.js';
 import type { RuntimeBuild, SystemAndArch, RuntimeRequest } from './provider.js';
 
-// Posit's portable builds (rstudio/r-builds), and portable-r for Windows on ARM.
+// Posit's portable builds (rstudio/r-builds).
 const POSIT = 'https://cdn.posit.co/r';
-const PORTABLE_R = 'portable-r/portable-r-windows';
 
 export async function findRBuild(
   request: RuntimeRequest,
@@ -18,29 +17,17 @@ export async function findRBuild(
   if (compareVersions(version, oldestBuild(request)) < 0) {
     throw noBuild(request, `The oldest one is R ${oldestBuild(request)}.`);
   }
-  const url = rArchiveUrl(version, request);
-  if (!isWindowsOnArm(request)) return { version, url };
-  const label = message('label.r-checksum', { version });
-  const sumIn = (text: string) => /^\s*([\da-f]{64})\b/i.exec(text)?.[1]?.toLowerCase();
-  const sha256 = await readListing(`${url}.sha256`, label, context, sumIn);
-  return { version, url, sha256 };
+  return { version, url: rArchiveUrl(version, request) };
 }
 
 export function rArchiveUrl(version: string, target: SystemAndArch): string {
-  if (isWindowsOnArm(target)) {
-    const name = `portable-r-${version}-win-aarch64.zip`;
-    return `https://github.com/${PORTABLE_R}/releases/download/v${version}/${name}`;
-  }
+  // CRAN has no packages for Windows on ARM, which therefore runs the x64 build.
   if (target.platform === 'win32') return `${POSIT}/windows/R-${version}-windows.zip`;
   const system = target.platform === 'darwin' ? 'macos' : 'manylinux_2_34';
   return `${POSIT}/${system}/R-${version}-${system}${target.arch === 'arm64' ? '-arm64' : ''}.tar.gz`;
 }
 
-const isWindowsOnArm = ({ platform, arch }: SystemAndArch) =>
-  platform === 'win32' && arch === 'arm64';
-
 function oldestBuild(target: SystemAndArch): string {
-  if (isWindowsOnArm(target)) return '4.4.0';
   // Before 4.2, the Rscript of the macOS build is a wrapper that runs no script.
   return { win32: '3.6.3', darwin: '4.2.0' }[target.platform as string] ?? '3.0.0';
 }
@@ -51,20 +38,18 @@ function knownVersion(request: RuntimeRequest): string | undefined {
   if (version !== null) return isExact(version) ? version : undefined;
   // A lock file's packages are known to work with its R, and old ones often fail on a newer one.
   if (preferred && compareVersions(preferred, oldestBuild(request)) >= 0) {
-    return isExact(preferred) && !isWindowsOnArm(request) ? preferred : undefined;
+    return isExact(preferred) ? preferred : undefined;
   }
-  const pinned = isWindowsOnArm(request) ? PINNED_R_WINDOWS_ARM : PINNED_VERSIONS.r;
+  const pinned = PINNED_VERSIONS.r;
   return satisfies(pinned, range) ? pinned : undefined;
 }
 
 async function offered(target: SystemAndArch, context: TaskContext): Promise<string[]> {
-  const url = isWindowsOnArm(target)
-    ? `https://raw.githubusercontent.com/${PORTABLE_R}/HEAD/versions.json`
-    : `${POSIT}/versions.json`;
+  const url = `${POSIT}/versions.json`;
   const label = message('label.version-list', { language: 'R' });
   const versions = await readListing(url, label, context, (text) => {
     const json = parseJson(text);
-    const listed = isRecord(json) && (isRecord(json.r) ? json.r.aarch64 : json.r_versions);
+    const listed = isRecord(json) && json.r_versions;
     return Array.isArray(listed) ? listed : undefined;
   });
   return versions.map(String).filter((offer) => compareVersions(offer, oldestBuild(target)) >= 0);

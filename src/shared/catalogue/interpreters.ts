@@ -10,7 +10,6 @@ export const interpreters = {
 
   'progress.finding-runtime': 'Looking for {language}',
   'label.version-list': 'the list of {language} versions',
-  'label.r-checksum': 'the checksum of R {version}',
 
   'failure.runtime-missing': 'This app needs {language}, which was not found on this computer.',
   'failure.runtime-broken': '{language} is on this computer, but it does not start.',
