@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Language } from '../shared/states.js';
 import { joinPaths, pathFolders, pathKey, splitPaths } from '../system/search-path.js';
@@ -36,6 +37,16 @@ export function runtimeEnv(
   if (pandoc) env.RSTUDIO_PANDOC = path.dirname(pandoc);
   if (pandoc && language === 'python') env.PYPANDOC_PANDOC ??= pandoc;
   return language === 'r' ? forR(layout, env) : forPython(layout, env);
+}
+
+/**
+ * On Windows, R's bin\Rscript.exe starts the real one through cmd.exe, which cannot work in a
+ * network folder and reads `&` and `%` in arguments. This gives the real one.
+ */
+export function withoutCmd(executable: string): string {
+  if (!/[\\/]bin[\\/]Rscript\.exe$/i.test(executable)) return executable;
+  const real = path.join(path.dirname(executable), 'x64', 'Rscript.exe');
+  return fs.existsSync(real) ? real : executable;
 }
 
 export const extraLibraries = (language: Language, env: NodeJS.ProcessEnv): string[] =>

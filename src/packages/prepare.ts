@@ -1,6 +1,6 @@
 import type { AppSpec, Manifest } from '../config/manifest.js';
 import { obtainRuntime, type ObtainedRuntime } from '../interpreters/download/obtain.js';
-import { extraLibraries, runtimeEnv } from '../interpreters/environment.js';
+import { extraLibraries, runtimeEnv, withoutCmd } from '../interpreters/environment.js';
 import { firstCandidate, knownCandidates } from '../interpreters/find/candidates.js';
 import { digestOf } from '../system/files.js';
 import type { Folders } from '../system/folders.js';
@@ -85,7 +85,7 @@ const launcher =
     context: TaskContext,
   ) =>
   (setup: RuntimeSetup, stamps: string[]) => ({
-    executable: setup.executable,
+    executable: withoutCmd(setup.executable),
     env: runtimeEnv({ ...setup, language, appDir, privateEnv: runtime?.env }, context),
     readPaths: [...setup.readPaths, ...extraLibraries(language, context.env)],
     packagesVersion: digestOf(version, ...stamps),

@@ -1,9 +1,12 @@
+import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { tempFolder } from '../../../e2e/support/unit.js';
 import { pandocLocations } from '../../packages/pandoc.js';
 import { pipConfigFiles } from '../../packages/python/pip-settings.js';
 import { adviceOf } from '../../shared/failure.js';
 import { compareVersions, satisfies } from '../../system/versions.js';
+import { withoutCmd } from '../environment.js';
 import { noInterpreter } from './failures.js';
 import { usualLocations } from './locations.js';
 import { parseFacts } from './probe.js';
@@ -86,4 +89,11 @@ test('versions are compared as numbers', () => {
   expect(fitting('~=3.10')).toEqual(['3.10.2', '3.12.0']);
   expect(fitting('~=3.10.0')).toEqual(['3.10.2']);
   expect(fitting('!=3.10.*')).toEqual(['3.9.18', '3.12.0']);
+});
+
+test('R on Windows is started without its front end, where it has one', () => {
+  const folder = tempFolder({ 'x64/bin/x64/Rscript.exe': '', 'arm/bin/Rscript.exe': '' });
+  const at = (file: string) => path.join(folder, file);
+  expect(withoutCmd(at('x64/bin/Rscript.exe'))).toBe(at('x64/bin/x64/Rscript.exe'));
+  expect(withoutCmd(at('arm/bin/Rscript.exe'))).toBe(at('arm/bin/Rscript.exe'));
 });

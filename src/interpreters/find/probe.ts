@@ -3,7 +3,9 @@ import type { PythonPackage } from '../../config/dependencies.js';
 import type { Language } from '../../shared/states.js';
 import { runCommand, taskOptions } from '../../system/run-command.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { withoutCmd } from '../environment.js';
 import type { Candidate } from './candidates.js';
+import { ownRscript } from './framework-r.js';
 
 export interface Interpreter extends Candidate {
   language: Language;
@@ -49,7 +51,8 @@ export async function probeInterpreter(
     privateTemp: true,
     timeoutMs: TIME_LIMIT_MS,
   };
-  const run = (...args: string[]) => runCommand(candidate.executable, args, options);
+  const executable = await ownRscript(candidate.executable, context);
+  const run = (...args: string[]) => runCommand(withoutCmd(executable), args, options);
   context.log.debug(`Checking ${candidate.executable}`);
   const result = await run(
     path.join(resources, language === 'r' ? 'probe.R' : 'probe.py'),
@@ -70,7 +73,7 @@ export async function probeInterpreter(
   return {
     language,
     // A version manager's shim is slow to start, and may mean another interpreter tomorrow.
-    executable: (isShim(candidate) && facts.executable?.[0]) || candidate.executable,
+    executable: (isShim(candidate) && facts.executable?.[0]) || executable,
     origin: candidate.origin,
     version,
     home: facts.home?.[0] ?? candidate.executable,
