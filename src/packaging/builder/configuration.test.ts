@@ -5,7 +5,7 @@ import { sanitizeFileName } from 'builder-util/out/filename.js';
 import { expect, test } from 'vitest';
 import { manifestWith } from '../../../e2e/export/manifests.js';
 import { windowsRefusals } from '../signing/windows.js';
-import { builderConfiguration, macEntitlements } from './configuration.js';
+import { builderConfiguration, macEntitlements, minimumMacOs } from './configuration.js';
 
 /** Also has electron-builder check it against its own schema. */
 async function configurationWith(config: Parameters<typeof manifestWith>[0]) {
@@ -109,4 +109,13 @@ test("an author's text is no macro", async () => {
     app: { name: '${env.HOME}', copyright: '${env.TOKEN}' },
   });
   expect(built.productName + built.copyright).not.toContain('${');
+});
+
+test.each([
+  ['4.6.1', 'arm64', '14.0'],
+  ['4.6.1', 'x64', undefined],
+  ['4.5.2', 'arm64', undefined],
+])('with R %s for %s, the oldest macOS is %s', async (version, arch, expected) => {
+  const runtimes = { r: { kind: 'bundled', version, dir: 'runtime-r' } } as const;
+  expect(minimumMacOs({ ...(await manifestWith()), runtimes }, arch)).toBe(expected);
 });

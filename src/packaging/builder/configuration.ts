@@ -1,6 +1,7 @@
 import type { Configuration } from 'electron-builder';
 import type { Manifest } from '../../config/manifest.js';
 import { resolveTyped } from '../../system/files.js';
+import { compareVersions } from '../../system/versions.js';
 import type { ShippedElectron } from '../electron-dist.js';
 import { linuxAppId } from '../linux/names.js';
 import { windowsSigning } from '../signing/windows.js';
@@ -123,6 +124,11 @@ function macOs({
     entitlementsInherit: `build/${BUILD_FILES.entitlements}`,
     extendInfo: { ...Object.fromEntries(usage), CFBundleDisplayName: name },
   };
+}
+
+/** Electron states its own minimum, but CRAN builds R 4.6 for Apple silicon for a newer macOS. */
+export function minimumMacOs({ runtimes: { r } }: Manifest, arch: string): string | undefined {
+  return r && arch === 'arm64' && compareVersions(r.version, '4.6') >= 0 ? '14.0' : undefined;
 }
 
 /** electron-builder picks the kind of certificate itself, and refuses a name that states it. */

@@ -15,6 +15,7 @@ import {
   builderConfiguration,
   installerFileTypes,
   macEntitlements,
+  minimumMacOs,
   packageDescription,
 } from './configuration.js';
 import { runBuilder } from './run-builder.js';
@@ -56,7 +57,10 @@ export async function pack(input: PackInput, context: TaskContext): Promise<Pack
   const dist = await electronToPack(electron, build, context);
   const config = builderConfiguration(manifest, { ...electron, dist });
   const { signing } = manifest.config;
-  if (platform === 'mac') Object.assign(config.mac ?? {}, { signIgnore: macSignIgnore(payload) });
+  if (platform === 'mac') {
+    const minimumSystemVersion = minimumMacOs(input.payload.manifest, arch);
+    Object.assign(config.mac ?? {}, { signIgnore: macSignIgnore(payload), minimumSystemVersion });
+  }
   const toSign =
     platform === 'win' && signing.sign ? windowsSigningJob(manifest, dist, payload) : undefined;
   const job = {

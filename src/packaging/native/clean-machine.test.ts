@@ -63,6 +63,22 @@ test("for macOS, Homebrew's library is named, and the system's and R's own are n
   ]);
 });
 
+test("for macOS, a package is pointed at the bundled R's library", async () => {
+  const framework = '/Library/Frameworks/R.framework/Versions/4.5-arm64/Resources/lib';
+  const library = macLibrary(`${framework}/libR.dylib`, '/usr/lib/libc++.1.dylib');
+  const dir = tempFolder({ 'library/a.so': library, 'runtime/lib/libR.dylib': '' });
+  const runtimes = { r: { kind: 'bundled', version: '4.5.0', dir } } as const;
+  await fitForCleanMachine(
+    dir,
+    { ...(await manifestWith()), runtimes },
+    'mac',
+    testContext().context,
+  );
+  expect(fs.readFileSync(path.join(dir, 'library/a.so'))).toEqual(
+    macLibrary('@executable_path/../../lib/libR.dylib', '/usr/lib/libc++.1.dylib'),
+  );
+});
+
 test('damage to a file never stops an export', async () => {
   const file = path.join(tempFolder(), 'code');
   const samples = fc.constantFrom<[Platform, Buffer]>(

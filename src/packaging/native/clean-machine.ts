@@ -6,6 +6,7 @@ import { compareVersions } from '../../system/versions.js';
 import { PLATFORM_NAMES, type Platform } from '../build.js';
 import { entriesOf } from '../file-tree.js';
 import { bringLibraries } from './bring-libraries.js';
+import { repointAtBundledR } from './repoint-r.js';
 import { readBundle } from './unmet-needs.js';
 
 const NAMES_SHOWN = 5;
@@ -54,6 +55,7 @@ export async function fitForCleanMachine(
         bundle = readBundle(runtime.dir, platform);
       }
     }
+    if (platform === 'mac') repointAtBundledR(runtime.dir, bundle);
     const users = new Map<string, string[]>();
     for (const one of bundle.code) {
       glibc.push(...(one.elf?.glibc ?? []));
