@@ -64,8 +64,8 @@ export function noticesOf({ name }: Manifest, payloads: string[], shell: string)
 function rPackage(description: string): string {
   if (!isFile(description)) return '';
   const fields = parseDescription(fs.readFileSync(description, 'utf8'));
-  const field = (name: string) => fields[name]?.replaceAll(/\s+/g, ' ') ?? 'not stated';
-  return `${field('Package')} ${field('Version')}, an R package (${field('License')})`;
+  const field = (name: string) => fields[name] ?? 'not stated';
+  return `${field('package')} ${field('version')}, an R package (${field('license')})`;
 }
 
 function pythonPackage(metadata: string): string {
