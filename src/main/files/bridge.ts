@@ -25,6 +25,6 @@ function bridgeMethods(shell: Shell): Methods {
     openFile: (options, page) => pickFile(options, window.base, page.running),
     openFolder: (options, page) => pickFolder(options, window.base, page.running),
     saveFile: (options, page) => pickSavePath(options, window.base, page.running),
-    notify: (options) => Promise.resolve(notify(options, shell)),
+    notify: (options) => notify(options, shell),
   };
 }

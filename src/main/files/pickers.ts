@@ -1,3 +1,4 @@
+import { dirname, resolve } from 'node:path';
 import { dialog, type BaseWindow } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
 import { isRecord } from '../../system/store.js';
@@ -11,6 +12,8 @@ export type Picker = (
 ) => Promise<string | string[] | null>;
 
 let isAsking = false;
+/** From version 43 on, Electron opens each dialog in Downloads unless it is told a folder. */
+let lastFolder: string | undefined;
 
 /** One dialog at a time, so that an app cannot bury the desktop under them. */
 export async function askAlone<T>(show: () => Promise<T>): Promise<T> {
@@ -35,10 +38,11 @@ export const pickFolder: Picker = async (options, window, app) => {
 export const pickSavePath: Picker = async (options, window, app) => {
   const { canceled, filePath } = await askAlone(() =>
     dialog.showSaveDialog(window, {
-      ...dialogOptions(options),
+      ...inLastFolder(options),
       properties: ['showOverwriteConfirmation', 'createDirectory'],
     }),
   );
+  if (!canceled) lastFolder = dirname(filePath);
   return canceled ? null : ((await app.grantPath?.(filePath, 'write')) ?? filePath);
 };
 
@@ -49,6 +53,14 @@ async function open(
   window: BaseWindow,
   properties: Electron.OpenDialogOptions['properties'],
 ): Promise<string[]> {
-  const show = () => dialog.showOpenDialog(window, { ...dialogOptions(options), properties });
-  return (await askAlone(show)).filePaths;
+  const show = () => dialog.showOpenDialog(window, { ...inLastFolder(options), properties });
+  const { filePaths } = await askAlone(show);
+  if (filePaths[0]) lastFolder = dirname(filePaths[0]);
+  return filePaths;
+}
+
+function inLastFolder(options: unknown) {
+  const { defaultPath = '', ...others } = dialogOptions(options);
+  const start = lastFolder ? resolve(lastFolder, defaultPath) : defaultPath;
+  return { ...others, ...(start && { defaultPath: start }) };
 }
