@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { LIBRARY_DATA, systemLibraries } from '../../interpreters/download/system-libraries.js';
+import { withDefaultIndex } from '../../packages/python/default-index.js';
 import { indexesOf, pipSettings } from '../../packages/python/pip-settings.js';
 import { obtainWheelProgram } from '../../packages/python/wheel-program.js';
 import { isFile, isFolder } from '../../system/files.js';
@@ -71,10 +72,12 @@ async function libraryFinder(context: TaskContext) {
 }
 
 async function findPatchelf(context: TaskContext): Promise<string> {
+  const own = findTool('patchelf', context.env);
+  if (own) return own;
   const { platform, arch } = process;
-  const indexes = indexesOf(pipSettings(context.env));
+  const indexes = indexesOf(await withDefaultIndex(pipSettings(context.env), context));
   const wanted = { project: 'patchelf', program: 'patchelf', platform, arch, indexes };
-  return findTool('patchelf', context.env) ?? obtainWheelProgram(wanted, context);
+  return obtainWheelProgram(wanted, context);
 }
 
 async function copyData(name: string, source: string, home: string): Promise<void> {

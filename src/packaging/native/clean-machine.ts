@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
+import { titleOf } from '../../shared/failure.js';
 import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions } from '../../system/versions.js';
@@ -47,7 +48,9 @@ export async function fitForCleanMachine(
     if (platform === 'linux' && process.platform === 'linux') {
       const brought = await bringLibraries(runtime.dir, bundle, context).catch((error) => {
         if (!(error instanceof FailureError)) throw error;
-        context.log.warn(`No library was brought along, as that needs patchelf. ${error.message}`);
+        context.log.warn(
+          `No library was brought along, as that needs patchelf, which you can also install yourself. ${titleOf(error.failure)}`,
+        );
         return [];
       });
       if (brought.length > 0) {
