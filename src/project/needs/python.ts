@@ -19,6 +19,7 @@ import { reachableImports } from './python-imports/reach.js';
 import { choosePackages } from './python-lists/choose-packages.js';
 import { findLists, type FoundList } from './python-lists/find-lists.js';
 import { portable } from './python-lists/portable.js';
+import { oldShinyFor } from './python-old-shiny.js';
 import { formatRequirement, normalName, type Requirement } from './python-requirement.js';
 
 const CALLS_PANDOC = new Set(['pypandoc', 'pandoc']);
@@ -65,10 +66,8 @@ function detect(app: ResolvedApp, listed: Requirement[], { root, config, report 
     .startFiles(app)
     .map((name) => path.join(ownFolder(app), name));
   const folders = foldersDownTo(app, root).toReversed();
-  const imports = namePackages(
-    reachableImports(entries, moduleFolders(app, root)).outside,
-    folders,
-  );
+  const reach = reachableImports(entries, moduleFolders(app, root));
+  const imports = namePackages(reach.outside, folders);
   const importedNames = new Set(imports.flatMap(likelyNames));
   const isImported = (name: string) => importedNames.has(name);
 
@@ -89,7 +88,8 @@ function detect(app: ResolvedApp, listed: Requirement[], { root, config, report 
     const message = `No list of packages, such as requirements.txt, was found. By its imports the app needs ${names}, in any version. To fix the versions, add a requirements.txt.`;
     problems.push({ severity: 'warning', file: entries[0]!, message });
   }
-  const packages = [...chosen, ...ofExtras, ...ofImports];
+  const oldShiny = oldShinyFor(reach.files, [...chosen, ...listed], problems);
+  const packages = [...chosen, ...ofExtras, ...ofImports, ...oldShiny];
   const counts = (list: FoundList) =>
     !first || list === first || list.format.isStandard || list.pointsTo === first.file;
   const lists = all.filter(counts).sort(outermostFirst);
