@@ -3,7 +3,9 @@ run_document <- function(file, is_rendered) {
   # File dates are lost in packaging, so rmarkdown cannot tell by them whether to render.
   Sys.setenv(RMARKDOWN_RUN_PRERENDER = if (is_rendered) "0" else "1")
   render_args <- list(envir = globalenv())
-  if (!identical(rmarkdown::yaml_front_matter(file)[["runtime"]], "shiny")) {
+  header <- rmarkdown::yaml_front_matter(file)
+  # A document with neither key is rendered for each visit too.
+  if (!is.null(header[["server"]]) || !all(header[["runtime"]] == "shiny")) {
     is_by_quarto <- is_rendered && grepl("[.]qmd$", file, ignore.case = TRUE)
     if (!is_by_quarto) render_args$output_file <- page_name(file)
     if (!is_rendered) render_args <- c(render_args, render_aside())

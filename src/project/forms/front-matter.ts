@@ -18,8 +18,11 @@ export function frontMatterOf(document: string): FrontMatter {
   const server = keys.get('server') ?? '';
   const hasServer = /^shiny$|\btype ?: ?shiny\b/.test(server);
   const formats = (keys.get('output') ?? '').matchAll(/(?<![\w.])([A-Za-z][A-Za-z\d.]*)::/g);
+  // Indented among the format's options, it still makes a document that rmarkdown::run() serves.
+  const isIndented = /\bruntime ?: ?shiny(?![\w-])/.test(keys.get('output') ?? '');
+  const runtime = keys.get('runtime') ?? (isIndented ? 'shiny' : '');
   return {
-    runtime: hasServer ? 'prerendered' : RUNTIMES.get(keys.get('runtime') ?? ''),
+    runtime: hasServer ? 'prerendered' : RUNTIMES.get(runtime),
     formatPackages: [...formats].slice(0, 1).map(([, name]) => name!),
   };
 }
