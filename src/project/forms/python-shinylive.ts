@@ -32,5 +32,6 @@ export function pythonShinyliveFiles(app: PythonApp): Record<string, string> | s
   );
   if (!lost) return { 'app.py': file };
   const place = `${relativePath(app.dir, lost.file)}:${lost.line}`;
-  return `${place} imports ${lost.module}, and Shinylive finds only the modules beside an app.py`;
+  const module = /^\.+$/.test(lost.module) ? 'from its own package' : lost.module;
+  return `${place} imports ${module}, and Shinylive finds only the modules beside an app.py`;
 }
