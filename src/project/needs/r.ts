@@ -11,6 +11,7 @@ import { packageNameOf, readDescription } from './description.js';
 import type { Findings } from './findings.js';
 import { packagesInCode } from './r-code.js';
 import { readConnectManifest } from './r-connect.js';
+import { gitHubWarnings } from './r-installs.js';
 import { withoutAuthorsTools } from './r-lock-graph.js';
 import { laterWins, mergeRPackages } from './r-merge.js';
 import { reachOf } from './r-reach.js';
@@ -56,7 +57,7 @@ export function rDependencies(
     pieces.flatMap(packagesInCode).map(({ line, ...one }) => ({ ...one, foundIn: { file, line } })),
   );
   const ofForm = [{ name: 'shiny' }, ...formOf(app).rPackages(app)];
-  const declared = descriptions.flatMap(({ packages }) => packages);
+  const declared = descriptions.flatMap((one) => one.packages);
   const wanted = [...ofForm, ...scanned, ...declared, ...listed].map(({ name }) => name);
   const [lockFile, connectFile] = ['renv.lock', 'manifest.json'].map((name) =>
     filesNamed(name).at(-1),
@@ -67,7 +68,7 @@ export function rDependencies(
   const files: Findings<RPackage>[] = [...descriptions, ...(lock ? [lock] : [])];
   // An app that is a package names itself, but is in no repository.
   const ownNames = (detects ? foldersDownTo(app, root) : []).map(packageNameOf);
-  const detected = [...scanned, ...files.flatMap(({ packages }) => packages)]
+  const detected = [...scanned, ...files.flatMap((one) => one.packages)]
     .filter(({ name }) => !BASE.has(name) && !ownNames.includes(name))
     .map(({ exactVersion, ...one }: RPackage) => {
       const key = RECOMMENDED.has(one.name) ? 'preferredVersion' : 'exactVersion';
@@ -76,11 +77,15 @@ export function rDependencies(
   // A lock file has rmarkdown as soon as any widget is used, so it says nothing of pandoc.
   const used = [...ofForm, ...scanned, ...declared, ...listed];
   const runtimeConstraint = files.findLast((file) => file.runtimeConstraint)?.runtimeConstraint;
+  const packages = mergeRPackages([...detected, ...ofForm, ...listed], laterWins)
+    .filter(({ name }) => name !== CARRIED_PACKAGE)
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  // To name a package in the config is to choose where it comes from.
+  const unstated = packages.filter(({ name }) => !listed.some((one) => one.name === name));
+  if (reach) problems.push(...gitHubWarnings(reach, unstated));
   return {
     language: 'r',
-    packages: mergeRPackages([...detected, ...ofForm, ...listed], laterWins)
-      .filter(({ name }) => name !== CARRIED_PACKAGE)
-      .sort((a, b) => a.name.localeCompare(b.name, 'en')),
+    packages,
     repositories: repositoriesOf(config.dependencies.r.repos, files),
     ...(runtimeConstraint && { runtimeConstraint }),
     pandoc: config.dependencies.pandoc ?? used.some(({ name }) => CALLS_PANDOC.has(name)),
