@@ -13,7 +13,9 @@ const REMOVED: Record<string, string> = {
   navset_tab_card: 'use ui.navset_card_tab()',
   navset_pill_card: 'use ui.navset_card_pill()',
 };
-const CALL = new RegExp(String.raw`(?<![\w.])(?:shiny\.)?ui\.(${Object.keys(REMOVED).join('|')}) ?\(`);
+const CALL = new RegExp(
+  String.raw`(?<![\w.])(?:shiny\.)?ui\.(${Object.keys(REMOVED).join('|')}) ?\(`,
+);
 // The author has chosen a version if the list gives an upper limit, or rules out the old ones.
 const ALLOWS_OLD_AND_NEW = /^(?:>=?0|!=)/;
 

@@ -235,12 +235,15 @@ test.each<[string, string, RegExp]>([
 
 test('a needed package that only code installs from GitHub is pointed out', async () => {
   const { problems, names } = await detect({
-    'app.R': 'library(tides); library(moon); library(sun)\nif (!require(waves)) remotes::install_github("sea/waves@v2")',
+    'app.R':
+      'library(tides); library(moon); library(sun)\nif (!require(waves)) remotes::install_github("sea/waves@v2")',
     'setup.R': '\n\ndevtools::install_github(c("sea/tides", "sea/unused", "sky/moon", "sky/sun"))',
     'shinydesk.yml': 'dependencies: {r: {packages: [sky/moon, sun]}}',
   });
   expect(names).toEqual(['moon', 'shiny', 'sun', 'tides', 'waves']);
-  expect(problems.map(({ file, line, message }) => `${path.basename(file)}:${line} ${message}`)).toEqual([
+  expect(
+    problems.map(({ file, line, message }) => `${path.basename(file)}:${line} ${message}`),
+  ).toEqual([
     expect.stringMatching(/^app\.R:2 .* add "sea\/waves@v2" to dependencies\.r\.packages/),
     expect.stringMatching(/^setup\.R:3 This installs tides from GitHub/),
   ]);
