@@ -13,6 +13,9 @@ ENV R_LIBS=/opt/shinydesk/library:/opt/shinydesk/build/launch/r/carried${R_LIBS:
 RUN mkdir -p /opt/shinydesk/library && cd /opt/shinydesk/build && Rscript install-packages.R \
   && chmod -R a+rX /opt/shinydesk
 
+# It runs the app's .Rprofile, without the lines that would stop R here.
+ENV R_PROFILE_USER=${R_PROFILE_USER:-/opt/shinydesk/build/launch/r/Rprofile}
+
 # The shell runs it as the person who opened the app. Without the shell, it is still not root.
 USER 65534:65534
 ENTRYPOINT ["Rscript", "/opt/shinydesk/build/launch.R"]

@@ -26,7 +26,7 @@ const LEAKS =
 /** The whole environment for an interpreter: the user's, made fit for this runtime. */
 export function runtimeEnv(
   layout: RuntimeLayout,
-  context: Pick<TaskContext, 'env'>,
+  context: Pick<TaskContext, 'env'> & Partial<Pick<TaskContext, 'folders'>>,
   platform: NodeJS.Platform = process.platform,
 ): NodeJS.ProcessEnv {
   const { language, privateEnv, pandoc } = layout;
@@ -36,7 +36,7 @@ export function runtimeEnv(
   env[pathKey(env)] = joinPaths(searchPath(layout, env, platform));
   if (pandoc) env.RSTUDIO_PANDOC = path.dirname(pandoc);
   if (pandoc && language === 'python') env.PYPANDOC_PANDOC ??= pandoc;
-  return language === 'r' ? forR(layout, env) : forPython(layout, env);
+  return language === 'r' ? forR(layout, env, context.folders?.resources) : forPython(layout, env);
 }
 
 /**
@@ -52,7 +52,8 @@ export function withoutCmd(executable: string): string {
 export const extraLibraries = (language: Language, env: NodeJS.ProcessEnv): string[] =>
   splitPaths(language === 'r' ? env.SHINYDESK_EXTRA_R_LIBS : env.SHINYDESK_EXTRA_PYTHON_PATH);
 
-function forR({ libraries = [], privateEnv, appDir }: RuntimeLayout, env: NodeJS.ProcessEnv) {
+function forR(layout: RuntimeLayout, env: NodeJS.ProcessEnv, resources?: string) {
+  const { libraries = [], privateEnv, appDir } = layout;
   const ours = [...libraries, ...extraLibraries('r', env)];
   if (ours.length > 0) {
     env.R_LIBS = joinPaths([...ours, ...splitPaths(env.R_LIBS)]);
@@ -63,11 +64,14 @@ function forR({ libraries = [], privateEnv, appDir }: RuntimeLayout, env: NodeJS
   env.RENV_CONFIG_AUTOLOADER_ENABLED = 'FALSE';
   // An R that started us leaves R_HOME set, which makes another R warn or load the wrong files.
   if (!privateEnv) delete env.R_HOME;
+  // Ours runs the app's, without the lines that would stop R on a user's computer.
+  if (resources && appDir && fs.existsSync(path.join(appDir, '.Rprofile')))
+    env.R_PROFILE_USER ||= path.join(resources, 'launch', 'r', 'Rprofile');
   if (!privateEnv) return env;
   // "NULL" is R's word for none. The app's own start-up files count; the user's do not.
   env.R_LIBS_USER ??= 'NULL';
   env.R_LIBS_SITE ??= 'NULL';
-  env.R_PROFILE_USER = appDir ? path.join(appDir, '.Rprofile') : 'NULL';
+  env.R_PROFILE_USER ??= 'NULL';
   env.R_ENVIRON_USER = appDir ? path.join(appDir, '.Renviron') : 'NULL';
   return env;
 }

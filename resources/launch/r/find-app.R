@@ -33,7 +33,7 @@ run_entry <- function(listen, kind = setting("ENTRY_KIND", "file"), entry = sett
 enter_folder <- function(folder) {
   setwd(folder)
   if (file.exists(".Renviron")) readRenviron(".Renviron")
-  if (file.exists(".Rprofile")) try(source(".Rprofile"))
+  read_profile()
 }
 
 call_launcher <- function(entry) {

@@ -74,7 +74,7 @@ export async function probeCandidate(
     const unprobed = { home: candidate.executable, platform: '', libraries: [], facts: {} };
     return { ...candidate, ...unprobed, language, version: named };
   }
-  const env = runtimeEnv({ language, executable: candidate.executable }, context);
+  const env = runtimeEnv({ language, executable: candidate.executable, appDir }, context);
   const result =
     known?.get(candidate.executable) ??
     (await probeInterpreter(language, candidate, { env, cwd: appDir, packages }, context));
