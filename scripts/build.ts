@@ -1,8 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { nativePart } from '../src/system/windows/api.js';
+import { askPip } from './ask-pip.js';
 import { buildCarriedPackages } from './carried-packages.js';
 import { nodeBinary, root } from './project.js';
 import { shellNotices } from './shell-notices.js';
@@ -16,11 +17,8 @@ const INLINED = new Set(['get-port', 'write-file-atomic']);
 
 /** pip's default index, for users who have no Python to ask. */
 function defaultIndex(): string {
-  for (const python of ['python3', 'python', 'py']) {
-    const script = path.join(root, 'resources', 'default-index.py');
-    const { status, stdout } = spawnSync(python, ['-I', script], { encoding: 'utf8' });
-    if (status === 0) return stdout.trim();
-  }
+  const pip = askPip();
+  if (pip) return pip.index;
   console.warn('No Python with pip is here, so this build can get pandoc only where there is one.');
   return '';
 }

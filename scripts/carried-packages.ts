@@ -1,12 +1,11 @@
 // The part of r/ and python/ that a shipped app carries, in the form in which R and Python load it.
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from './project.js';
+import { root, version } from './project.js';
 
 const read = (file: string) => fs.readFileSync(path.join(root, file), 'utf8');
 
 export function buildCarriedPackages(): void {
-  const { version } = JSON.parse(read('package.json')) as { version: string };
   const code = read('r/R/desktop.R');
   const exported = [...read('r/NAMESPACE').matchAll(/^export\((\w+)\)/gm)].filter(([, name]) =>
     code.includes(`\n${name} <- `),

@@ -21,3 +21,7 @@ export function runNode(...args: string[]): void {
 }
 
 export const buildProject = (): void => runNode('--import', 'tsx', 'scripts/build.ts', '--types');
+
+export const { version } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')) as {
+  version: string;
+};

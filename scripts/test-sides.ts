@@ -6,7 +6,16 @@ import { root } from './project.js';
 export type Side = 'core' | 'system';
 
 /** The folders of e2e/ whose tests need root or are slow. Every other folder is core. */
-const SYSTEM_FOLDERS = ['container', 'export', 'flatpak', 'soak', 'updates', 'versions', 'wine'];
+const SYSTEM_FOLDERS = [
+  'container',
+  'export',
+  'flatpak',
+  'fronts',
+  'soak',
+  'updates',
+  'versions',
+  'wine',
+];
 
 export const SYSTEM_SPECS = SYSTEM_FOLDERS.map((folder) => `e2e/${folder}/**/*.spec.ts`);
 

@@ -6,25 +6,18 @@ import { root } from '../support/paths.js';
 
 linuxOnly();
 
-for (const source of ['npm pack', 'a git address']) {
-  test(`installed elsewhere from ${source}, verify passes`, async ({ desk }) => {
-    test.setTimeout(600_000);
-    // The real home holds npm's settings and cache.
-    const run = async (command: string, ...args: string[]) => {
-      const result = await desk.start(command, args, { HOME: process.env.HOME }).finished;
-      expect(result.code, result.stderr).toBe(0);
-      return result.stdout.trim();
-    };
-    const spec =
-      source === 'npm pack'
-        ? `./${await run('npm', 'pack', '--ignore-scripts', '--silent', root)}`
-        : `git+file://${root}`;
-    fs.writeFileSync(path.join(desk.folder, 'package.json'), '{}');
-    await run('npm', 'install', '--prefer-offline', '--loglevel=error', spec);
-    const command = path.join(desk.folder, 'node_modules', '.bin', 'shinydesk');
-    const { code, stdout, stderr } = await desk.start(command, ['verify', desk.writeApp(rApp())])
-      .finished;
-    expect(stdout, stderr).toMatch(/^ok +my-app/);
-    expect(code).toBe(0);
-  });
-}
+// The files of a release are tested in e2e/fronts.
+test('installed elsewhere from a git address, verify passes', async ({ desk }) => {
+  test.setTimeout(600_000);
+  fs.writeFileSync(path.join(desk.folder, 'package.json'), '{}');
+  const args = ['install', '--prefer-offline', '--loglevel=error', `git+file://${root}`];
+  // The real home holds npm's settings and cache. From version 12, npm takes git only when told to.
+  const env = { HOME: process.env.HOME, npm_config_allow_git: 'all' };
+  const installed = await desk.start('npm', args, env).finished;
+  expect(installed.code, installed.stderr).toBe(0);
+  const command = path.join(desk.folder, 'node_modules', '.bin', 'shinydesk');
+  const { code, stdout, stderr } = await desk.start(command, ['verify', desk.writeApp(rApp())])
+    .finished;
+  expect(stdout, stderr).toMatch(/^ok +my-app/);
+  expect(code).toBe(0);
+});

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { formatProblem } from '../config/problem.js';
 import type { PermissionSummary } from '../packaging/permissions/report.js';
 import type { AppChoice } from '../project/app-choice.js';
+import { tellCaller } from './caller.js';
 import type { CheckResult } from './check-project.js';
 import { allOption, entryOption } from './options.js';
 
@@ -17,6 +18,7 @@ export function registerCheck(program: Command): void {
       const { checkProject } = await import('./check-project.js');
       const { result, permissions } = await checkProject(dir, options);
       console.log(options.json ? JSON.stringify(result, null, 2) : describe(result, permissions));
+      tellCaller({ result });
       process.exitCode = result.ok ? 0 : 1;
     });
 }

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { FailureError, messageOf } from '../system/failure.js';
 import { ToolError } from '../system/tool-error.js';
 import { registerCache } from './cache.js';
+import { tellCaller } from './caller.js';
 import { registerCheck } from './check.js';
 import { registerDoctor } from './doctor.js';
 import { registerExport } from './export.js';
@@ -30,11 +31,13 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
+    if (error.exitCode !== 0) tellCaller({ error: error.message.replace(/^error: /, '') });
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
   } else {
     const log = error instanceof FailureError && error.failure.log;
     const details = error instanceof ToolError ? error.output : log;
-    console.error(`error: ${messageOf(error)}${details ? `\n\n${details}` : ''}`);
+    const message = `${messageOf(error)}${details ? `\n\n${details}` : ''}`;
+    if (!tellCaller({ error: message })) console.error(`error: ${message}`);
     process.exitCode = 1;
   }
 }

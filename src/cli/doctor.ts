@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { tellCaller } from './caller.js';
 import { commandContext } from './command-context.js';
 import type { Finding } from './doctor/finding.js';
 import { interruptibly } from './interruption.js';
@@ -13,6 +14,7 @@ export function registerDoctor(program: Command): void {
         const { examineMachine } = await import('./doctor/examine.js');
         const checks = await examineMachine(commandContext({ signal, print() {} }));
         console.log(options.json ? JSON.stringify({ checks }, null, 2) : describe(checks));
+        tellCaller({ result: { checks } });
       }),
     );
 }

@@ -1,9 +1,12 @@
+import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ARCHITECTURES, PLATFORMS, TARGETS } from '../config/keys/app.js';
 import type { Strategy } from '../config/manifest.js';
 import { type Arch, type Platform, type Target } from '../packaging/build.js';
 import type { AppChoice } from '../project/app-choice.js';
 import { messageOf } from '../system/failure.js';
+import { isFile } from '../system/files.js';
+import { tellCaller } from './caller.js';
 import { commandContext } from './command-context.js';
 import { installation } from './installation.js';
 import { interruptibly } from './interruption.js';
@@ -15,6 +18,11 @@ interface Options extends AppChoice {
   platform?: Platform[];
   arch?: Arch[];
   electronDist?: string;
+  name?: string;
+  type?: string;
+  icon?: string;
+  sign?: boolean;
+  overwrite: boolean;
   json?: boolean;
 }
 
@@ -34,6 +42,12 @@ export function registerExport(program: Command): void {
       '--electron-dist <dir>',
       'ship this unpacked Electron, in place of the official download',
     )
+    .option('--name <name>', "the app's name, and its slug unless app.slug is set")
+    .option('--type <type>', "the app's language: r-shiny or py-shiny")
+    .option('--icon <file>', "the app's icon", existingFile)
+    .option('--sign', 'sign the builds')
+    .option('--no-sign', 'do not sign them, whatever the config says')
+    .option('--no-overwrite', 'refuse to replace an earlier export')
     .option('--json', 'print the result as JSON')
     .action((dir: string, out: string, options: Options) =>
       interruptibly((signal) => runExport(dir, out, options, signal)),
@@ -42,8 +56,10 @@ export function registerExport(program: Command): void {
 
 async function runExport(dir: string, out: string, options: Options, signal: AbortSignal) {
   const { target: targets, platform: platforms, arch: architectures, json, ...rest } = options;
+  const { name, type, icon, sign, ...others } = rest;
   const request = {
-    ...rest,
+    ...others,
+    overrides: { 'app.name': name, 'build.type': type, icon, 'signing.sign': sign?.toString() },
     dir,
     out,
     targets,
@@ -55,6 +71,7 @@ async function runExport(dir: string, out: string, options: Options, signal: Abo
   const { exportApp } = await import('../packaging/export-app.js');
   try {
     const result = await exportApp({ ...request, context: commandContext({ signal }) });
+    tellCaller({ result: { ok: true, ...result } });
     if (json) printJson({ ok: true, ...result });
     else for (const { target, path } of result.artifacts) console.log(`${target.padEnd(9)}${path}`);
   } catch (error) {
@@ -62,6 +79,11 @@ async function runExport(dir: string, out: string, options: Options, signal: Abo
     if (json) printJson({ ok: false, artifacts: [], error: messageOf(error) });
     throw error;
   }
+}
+
+function existingFile(typed: string): string {
+  if (isFile(typed)) return path.resolve(typed);
+  throw new InvalidArgumentError('There is no such file.');
 }
 
 function repeatable(flags: string, description: string, choices: readonly string[]): Option {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { tellCaller } from './caller.js';
 
 export function registerInit(program: Command): void {
   program
@@ -15,6 +16,7 @@ export function registerInit(program: Command): void {
     )
     .action(async (dir: string, options: { workflow?: boolean; messages?: string }) => {
       const { initProject } = await import('./init/init-project.js');
-      await initProject(dir, options, (line) => console.log(line));
+      const files = await initProject(dir, options, (line) => console.log(line));
+      tellCaller({ result: { files } });
     });
 }

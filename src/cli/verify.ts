@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { messageOf } from '../system/failure.js';
+import { tellCaller } from './caller.js';
 import { interruptibly } from './interruption.js';
 import { allOption, entryOption, strategyOption } from './options.js';
 import { verifyApps, type AppResult, type VerifyOptions } from './verify-apps.js';
@@ -41,5 +42,6 @@ async function verify(target: string, options: Options, signal: AbortSignal): Pr
   }
   const ok = apps.every((result) => result.ok);
   printJson(ok);
+  tellCaller({ result: { ok, apps } });
   process.exitCode = ok ? 0 : 1;
 }

@@ -53,6 +53,11 @@ function splitShinyliveType(section: unknown, key: string, report: KeyReport): v
   );
 }
 
+export function put(root: YamlMap, key: string, value: string): void {
+  const { parent, name } = place(root, key, true);
+  if (parent && name) parent[name] = value;
+}
+
 function take(root: YamlMap, key: string): YamlValue {
   const { parent, name } = place(root, key, false);
   if (!parent || !name) return null;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isFile, isFolder, namesIn } from '../system/files.js';
 import { checkValues, type CheckedValues } from './check-values.js';
 import { KeyReport } from './key-report.js';
-import { foldOldSpellings } from './old-spellings.js';
+import { foldOldSpellings, put } from './old-spellings.js';
 import type { Problem } from './problem.js';
 import { checkRules } from './rules.js';
 import { slugOf } from './slug.js';
@@ -17,12 +17,24 @@ export interface ConfigFile extends CheckedValues {
   report: KeyReport;
 }
 
+/** Values from the command line, by their dotted keys. They beat the file's, and are checked alike. */
+export type Overrides = Record<string, string | undefined>;
+
 /** Reads a folder's config file. With none, or a broken one, every key has its default. */
-export function readConfigFile(root: string, problems: Problem[]): ConfigFile {
+export function readConfigFile(
+  root: string,
+  problems: Problem[],
+  overrides: Overrides = {},
+): ConfigFile {
   const file = findConfigFile(root, problems);
   const yaml = file === undefined ? undefined : readYamlFile(file, problems);
   const report = new KeyReport(file ?? root, problems, yaml?.lines);
   const typed = yaml?.root ?? {};
+  for (const [key, value] of Object.entries(overrides)) {
+    if (value === undefined) continue;
+    put(typed, key, value);
+    report.noteSpelling(key, `The value given for ${key}`);
+  }
   foldOldSpellings(typed, report);
   const { config, stated } = checkValues(typed, report);
   const folderName =
@@ -31,7 +43,8 @@ export function readConfigFile(root: string, problems: Problem[]): ConfigFile {
       .replaceAll(/\p{Cc}+/gu, ' ')
       .trim() || 'app';
   config.app.name ||= folderName;
-  config.app.slug ||= slugOf(folderName);
+  // As in shinyelectron, so that an app which was exported there keeps its identity.
+  config.app.slug ||= slugOf(overrides['app.name'] || folderName);
   checkRules(config, report);
   return { root, config, stated, report };
 }

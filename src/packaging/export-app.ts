@@ -5,7 +5,9 @@ import { checkMachine } from '../backends/stage-apps.js';
 import { strategyOf } from '../backends/strategies.js';
 import type { Strategy } from '../config/manifest.js';
 import { formatProblem } from '../config/problem.js';
+import type { Overrides } from '../config/read-config.js';
 import type { AppChoice } from '../project/app-choice.js';
+import { EXPORT_MARKER } from '../project/exclusions.js';
 import { asArgument } from '../project/locate-app.js';
 import { codeOf } from '../system/failure.js';
 import type { TaskContext } from '../system/task-context.js';
@@ -34,6 +36,9 @@ export interface ExportOptions extends BuildRequest, AppChoice {
   dir: string;
   out: string;
   strategy?: Strategy;
+  overrides?: Overrides;
+  /** False refuses to replace an earlier export. */
+  overwrite?: boolean;
   /** An unpacked Electron to ship, in place of the official download. */
   electronDist?: string;
   /** The prebuilt shell. */
@@ -70,6 +75,7 @@ async function prepareJob(options: ExportOptions) {
     strategy,
     entry,
     all,
+    overrides: options.overrides,
     command,
   });
   if (!manifest)
@@ -81,6 +87,9 @@ async function prepareJob(options: ExportOptions) {
   const { builds, refusals } = planBuilds(manifest, options, thisMachine());
   const occupied = outRefusal(out, manifest.root);
   if (occupied) refusals.push(occupied);
+  if (options.overwrite === false && fs.existsSync(path.join(out, EXPORT_MARKER))) {
+    refusals.push(`${out} holds an earlier export. Give another folder, or allow overwriting.`);
+  }
   const unsignable = builds.some(({ platform }) => platform === 'mac') && macOutRefusal(out);
   if (unsignable) refusals.push(unsignable);
   if (refusals.length === 0) refusals.push(...(await buildRefusals(manifest, builds, context)));

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { integrityOf } from '../system/files.js';
+import { npmCommand } from '../system/npm.js';
 import type { TaskContext } from '../system/task-context.js';
 import { runTool } from './tools.js';
 
@@ -13,7 +14,12 @@ export async function fetchNpmTarball(
   const cwd = fs.mkdtempSync(path.join(work, 'npm-'));
   const args = ['pack', '--ignore-scripts', '--loglevel=error', '--pack-destination=.', name];
   context.report({ detail: `Fetching ${name}` });
-  await runTool('npm', args, context, { cwd, title: `npm could not fetch ${name}.`, advice });
+  const [npm, ...script] = npmCommand(context.env);
+  await runTool(npm, [...script, ...args], context, {
+    cwd,
+    title: `npm could not fetch ${name}.`,
+    advice,
+  });
   const tarball = path.join(cwd, fs.readdirSync(cwd)[0]!);
   if ((await integrityOf(tarball)) === sha512) return tarball;
   throw new Error(`The npm package ${name} has a wrong checksum. Check which registry npm uses.`);

@@ -9,7 +9,7 @@ import {
   type Strategy,
 } from '../config/manifest.js';
 import { hasErrors, tidyProblems, type Problem } from '../config/problem.js';
-import { readConfigFile, type ConfigFile } from '../config/read-config.js';
+import { readConfigFile, type ConfigFile, type Overrides } from '../config/read-config.js';
 import type { Config } from '../config/schema.js';
 import { isCommonSlug } from '../config/slug.js';
 import { readTranslations } from '../config/translations.js';
@@ -28,6 +28,7 @@ export interface LoadOptions extends AppChoice {
   purpose: 'run' | 'export' | 'check';
   /** Beats the config file. */
   strategy?: Strategy;
+  overrides?: Overrides;
   /** Adds the problems that only a layer above can see. */
   review?(source: ConfigFile, apps: AppSpec[]): void;
 }
@@ -49,7 +50,7 @@ export interface LoadedProject {
 export async function loadProject(dir: string, options: LoadOptions): Promise<LoadedProject> {
   const root = path.resolve(dir);
   const problems: Problem[] = [];
-  const source = readConfigFile(root, problems);
+  const source = readConfigFile(root, problems, options.overrides);
   const { config } = source;
   // Without a sound config, complaints about the folder would only mislead.
   if (hasErrors(problems)) return { problems: tidyProblems(problems), notes: [], config, apps: [] };
@@ -62,7 +63,7 @@ export async function loadProject(dir: string, options: LoadOptions): Promise<Lo
     problems.push(...outerProjectProblems(root, app));
   const apps = await detectDependencies(resolved.apps, source);
   if (config.apps.length === 0 && apps[0]) config.build.type ??= typeOf(apps[0].language);
-  if (options.purpose !== 'run') warnOfCommonSlug(source);
+  if (options.purpose !== 'run' && !options.overrides?.['app.name']) warnOfCommonSlug(source);
   options.review?.(source, apps);
   const manifest = toManifest(source, apps);
   const { notes, found } = resolved;

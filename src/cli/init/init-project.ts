@@ -13,12 +13,18 @@ import { ownSource } from './own-source.js';
 import { starterConfig } from './starter-config.js';
 import { workflowFor } from './workflow.js';
 
-/** With `workflow` or `messages`, a config that is already there is kept and is no error. */
+/** Gives the new files. With `workflow` or `messages`, a config that is already there is kept and is no error. */
 export async function initProject(
   dir: string,
   { workflow, messages }: { workflow?: boolean; messages?: string },
   say: (line: string) => void,
-): Promise<void> {
+): Promise<string[]> {
+  const written: string[] = [];
+  const write = (file: string, text: string) => {
+    writeNew(file, text);
+    written.push(file);
+    say(`Wrote ${file}`);
+  };
   const language = languageTag(messages ?? '');
   if (messages !== undefined && !language) {
     throw new Error(
@@ -31,13 +37,11 @@ export async function initProject(
   if (existing && (workflow || language)) {
     say(`Kept ${configFile}`);
   } else {
-    writeNew(configFile, starterConfig(root));
-    say(`Wrote ${configFile}`);
+    write(configFile, starterConfig(root));
   }
   if (language) {
     const file = path.join(root, translationFileName(language));
-    writeNew(file, starterTranslation(language));
-    say(`Wrote ${file}`);
+    write(file, starterTranslation(language));
   }
   const { config, apps, problems, manifest } = await loadProject(root, { purpose: 'check' });
   if (workflow) {
@@ -52,8 +56,7 @@ export async function initProject(
     const languages = apps.map((app) => app.language);
     const needsEngine = apps.some((app) => strategyOf(app).needs.installed === 'engine');
     const source = await ownSource(installation.root, commandContext({}));
-    writeNew(file, workflowFor({ folder, languages, needsEngine, source }));
-    say(`Wrote ${file}`);
+    write(file, workflowFor({ folder, languages, needsEngine, source }));
     say(
       source
         ? `It installs shinydesk from ${source}`
@@ -62,6 +65,7 @@ export async function initProject(
   }
   const fault = problems.find(({ severity }) => severity === 'error')?.message;
   say(manifest ? 'Next: "shinydesk run" on this folder opens the app.' : `Next: ${fault}`);
+  return written;
 }
 
 function writeNew(file: string, text: string): void {
