@@ -34,10 +34,19 @@ test.beforeAll(async () => {
 
 test.afterAll(() => removeFolder(path.dirname(release.npm)));
 
+const appsOf = ({ stderr }: Started) =>
+  [...stderr.matchAll(/app (\d+) is up/g)].map(([, pid]) => +pid);
+
+async function expectReload(caller: Started, file: string): Promise<void> {
+  await expect.poll(() => appsOf(caller), PATIENT).toHaveLength(1);
+  fs.appendFileSync(file, '# An edit\n');
+  await expect.poll(() => appsOf(caller), PATIENT).toHaveLength(2);
+}
+
 /** Signals the caller alone, as an editor's Stop button does, once the app has said `up`. */
 async function expectCleanStop(caller: Started, signal: NodeJS.Signals): Promise<void> {
   await expect.poll(() => caller.stderr, PATIENT).toMatch(/app \d+ is up/);
-  const app = Number(/app (\d+) is up/.exec(caller.stderr)![1]);
+  const app = appsOf(caller).at(-1)!;
   const below = descendantsOf(caller.child.pid!).map(({ pid }) => pid);
   caller.child.kill(signal);
   await caller.finished;
@@ -95,7 +104,7 @@ test('the wheel verifies and exports an app, with no Node', async ({ desk }) => 
   });
 
   const setup = `import sys; print("app", os.getpid(), "is up in", sys.prefix, flush=True)`;
-  desk.writeApp(pyApp({ setup }), AWKWARD_FOLDER);
+  const dir = desk.writeApp(pyApp({ setup }), AWKWARD_FOLDER);
 
   await test.step('the functions return data', async () => {
     const calls = script(
@@ -135,8 +144,9 @@ print(json.dumps({
   });
 
   await test.step('the app runs in the calling Python, and stops on an interrupt', async () => {
-    const code = `try: sd.run_app(sys.argv[1])\nexcept KeyboardInterrupt: print("stopped")`;
+    const code = `try: sd.run_app(sys.argv[1], watch=True)\nexcept KeyboardInterrupt: print("stopped")`;
     const running = script(code, AWKWARD_FOLDER);
+    await expectReload(running, path.join(dir, 'app.py'));
     await expectCleanStop(running, 'SIGINT');
     expect(running.stderr).toContain(`is up in ${venv}`);
   });
@@ -238,7 +248,8 @@ test('the R package verifies and exports an app, with no Node', async ({ desk })
 
   for (const signal of ['SIGINT', 'SIGKILL'] as const) {
     await test.step(`the app has the calling R's libraries, and ends on ${signal}`, async () => {
-      const running = script(`until_stopped(run_app(${app}))`);
+      const running = script(`until_stopped(run_app(${app}, watch = TRUE))`);
+      if (signal === 'SIGINT') await expectReload(running, path.join(dir, 'app.R'));
       await expectCleanStop(running, signal);
       expect(running.stderr).toMatch(/is up with .*my library/);
     });

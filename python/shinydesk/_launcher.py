@@ -46,7 +46,7 @@ def this_python() -> dict[str, str]:
 
 def call(command: str, paths: Sequence[StrPath], flags: Mapping[str, Flag], verbose: bool) -> Any:
     """Runs a command to its end, and gives its result."""
-    args = [command, *as_arguments(flags), "--", *map(os.path.expanduser, paths)]
+    args = [command, *as_arguments(flags), "--", *(os.path.expanduser(path) for path in paths)]
     request = {"args": args, "env": this_python(), "caller": os.getpid()}
     with tempfile.TemporaryDirectory(prefix="shinydesk-call-") as name:
         folder = Path(name)

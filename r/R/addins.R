@@ -1,6 +1,6 @@
 # The entries of RStudio's Addins menu, which inst/rstudio/addins.dcf lists.
 
-run_addin <- function() run_app(edited_app())
+run_addin <- function() run_app(edited_app(), watch = TRUE)
 
 export_addin <- function() {
   appdir <- edited_app()

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { parse, stringify } from 'yaml';
+import { commandContext } from '../../src/cli/command-context.js';
+import { ownSource } from '../../src/cli/init/own-source.js';
 import { digestOf } from '../../src/system/files.js';
 import { root, version } from '../project.js';
 
@@ -18,6 +20,7 @@ export async function writeCommandLine(tarball: string, folder: string): Promise
   const lock = path.join(root, 'package-lock.json');
   const contents = [tarball, lock].map((file) => fs.readFileSync(file, 'base64'));
   const id = `${version}-${digestOf(contents.join()).slice(0, 8)}`;
+  const source = (await ownSource(root, commandContext())) ?? '';
   await build({
     absWorkingDir: root,
     entryPoints: ['src/cli/front/start.ts'],
@@ -26,7 +29,7 @@ export async function writeCommandLine(tarball: string, folder: string): Promise
     platform: 'node',
     format: 'esm',
     target: 'node20',
-    define: { RELEASE_ID: JSON.stringify(id) },
+    define: { RELEASE_ID: JSON.stringify(id), RELEASE_SOURCE: JSON.stringify(source) },
     // The launcher fetches nothing itself.
     external: ['undici'],
     // For the CommonJS packages in the bundle.

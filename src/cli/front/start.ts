@@ -11,6 +11,8 @@ import { installCommandLine } from './install.js';
 
 /** The version, with a digest of the tarball and the lock file. */
 declare const RELEASE_ID: string;
+/** Where a workflow can get this release, if the clone that built it could tell. */
+declare const RELEASE_SOURCE: string;
 
 const typed = process.argv.slice(2);
 const args = typed[0] === '--call' ? answerCall(typed[1]!) : typed;
@@ -23,6 +25,7 @@ try {
   });
   if (!process.exitCode) {
     const program = path.join(installed, 'bin', 'shinydesk.js');
+    if (RELEASE_SOURCE) process.env.SHINYDESK_SOURCE ||= RELEASE_SOURCE;
     process.argv = [process.execPath, program, ...args];
     await import(pathToFileURL(program).href);
   }
