@@ -31,15 +31,15 @@ export async function fillForeignPython(
     const [lacking, toBuild]: [string[], string[]] = [[], []];
 
     /** Gives the package that stood in the way, if one did. */
-    async function attempt(platform: string, dryRun: boolean) {
+    async function attempt(platform: string, dryRun: boolean, leftOut = lacking) {
       // uv names one package at a time. A marker that is never true lets it go on to the next.
-      fs.writeFileSync(overrides, lacking.map((name) => `${name}; os_name == "none"\n`).join(''));
+      fs.writeFileSync(overrides, leftOut.map((name) => `${name}; os_name == "none"\n`).join(''));
       const foreign = { platform, version: runtime.version, overrides, toBuild, dryRun };
       try {
         return void (await runPythonInstaller({ ...install, foreign }, context));
       } catch (error) {
         const name = error instanceof FailureError && blamed(error.failure.log ?? '', toBuild);
-        if (!name || lacking.includes(name)) throw error;
+        if (!name || leftOut.includes(name)) throw error;
         return name;
       }
     }
@@ -49,12 +49,15 @@ export async function fillForeignPython(
       platform: own.includes('x86_64-many') ? 'win32' : 'linux',
       arch: 'x64',
     });
+    /** Such a package is compiled, so a build here would take long and could not fit. */
+    async function hasOtherWheels(name: string, leftOut = lacking): Promise<boolean> {
+      const found = await attempt(other, true, leftOut).catch(() => name);
+      return !found || (found !== name && hasOtherWheels(name, [...leftOut, found]));
+    }
     // Only a build tells whether a package that comes as source is pure Python.
     const isDry = () => toBuild.length === 0 && (!destination || lacking.length > 0);
     for (let name; (name = await attempt(own, isDry()));) {
-      // A package that has wheels for another system is compiled, so no build of ours would fit.
-      const isCompiled =
-        toBuild.includes(name) || (await attempt(other, true).catch(() => true)) === undefined;
+      const isCompiled = toBuild.includes(name) || (await hasOtherWheels(name));
       (isCompiled ? lacking : toBuild).push(name);
     }
     if (lacking.length > 0) throw noBinaries(runtime, lacking);

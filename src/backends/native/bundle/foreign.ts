@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { bundleLayout, runtimeLabel } from '../../../interpreters/download/layout.js';
 import { ownArchiveOf } from '../../../interpreters/download/pin.js';
+import { describeSystem } from '../../../interpreters/download/provider.js';
+import { quietly } from '../../../packages/fetch-file.js';
 import { fillForeignPython } from '../../../packages/foreign/python.js';
 import { checkForeignR, fillForeignR } from '../../../packages/foreign/r.js';
 import { foreignRuntime, standardLibrary } from '../../../packages/foreign/runtime.js';
@@ -19,8 +21,9 @@ function runtimeOf({ language, source, config, machine }: Bundle, context: TaskC
 /** Throws, with their names, if some packages cannot be had for the bundle's machine. */
 export async function checkForeignBundle(bundle: Bundle, context: TaskContext): Promise<void> {
   const runtime = await runtimeOf(bundle, context);
+  context.report({ detail: `Looking for the packages for ${describeSystem(bundle.machine)}` });
   if (bundle.language === 'r') return checkForeignR(runtime, bundle, context);
-  await fillForeignPython(runtime, bundle, await standInFor(runtime, context), context);
+  await fillForeignPython(runtime, bundle, await standInFor(runtime, context), quietly(context));
 }
 
 /** Adds the packages to a copied runtime, which is never run. */
