@@ -31,7 +31,8 @@ def outlast_sessions() -> None:
     module = sys.modules.get("shiny.session._session")
     session_class: Any = getattr(module, "AppSession", None) or getattr(module, "Session", None)
     if not all(hasattr(session_class, name) for name in ("close", "on_ended")):
-        print("shinydesk does not know this Shiny's sessions, so the app may stop when one ends.", file=sys.stderr)
+        notice = "shinydesk does not know this Shiny's sessions, so the app may stop when one ends."
+        print(notice, file=sys.stderr)
         return
     follow_sessions(session_class)
     intercept_exits()
