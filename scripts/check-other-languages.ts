@@ -10,7 +10,7 @@ const tracked = (pattern: string): string[] =>
 function run(command: string, ...args: string[]): void {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit' });
   if (error) console.error(`${command} did not start: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  if (status !== 0) process.exitCode = 1;
 }
 
 const python = await pythonWith('python-checkers-1', ['shiny', 'ruff==0.14.*', 'mypy==1.*']);
