@@ -59,3 +59,6 @@ function bind(file: string): WindowsApi {
   });
   return Object.fromEntries(entries) as WindowsApi;
 }
+
+/** The text that Windows has written into a buffer. */
+export const textIn = (buffer: Buffer): string => buffer.toString('utf16le').split('\0', 1)[0]!;

@@ -1,10 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { WindowsApi } from './api.js';
+import { textIn, type WindowsApi } from './api.js';
 
 // Sizes and offsets are those of 64-bit Windows.
 const LIMITS = { kind: 9, size: 144, flags: 16 };
 const ACCOUNTING = { kind: 1, size: 48, activeProcesses: 40 };
-const PROCESS_ENTRY = { size: 568, pid: 8, parent: 32 };
+const PROCESS_ENTRY = { size: 568, pid: 8, parent: 32, name: 44 };
 const KILL_ON_JOB_CLOSE = 0x2000;
 const SNAPSHOT_OF_PROCESSES = 2;
 /** To terminate, to set quotas, and to query. */
@@ -34,7 +34,7 @@ export class JobTree {
     const births = new Map([[rootPid, rootBorn]]);
     for (let known = 0; known < births.size;) {
       known = births.size;
-      for (const { pid, parent } of this.#processes()) {
+      for (const { pid, parent } of listProcesses(this.api)) {
         const parentBorn = births.get(parent);
         if (parentBorn === undefined || births.has(pid)) continue;
         const born = this.#take(pid, parentBorn);
@@ -92,20 +92,22 @@ export class JobTree {
     this.api.QueryInformationJobObject(job, ACCOUNTING.kind, counts, ACCOUNTING.size, null);
     return counts.readUInt32LE(ACCOUNTING.activeProcesses) > 0;
   }
+}
 
-  #processes(): { pid: number; parent: number }[] {
-    const { api } = this;
-    const snapshot = api.CreateToolhelp32Snapshot(SNAPSHOT_OF_PROCESSES, 0);
-    if (snapshot === -1) return [];
-    const entry = Buffer.alloc(PROCESS_ENTRY.size);
-    entry.writeUInt32LE(PROCESS_ENTRY.size);
-    const found = [];
-    let hasEntry = api.Process32FirstW(snapshot, entry);
-    for (; hasEntry; hasEntry = api.Process32NextW(snapshot, entry)) {
-      const pid = entry.readUInt32LE(PROCESS_ENTRY.pid);
-      found.push({ pid, parent: entry.readUInt32LE(PROCESS_ENTRY.parent) });
-    }
-    api.CloseHandle(snapshot);
-    return found;
+export function listProcesses(api: WindowsApi): { pid: number; parent: number; name: string }[] {
+  const snapshot = api.CreateToolhelp32Snapshot(SNAPSHOT_OF_PROCESSES, 0);
+  if (snapshot === -1) return [];
+  const entry = Buffer.alloc(PROCESS_ENTRY.size);
+  entry.writeUInt32LE(PROCESS_ENTRY.size);
+  const found = [];
+  let hasEntry = api.Process32FirstW(snapshot, entry);
+  for (; hasEntry; hasEntry = api.Process32NextW(snapshot, entry)) {
+    found.push({
+      pid: entry.readUInt32LE(PROCESS_ENTRY.pid),
+      parent: entry.readUInt32LE(PROCESS_ENTRY.parent),
+      name: textIn(entry.subarray(PROCESS_ENTRY.name)),
+    });
   }
+  api.CloseHandle(snapshot);
+  return found;
 }

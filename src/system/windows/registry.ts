@@ -1,4 +1,4 @@
-import type { WindowsApi } from './api.js';
+import { textIn, type WindowsApi } from './api.js';
 
 // Windows extends these handles with their sign.
 const HIVES = { HKCU: 0x8000_0001 | 0, HKLM: 0x8000_0002 | 0 };
@@ -34,5 +34,3 @@ export function textValue(api: WindowsApi, key: RegistryKey, name: string): stri
   const status = api.RegGetValueW(HIVES[key.hive], key.path, name, TEXT_ONLY, null, text, size);
   return (status === 0 && textIn(text)) || undefined;
 }
-
-const textIn = (buffer: Buffer) => buffer.toString('utf16le').split('\0', 1)[0];
