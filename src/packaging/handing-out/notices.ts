@@ -12,7 +12,8 @@ const CODE = /\.(py[ic]?|js|r|rd|h|json|html)$/i;
 const MAX_BYTES = 1 << 20;
 
 const ELECTRON = `Electron (MIT) and Chromium. Their notices are LICENSE.electron.txt and
-LICENSES.chromium.html, in the app's own folder.`;
+LICENSES.chromium.html, in the app's own folder. The app for Windows also holds Koffi (MIT), whose
+notice is in resources/shinydesk/resources/windows.`;
 
 /** The parts that a payload may hold, each known by one of its files. */
 const PARTS: [RegExp, (file: string, name: string) => string][] = [
