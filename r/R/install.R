@@ -1,7 +1,7 @@
 install_shinydesk <- function(ask = interactive(), index = NULL, verbose = TRUE) {
   node <- find_node()
   if (ask && !is_installed()) {
-    lacking <- c(if (is.null(node)) "Node (60 MB)", "its npm packages (25 MB)")
+    lacking <- c(if (is.null(node)) "Node (60 MB)", "its npm packages (up to 70 MB)")
     question <- paste0(
       "shinydesk needs to download ", paste(lacking, collapse = " and "), " into ", cache_folder(), ". Go on?"
     )
