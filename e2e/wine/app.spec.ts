@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import getPort from 'get-port';
 import { exportEnv } from '../export/exporting.js';
 import { pyApp } from '../support/apps.js';
 import { expect } from '../support/fixtures.js';
@@ -13,6 +14,9 @@ test.describe.configure({ timeout: 900_000 });
 test('a bundle for Windows runs there, and leaves nothing', async ({ desk, display, wine }) => {
   const config = JSON.stringify({
     app: { name: 'Météo 天气', slug: 'meteo' },
+    // The old Electron cannot carry a page's storage to another port, so the app keeps this one.
+    server: { port: await getPort() },
+    lifecycle: { startup_timeout: 600_000 },
     dependencies: { python: { download: await windowsPythonArchive() } },
   });
   const dir = desk.writeApp(pyApp({ setup: LEAVES_A_STRAY, config }));
