@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import getPort from 'get-port';
 import { exportEnv } from '../export/exporting.js';
 import { pyApp } from '../support/apps.js';
 import { expect } from '../support/fixtures.js';
@@ -14,8 +13,6 @@ test.describe.configure({ timeout: 900_000 });
 test('a bundle for Windows runs there, and leaves nothing', async ({ desk, display, wine }) => {
   const config = JSON.stringify({
     app: { name: 'Météo 天气', slug: 'meteo' },
-    // The old Electron cannot carry a page's storage to another port, so the app keeps this one.
-    server: { port: await getPort() },
     lifecycle: { startup_timeout: 600_000 },
     dependencies: { python: { download: await windowsPythonArchive() } },
   });
@@ -56,6 +53,10 @@ test('a bundle for Windows runs there, and leaves nothing', async ({ desk, displ
   });
 
   await test.step('the next launch removes its folder, and a quit leaves nothing', async () => {
+    // The old Electron cannot carry a page's storage over, should the port have changed.
+    fs.rmSync(path.join(wine.profile, 'AppData/Roaming/shinydesk/meteo/ports.json'), {
+      force: true,
+    });
     const next = await launchApp(wine, executable);
     await next.expectLive('again');
     await expect
