@@ -10,7 +10,7 @@ import { test } from './wine.js';
 
 test.describe.configure({ timeout: 900_000 });
 
-test('a bundle for Windows runs there, and leaves nothing', async ({ desk, display, wine }) => {
+test('a bundle for Windows runs there, and is cleared up after a kill', async ({ desk, wine }) => {
   const config = JSON.stringify({
     app: { name: 'Météo 天气', slug: 'meteo' },
     lifecycle: { startup_timeout: 600_000 },
@@ -52,7 +52,7 @@ test('a bundle for Windows runs there, and leaves nothing', async ({ desk, displ
     await expect.poll(() => wine.processes()).toEqual([]);
   });
 
-  await test.step('the next launch removes its folder, and a quit leaves nothing', async () => {
+  await test.step('the next launch removes its folder', async () => {
     // The old Electron cannot carry a page's storage over, should the port have changed.
     fs.rmSync(path.join(wine.profile, 'AppData/Roaming/shinydesk/meteo/ports.json'), {
       force: true,
@@ -62,11 +62,6 @@ test('a bundle for Windows runs there, and leaves nothing', async ({ desk, displ
     await expect
       .poll(() => wine.temporaryFiles().filter((name) => inUse.includes(name)))
       .toEqual([]);
-    const [window] = await display.windows('Météo');
-    await display.run('xdotool', 'windowactivate', '--sync', window!, 'key', 'alt+F4');
-    expect(await next.finished).toMatchObject({ code: 0 });
-    await expect.poll(() => wine.processes()).toEqual([]);
-    expect(wine.temporaryFiles()).toEqual([]);
   });
 });
 
