@@ -96,7 +96,7 @@ for (const [name, files] of Object.entries(APPS)) {
       document.cookie = 'visitor=known; max-age=600';
       const frame = Object.assign(document.createElement('iframe'), { src: '?frame', name: 'in' });
       // A frame that is touched this early keeps its first global object.
-      void document.body.appendChild(frame).contentWindow!.document;
+      document.body.appendChild(frame).contentWindow!.document.hasFocus();
       window.open('?popup');
     });
     const popup = await opened;

@@ -36,8 +36,9 @@ export function verifyAndQuit(shell: Shell, request: VerifyRequest, appId?: stri
   let outputBeforeTab = '';
   let screenshot: string | undefined;
   let isFinished = false;
-  const shoot = async () =>
-    void (request.screenshot && (screenshot = (await capture(shell)) ?? screenshot));
+  const shoot = async () => {
+    if (request.screenshot) screenshot = (await capture(shell)) ?? screenshot;
+  };
 
   async function finish(ending: { cause?: string; warning?: string; log?: string }) {
     if (isFinished) return;

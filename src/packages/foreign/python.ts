@@ -36,7 +36,7 @@ export async function fillForeignPython(
       fs.writeFileSync(overrides, leftOut.map((name) => `${name}; os_name == "none"\n`).join(''));
       const foreign = { platform, version: runtime.version, overrides, toBuild, dryRun };
       try {
-        return void (await runPythonInstaller({ ...install, foreign }, context));
+        return await runPythonInstaller({ ...install, foreign }, context);
       } catch (error) {
         const name = error instanceof FailureError && blamed(error.failure.log ?? '', toBuild);
         if (!name || leftOut.includes(name)) throw error;

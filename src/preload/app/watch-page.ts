@@ -47,7 +47,7 @@ function watch(name: string): void {
   const undrawable = new Map<string, string>();
   const isAnOutputs = (words: string) => [...undrawable.values()].includes(words);
   let logged: string | undefined;
-  const wordsOf = (error: unknown) => `${(error as Error | undefined)?.message ?? error}`;
+  const wordsOf = (error: unknown) => String((error as Error | undefined)?.message ?? error);
   addEventListener('error', ({ message, error, filename, lineno }) => {
     // The first is no fault. The second is all that is told of another site's script.
     if (/^(ResizeObserver loop|Script error)/.test(message)) return;
@@ -190,7 +190,7 @@ function watch(name: string): void {
     if (undrawable.has(id)) return { error: undrawable.get(id)! };
     if (inBackground.has(id)) return 'working';
     const { message, type } = $errors?.[id] ?? {};
-    if (message && !/validation|silent/.test(`${type}`)) return { error: message };
+    if (message && !/validation|silent/.test(String(type))) return { error: message };
     if (($values?.[id] ?? null) === null) return 'blank';
     const notice = output.querySelector('.jupyter-widgets-error-widget');
     if (notice) return { error: logged ?? notice.textContent ?? '' };
