@@ -40,10 +40,16 @@ export function createLifecycle(
       const starting = startApp(spec, { ...context, ...controls, answerCall });
       // Its failure is passed on below, once there is a window.
       starting.catch(() => {});
-      shell = await whenShell;
-      const view = await warmViewWhile(starting, spec, shell.window, controls.signal);
-      warm = await carryStorage(spec, await starting, shell, controls.signal, view);
-      return starting;
+      try {
+        shell = await whenShell;
+        const view = await warmViewWhile(starting, spec, shell.window, controls.signal);
+        warm = await carryStorage(spec, await starting, shell, controls.signal, view);
+        return await starting;
+      } catch (error) {
+        // The lifecycle never learns of this backend, so it could not stop it.
+        await starting.then((running) => running.stop()).catch(() => {});
+        throw error;
+      }
     },
     openPage(spec, running) {
       const view = warm;
