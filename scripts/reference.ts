@@ -5,12 +5,15 @@ import type { KeyInfo } from '../src/config/keys/key.js';
 import { RENAMED, RETIRED } from '../src/config/old-spellings.js';
 import { jsonSchema } from './json-schema.js';
 import { root } from './project.js';
+import { commandsPage } from './reference/commands.js';
+import { code } from './reference/markdown.js';
 
-/** The files that are made from the config schema, by path, as they should be. */
+/** The files that are made from the config schema and the commands, by path, as they should be. */
 export async function referenceFiles(): Promise<Map<string, string>> {
   const texts = {
     'resources/shinydesk.schema.json': JSON.stringify(jsonSchema()),
     'docs/configuration.md': page(),
+    'docs/command-line.md': commandsPage(),
   };
   const files = new Map<string, string>();
   for (const [name, text] of Object.entries(texts)) {
@@ -19,8 +22,6 @@ export async function referenceFiles(): Promise<Map<string, string>> {
   }
   return files;
 }
-
-const code = (text: string) => `\`${text}\``;
 
 function page(): string {
   const sections = new Map<string, string[]>();
@@ -42,10 +43,10 @@ function page(): string {
 
 # Configuration
 
-The config file is \`_shinyelectron.yml\` or \`shinydesk.yml\` in the app's folder; both at once is an error. The file is optional, and so is every key. Flags beat the file, and paths resolve from its folder. \`shinydesk init\` writes a starter, and \`shinydesk check\` validates it: see [authoring](authoring.md).
+The config file is \`_shinyelectron.yml\` or \`shinydesk.yml\` in the project's folder, and having both is an error. The file is optional, and so is every key. A command's flags beat the file, and paths start from its folder. \`shinydesk init\` writes a starter, and [\`shinydesk check\`](checking.md#check) validates it. A key such as \`app.name\` is written as \`name:\`, indented under \`app:\`.
 
-- An unknown key warns and suggests the nearest. Top-level keys that start with \`x-\` are free for anchors.
-- A bad value of a _cosmetic_ key warns and takes the default. Any other bad value is an error with file, line and key.
+- An unknown key gives a warning that suggests the nearest one. Top-level keys that start with \`x-\` are free for anchors.
+- A bad value of a _cosmetic_ key gives a warning, and the default is used. Any other bad value is an error with file, line and key.
 - A boolean may be \`true\`, \`yes\` or \`TRUE\`. A list of one needs no brackets. \`version: 1.10\` stays 1.10 without quotes.
 - A duration is milliseconds, or has a unit: \`500ms\`, \`10s\`, \`2min\`. A colour is a CSS hex colour, name or function.
 - The file may be in UTF-8, UTF-16 or Windows-1252. It is refused over 1 MB or 20,000 values, or when its aliases expand past 4 MB.

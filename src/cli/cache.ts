@@ -8,7 +8,7 @@ export function registerCache(program: Command): void {
   cache.command('list').description('Show what is in the cache.').action(list);
   cache
     .command('clear')
-    .description('Remove it. Apps download again what they need.')
+    .description('Empty the cache. Apps download again what they need.')
     .action(clear);
 }
 

@@ -2,14 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { FailureError, messageOf } from '../system/failure.js';
 import { ToolError } from '../system/tool-error.js';
-import { registerCache } from './cache.js';
 import { tellCaller } from './caller.js';
-import { registerCheck } from './check.js';
-import { registerDoctor } from './doctor.js';
-import { registerExport } from './export.js';
-import { registerInit } from './init.js';
-import { registerRun } from './run.js';
-import { registerVerify } from './verify.js';
+import { registerCommands } from './commands.js';
 
 const EXIT_USAGE = 2;
 
@@ -19,13 +13,7 @@ const program = new Command('shinydesk')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
-registerRun(program);
-registerVerify(program);
-registerCheck(program);
-registerExport(program);
-registerInit(program);
-registerDoctor(program);
-registerCache(program);
+registerCommands(program);
 
 try {
   await program.parseAsync();

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { jsonSchema } from '../../scripts/json-schema.js';
 import { referenceFiles } from '../../scripts/reference.js';
 
-test('the JSON Schema and the key reference are current', async () => {
+test('the JSON Schema and the generated pages are current', async () => {
   for (const [file, text] of await referenceFiles()) {
     const saved = fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
     expect(saved, 'Run "npx tsx scripts/generate-reference.ts".').toBe(text);

@@ -43,20 +43,37 @@ const platformOf = (node: NodeJS.Platform) =>
   node === 'darwin' ? 'mac' : node === 'win32' ? 'win' : 'linux';
 
 export const app = section({
-  name: key(name, '', 'The name that people see: window title, About, the installed app.', {
-    shownDefault: "the folder's name",
-  }),
+  name: key(
+    name,
+    '',
+    "The name that people see in the window's title, in About and on the installed app.",
+    {
+      shownDefault: "the folder's name",
+    },
+  ),
   slug: key(
     name,
     '',
-    'The lasting identity, used in the app id, the data folder and file names. Renaming the app does not change it.',
+    "The app's lasting identity, used in its id, its data folder and its file names. Keep it once you have shipped.",
     { shownDefault: "from the folder's name" },
   ),
-  version: key(version, '1.0.0', 'Version of the built app.'),
-  description: optional(line, 'One line for About and installer metadata.', COSMETIC),
+  version: key(
+    version,
+    '1.0.0',
+    "The app's version. An R-style one such as 1.0.0.9000 sorts between 1.0.0 and 1.0.1.",
+  ),
+  description: optional(
+    line,
+    'One line that says what the app does, for About, the launcher and the installers.',
+    COSMETIC,
+  ),
   author: optional(author, 'Who made the app. An address adds an Email button to About.', COSMETIC),
   homepage: optional(webUrl, 'Adds a Website button to About.'),
-  copyright: optional(line, 'Notice for About and file properties.', COSMETIC),
+  copyright: optional(
+    line,
+    "The copyright notice in About and in the program's file properties.",
+    COSMETIC,
+  ),
   entry: optional(
     filePath,
     "The app's folder or file within the project, `pkg::function` for an R package, or `pkg.module:app` for Python.",
@@ -65,7 +82,7 @@ export const app = section({
   exclude: key(
     listOf({ ...filePath, label: 'globs' }),
     [],
-    'Files left out of an export, as in .gitignore. A glob that starts with `!` keeps a file that would be left out.',
+    'Files to leave out of an export, written as in .gitignore. A pattern with no slash matches at any depth, and one that starts with `!` keeps a file.',
   ),
 });
 
@@ -76,7 +93,7 @@ export const logging = section({
   log_level: key(
     oneOf(['debug', 'info', 'warn', 'error'], { warning: 'warn' }),
     'info',
-    'Lowest level that is logged.',
+    "The lowest level that is logged. The app's own output has the level `info`.",
     COSMETIC,
   ),
 });
@@ -88,16 +105,16 @@ export const build = section({
     'shinylive',
     'Where R or Python comes from. When it is unstated, `run` and `verify` take `system`.',
   ),
-  platforms: key(listOf(platform), [platformOf(process.platform)], 'Systems to build for.', {
+  platforms: key(listOf(platform), [platformOf(process.platform)], 'The systems to build for.', {
     shownDefault: 'this machine',
   }),
   architectures: key(
     listOf(architecture),
     [process.arch === 'arm64' ? 'arm64' : 'x64'],
-    'Processors to build for. `bundled` and `auto-download` take one platform and one processor.',
+    'The processors to build for.',
     { shownDefault: 'this machine' },
   ),
-  targets: key(listOf(oneOf(TARGETS)), [], 'Formats to build.', {
+  targets: key(listOf(oneOf(TARGETS)), [], 'The formats to build.', {
     shownDefault: "the platform's usual",
   }),
 });
@@ -106,18 +123,32 @@ export const apps = z.preprocess(
   (value) => (isRecord(value) ? [value] : (value ?? [])),
   z.array(
     section({
-      id: required(id, 'Names the app in `--app` and in its storage.'),
-      name: required(name, 'Title of its card.'),
-      path: required(filePath, "The app's folder, inside the suite's."),
-      entry: optional(filePath, 'As `app.entry`, from that folder.', { shownDefault: 'detected' }),
+      id: required(
+        id,
+        'Names the app in `--app` and in its storage. It has up to 64 letters, digits, `-`, `_` and `.`, and must differ from the others by more than letter case.',
+      ),
+      name: required(name, "The title of the app's card. A list of only one app has no launcher."),
+      path: required(
+        filePath,
+        "The app's folder, inside the suite's. It may also be an exported Shinylive site, or one page of one.",
+      ),
+      entry: optional(
+        filePath,
+        "The app's file or launcher within that folder, written like `app.entry`.",
+        { shownDefault: 'detected' },
+      ),
       type: optional(appType, "This app's language.", {
         shownDefault: '`build.type`, else detected',
       }),
-      runtime_strategy: optional(oneOf(STRATEGIES), "This app's strategy.", {
+      runtime_strategy: optional(oneOf(STRATEGIES), "This app's strategy. `--strategy` beats it.", {
         shownDefault: "the suite's",
       }),
-      description: optional(line, 'Text of its card.', COSMETIC),
-      icon: optional(filePath, 'Image of its card.', COSMETIC),
+      description: optional(line, "The text of the app's card.", COSMETIC),
+      icon: optional(
+        filePath,
+        "The image of the app's card. Without one, the card shows the name's initial.",
+        COSMETIC,
+      ),
     }),
     'must be a list of apps, each with id, name and path',
   ),

@@ -5,16 +5,34 @@ const pixels = integer(100, 100_000);
 const FROM_BRAND = { cosmetic: true, shownDefault: 'from `_brand.yml`' };
 
 export const window = section({
-  width: key(pixels, 1200, 'Width of the first window.', COSMETIC),
-  height: key(pixels, 800, 'Height of the first window.', COSMETIC),
+  width: key(
+    pixels,
+    1200,
+    "The window's width at the first launch. Changing it drops the size that users have chosen.",
+    COSMETIC,
+  ),
+  height: key(
+    pixels,
+    800,
+    "The window's height at the first launch. Changing it drops the size that users have chosen.",
+    COSMETIC,
+  ),
 });
 
-export const icon = optional(filePath, 'One image for all platforms. It beats `icons`.', COSMETIC);
+export const icon = optional(
+  filePath,
+  "One square PNG, JPEG, GIF or SVG for all platforms. An SVG's text must be paths. It beats `icons`.",
+  COSMETIC,
+);
 
 export const icons = section({
-  mac: optional(filePath, 'Icon on macOS.', COSMETIC),
-  win: optional(filePath, 'Icon on Windows.', COSMETIC),
-  linux: optional(filePath, 'Icon on Linux.', COSMETIC),
+  mac: optional(filePath, 'The icon on macOS. An .icns file is used as it is.', COSMETIC),
+  win: optional(
+    filePath,
+    'The icon on Windows. An .ico file of 256 pixels is used as it is.',
+    COSMETIC,
+  ),
+  linux: optional(filePath, 'The icon on Linux.', COSMETIC),
 });
 
 export const splash = section({
@@ -22,49 +40,66 @@ export const splash = section({
   duration: key(
     duration(0),
     1500,
-    'Shortest time before the preloader replaces the splash. A ready app is held back only when this key is set.',
+    'How long the splash shows before the preloader replaces it. An app that is ready sooner shows at once, unless you set this key yourself.',
     COSMETIC,
   ),
-  background: optional(colour, 'Background of the splash.', FROM_BRAND),
-  image: optional(filePath, 'Logo.', COSMETIC),
-  text: key(text, 'Loading...', 'Caption.', COSMETIC),
-  text_color: key(colour, '#333333', 'Colour of the caption.', COSMETIC),
+  background: optional(colour, "The splash's background.", FROM_BRAND),
+  image: optional(filePath, 'The logo on the splash and the launcher.', COSMETIC),
+  text: key(text, 'Loading...', "The splash's caption.", COSMETIC),
+  text_color: key(colour, '#333333', "The caption's colour.", COSMETIC),
 });
 
 export const preloader = section({
-  style: key(oneOf(['spinner', 'bar', 'dots']), 'spinner', 'Progress indicator.', COSMETIC),
-  message: key(text, 'Loading application...', 'Headline while the runtime starts.', COSMETIC),
-  background: optional(colour, 'Background of the preloader.', FROM_BRAND),
+  style: key(
+    oneOf(['spinner', 'bar', 'dots']),
+    'spinner',
+    'How the preloader, which follows the splash, shows progress.',
+    COSMETIC,
+  ),
+  message: key(text, 'Loading application...', 'The headline while the app starts.', COSMETIC),
+  background: optional(colour, "The preloader's background.", FROM_BRAND),
 });
 
 export const tray = section({
   enabled: key(flag, false, 'Add a tray icon.'),
   minimize_to_tray: key(flag, true, 'Minimising hides the window.'),
   close_to_tray: key(flag, false, 'Closing hides the window instead of quitting.'),
-  tooltip: optional(line, 'Text shown on hover.', {
+  tooltip: optional(line, 'The text that shows when the pointer rests on the icon.', {
     cosmetic: true,
     shownDefault: "the app's name",
   }),
-  icon: optional(filePath, 'Image in the tray.', {
-    cosmetic: true,
-    shownDefault: "the app's icon",
-  }),
+  icon: optional(
+    filePath,
+    'The image in the tray, best a PNG. For macOS, draw it in black on transparent.',
+    {
+      cosmetic: true,
+      shownDefault: "the app's icon",
+    },
+  ),
 });
 
 export const menu = section({
-  enabled: key(flag, true, 'Show the menu bar.'),
+  enabled: key(
+    flag,
+    true,
+    'Show the menu bar. Without it, its shortcuts are gone too, though macOS keeps Quit and the clipboard.',
+  ),
   template: key(oneOf(['default', 'minimal']), 'default', 'Which menus appear.', COSMETIC),
-  show_dev_tools: key(flag, false, 'Offer DevTools.'),
-  help_url: optional(webUrl, 'Where the Documentation item leads.'),
+  show_dev_tools: key(flag, false, "Add Chromium's developer tools to the View menu."),
+  help_url: optional(webUrl, 'Adds Help > Documentation, which opens this address.'),
 });
 
 export const lifecycle = section({
   show_phase_details: key(flag, true, 'Show a line of detail under the headline.', COSMETIC),
-  error_show_logs: key(flag, true, 'Show the end of the log on the error page.'),
+  error_show_logs: key(
+    flag,
+    true,
+    'Show the end of the log in the error view, and the error in the notice of an ended session. Copy details includes the log either way.',
+  ),
   startup_timeout: key(
     duration(1000),
     180_000,
-    'How long the server may take to answer. Downloads and installs do not count.',
+    "How long the app may take to start. Downloads, installs and a container's build do not count.",
   ),
   shutdown_timeout: key(
     duration(1000),
@@ -80,6 +115,6 @@ export const lifecycle = section({
   prompt_before_install: key(flag, true, 'Ask before installing packages.'),
   prompt_runtime_version: optional(
     flag,
-    'True: ask once which of several interpreters to use. False: never. Unset: ask only when neither a version nor installed packages single one out.',
+    'What happens when the user has several versions of R or Python that fit. If this is true, the user chooses once. If it is false, the first is taken. If you leave it out, the user is asked only when several fit equally well and none has all the packages.',
   ),
 });

@@ -47,17 +47,17 @@ export const desktop = section({
     false,
     "Let server code use the desktop through the `shinydesk` package, and give the app's page `window.desktop`.",
   ),
-  file_associations: key(
-    listOf(extension),
-    [],
-    'Files that open with the app. The path arrives as the Shiny input `desktop_open_file`.',
-  ),
+  file_associations: key(listOf(extension), [], 'The kinds of file that open with the app.'),
   allowed_origins: key(
     listOf(origin),
     [],
-    'Sign-in pages that may load inside the window. They get no bridge and no secret.',
+    "Sign-in sites that may load inside the window. They get neither `window.desktop` nor the app's secret.",
   ),
-  max_upload_mb: key(integer(1, 1_000_000), 2048, 'Upload limit, unless the app sets its own.'),
+  max_upload_mb: key(
+    integer(1, 1_000_000),
+    2048,
+    'The largest upload in megabytes, unless an R app sets `shiny.maxRequestSize` itself.',
+  ),
   writable_app_dir: key(
     flag,
     false,
@@ -71,17 +71,25 @@ export const desktop = section({
 });
 
 export const permissions = section({
-  sandbox: key(flag, false, 'Confine native R and Python on Linux with bubblewrap.'),
-  network: key(flag, true, 'Allow outbound network.'),
+  sandbox: key(
+    flag,
+    false,
+    'Confine R and Python on Linux. It has no effect on Windows and macOS.',
+  ),
+  network: key(flag, true, 'Let the app reach the network.'),
   filesystem: key(
     listOf(folder),
     [],
-    "Folders that a confined app sees, in Flatpak's spelling: `xdg-documents`, `~/data:ro`.",
+    "The folders that a confined app sees, in Flatpak's spelling, such as `xdg-documents/reports`, `~/data:ro`, `/mnt/lab`, `home`, or `host` for all files.",
   ),
   devices: key(
     listOf(oneOf(['camera', 'microphone', 'geolocation', 'serial'])),
     [],
-    'Devices that the page may use.',
+    'The devices that the page may ask for.',
   ),
-  usb: key(listOf(usbId), [], 'USB devices that the page may use.'),
+  usb: key(
+    listOf(usbId),
+    [],
+    'The USB devices that the page may ask for. If you list any, only these are offered as serial ports too.',
+  ),
 });

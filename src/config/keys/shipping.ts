@@ -18,33 +18,42 @@ const CURRENT = { shownDefault: 'a pinned recent one' };
 export const updates = section({
   enabled: key(flag, false, 'Let the shipped app update itself.'),
   provider: key(oneOf(['github', 'generic', 's3']), 'github', 'Where releases are kept.'),
-  check_on_startup: key(flag, true, 'Check soon after launch.'),
-  auto_download: key(flag, false, 'Download without asking.'),
-  auto_install: key(flag, false, 'Install when the app quits.'),
+  check_on_startup: key(flag, true, 'Look for an update five seconds after the app shows.'),
+  auto_download: key(flag, false, 'Download an update without asking.'),
+  auto_install: key(flag, false, 'Install a downloaded update when the app quits, without asking.'),
   github: section({
-    owner: optional(word('the name of a GitHub account'), 'Account.'),
+    owner: optional(
+      word('the name of a GitHub account'),
+      'The GitHub account that owns the repository.',
+    ),
     repo: optional(
       matching('text', "the repository's name, without its owner", /^[\w.-]+$/),
-      'Repository.',
+      'The repository, whose published releases are tagged `v<version>`.',
     ),
-    private: key(flag, false, 'The repository is private.'),
+    private: key(flag, false, 'Whether the repository is private.'),
   }),
   generic: section({
-    url: optional(webUrl, 'Folder that holds the feed. It must be https, loopback aside.'),
+    url: optional(
+      webUrl,
+      'The web folder that holds the releases. It must use https, unless it is on the same computer.',
+    ),
   }),
   s3: section({
-    bucket: optional(word('the name of a bucket'), 'Bucket.'),
+    bucket: optional(
+      word('the name of a bucket'),
+      'The bucket, which anyone must be able to read.',
+    ),
     region: key(word('a region such as us-east-1'), 'us-east-1', "The bucket's region."),
-    path: key(filePath, '/', 'Folder in the bucket.'),
+    path: key(filePath, '/', 'The folder in the bucket.'),
   }),
 });
 
 export const signing = section({
-  sign: key(flag, false, 'Sign builds.'),
+  sign: key(flag, false, 'Sign the Windows and macOS builds.'),
   mac: section({
-    identity: optional(name, 'Name of the certificate.'),
-    team_id: optional(word('an Apple team id'), 'Apple team.'),
-    notarize: key(flag, false, 'Submit the app to Apple.'),
+    identity: optional(name, 'The name of your Apple certificate.'),
+    team_id: optional(word('an Apple team id'), 'The id of your Apple team.'),
+    notarize: key(flag, false, 'Have Apple notarise the app.'),
   }),
   win: section({
     certificate_file: optional(filePath, 'A .pfx or .p12 file with the certificate and its key.'),
@@ -64,7 +73,7 @@ export const signing = section({
     }),
     command: optional(
       commandWith('{file}'),
-      'A command that signs `{file}`, in place or into `{out}`. `{env:NAME}` stands for a variable.',
+      "A command that signs `{file}`, in place or into `{out}`. It runs in the project's folder, and `{env:NAME}` stands for a variable.",
     ),
     publisher: optional(
       name,
@@ -80,8 +89,12 @@ export const installer = section({
   app_id: optional(reverseDns, 'The id by which the system knows the app.', {
     shownDefault: '`com.shinyelectron.<slug>`',
   }),
-  license_file: optional(filePath, 'Licence page of the Windows installer.'),
-  one_click: key(flag, true, 'False gives a wizard.'),
+  license_file: optional(filePath, 'A licence that the Windows installer shows.'),
+  one_click: key(
+    flag,
+    true,
+    'Install on Windows with one click. If this is false, the installer is a wizard.',
+  ),
   allow_to_change_installation_directory: optional(
     flag,
     'Add a folder page to the wizard. It needs `one_click: false`.',
@@ -93,30 +106,34 @@ export const installer = section({
 });
 
 export const flatpak = section({
-  runtime: key(reverseDns, 'org.freedesktop.Platform', 'Runtime.'),
+  runtime: key(reverseDns, 'org.freedesktop.Platform', 'The Flatpak runtime that the app runs on.'),
   runtime_version: optional(
     word('a runtime version such as 25.08'),
-    'Version of the runtime, the SDK and the base.',
+    'The version of the runtime, the SDK and the base.',
     CURRENT,
   ),
-  sdk: key(reverseDns, 'org.freedesktop.Sdk', 'SDK.'),
+  sdk: key(reverseDns, 'org.freedesktop.Sdk', 'The SDK that builds the Flatpak.'),
   base: optional(
     matching(
       'id',
       'an id such as org.electronjs.Electron2.BaseApp, or none',
       /^(?:none|[A-Za-z_][\w-]*(?:\.[\w-]+)+)$/,
     ),
-    'Base app.',
+    "The base app, which must have zypak. `none` does without one, and turns Chromium's own sandbox off.",
     { shownDefault: "Electron's base app" },
   ),
-  branch: optional(word('a branch name such as stable'), 'Branch of the app.', {
+  branch: optional(word('a branch name such as stable'), "The app's branch in the repository.", {
     shownDefault: '`stable`; `devel` for that profile',
   }),
-  profile: key(oneOf(['default', 'devel']), 'default', '`devel` installs beside the released app.'),
+  profile: key(
+    oneOf(['default', 'devel']),
+    'default',
+    '`devel` adds `.Devel` to the id and "(Devel)" to the name, so that the app installs beside the released one, with data of its own.',
+  ),
   repo_url: optional(url('https', 'http', 'file'), 'Where the Flatpak repository will be served.'),
   gpg_key: optional(
     matching('text', 'the id or address of a GPG key', /^[^-\p{Cc}]\P{Cc}*$/u),
-    'Key that signs the repository and the checksums.',
+    'The GPG key that signs the repository and the checksums, in place of your default one.',
   ),
-  finish_args: key(listOf(finishArg), [], 'Extra sandbox options.'),
+  finish_args: key(listOf(finishArg), [], "More options for Flatpak's sandbox."),
 });
