@@ -11,6 +11,7 @@ import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { descendantsOf, isAlive } from '../support/processes.js';
 import { shinyPython } from '../support/python.js';
 import { cacheContents, outputOf, withoutNode } from './author.js';
+import { blocksOf, followTutorial } from './tutorial.js';
 
 linuxOnly();
 test.describe.configure({ timeout: 1_200_000 });
@@ -54,12 +55,14 @@ async function expectCleanStop(caller: Started, signal: NodeJS.Signals): Promise
   await expect.poll(() => [app, ...below].filter(isAlive)).toEqual([]);
 }
 
-test('the wheel verifies and exports an app, with no Node', async ({ desk }) => {
+test('the wheel verifies and exports an app, with no Node', async ({ desk, display }) => {
   const venv = path.join(desk.folder, 'my venv');
   const [python, command] = ['python', 'shinydesk'].map((name) => path.join(venv, 'bin', name));
   const withShiny = await shinyPython();
   await outputOf(desk.start(withShiny, ['-m', 'venv', '--without-pip', venv]));
-  const install = ['-m', 'pip', '--python', python, 'install', '--quiet', release.python];
+  download(desk, release.python);
+  const [pip, ...typed] = blocksOf('README.md', 'sh')[0].split(' ');
+  const install = ['-m', pip, '--python', python, ...typed];
   await outputOf(desk.start(withShiny, install, { HOME: process.env.HOME }));
   // Borrowing Shiny is quicker than installing it again.
   const site = (program: string) =>
@@ -150,13 +153,20 @@ print(json.dumps({
     await expectCleanStop(running, 'SIGINT');
     expect(running.stderr).toContain(`is up in ${venv}`);
   });
+
+  await test.step('the tutorial', () =>
+    followTutorial({ desk, display }, 'python', (code, env) =>
+      desk.start(python, ['-c', code], env),
+    ));
 });
 
-test('the R package verifies and exports an app, with no Node', async ({ desk }) => {
+test('the R package verifies and exports an app, with no Node', async ({ desk, display }) => {
   await withoutNode(desk);
   const library = path.join(desk.folder, 'my library');
   fs.mkdirSync(library);
-  await outputOf(desk.start('R', ['CMD', 'INSTALL', '-l', library, release.r]));
+  download(desk, release.r);
+  const [installPackage, installTheRest] = blocksOf('README.md', 'r')[0].split('\n');
+  await outputOf(desk.start('Rscript', ['-e', installPackage], { R_LIBS: library }));
   const script = (code: string, env?: NodeJS.ProcessEnv) => startR(desk, library, code, env);
 
   await test.step('a failed, declined or interrupted install leaves nothing', async () => {
@@ -196,7 +206,7 @@ test('the R package verifies and exports an app, with no Node', async ({ desk })
   });
 
   await test.step('two installs at once', async () => {
-    await Promise.all([1, 2].map(() => outputOf(script('install_shinydesk()'))));
+    await Promise.all([1, 2].map(() => outputOf(script(installTheRest))));
     expect(cacheContents(desk).map((name) => name.replace(/^[\d.]+-\w+|-[\d.]+\d/, ''))).toEqual([
       '',
       '.shinydesk',
@@ -254,6 +264,8 @@ test('the R package verifies and exports an app, with no Node', async ({ desk })
       expect(running.stderr).toMatch(/is up with .*my library/);
     });
   }
+
+  await test.step('the tutorial', () => followTutorial({ desk, display }, 'r', script));
 });
 
 test('R CMD check --as-cran has no error or warning', async ({ desk }) => {
@@ -275,6 +287,9 @@ test('the npm tarball verifies an app', async ({ desk }) => {
   const command = path.join(desk.folder, 'node_modules', '.bin', 'shinydesk');
   expect(await outputOf(desk.start(command, ['verify', desk.writeApp(rApp())]))).toMatch(/^ok /);
 });
+
+const download = (desk: Desk, file: string) =>
+  fs.copyFileSync(file, path.join(desk.folder, path.basename(file)));
 
 const manifestOf = (program: string) =>
   JSON.parse(extractFile(path.join(program, '../resources/app.asar'), 'manifest.json').toString());
