@@ -60,7 +60,8 @@ export async function followTutorial(
   supplied.dependencies = { r: { repos: repository.url }, python: {} };
   supplied.dependencies[language].download = { url: file, sha256 };
   writeFiles(dir, { 'shinydesk.yml': stringify(supplied) });
-  await outputOf(type(build)).finally(() => repository.close());
+  await outputOf(type(build));
+  await repository.close();
 
   const program = path.join(desk.folder, 'dist', `savings-planner-linux-${process.arch}`);
   const colleague = { PATH: '/nowhere', SHINYDESK_USER_DATA: undefined };
