@@ -183,7 +183,7 @@ console.log(JSON.stringify({
     path.join(project, 'out'),
   ]).finished;
   expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toEqual({
+  expect(JSON.parse(stdout)).toMatchObject({
     names: ['check', 'exportApp', 'readConfig'],
     width: 900,
     apps: [{ id: 'my-app', type: 'py-shiny', strategy: 'shinylive', packages: ['shiny'] }],

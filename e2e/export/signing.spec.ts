@@ -4,16 +4,13 @@ import path from 'node:path';
 import { hollowElectron } from '../flatpak/hollow-electron.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
-import { shinyPython } from '../support/python.js';
 import { exportEnv } from './exporting.js';
+import { windowsProgram } from './windows-program.js';
 
 linuxOnly();
 
 test("the author's command signs the app and each program in it", async ({ desk }) => {
-  // A real Windows program that nobody has signed.
-  const find = 'import pip._vendor.distlib as d; print(d.__path__[0], end="")';
-  const distlib = execFileSync(await shinyPython(), ['-c', find], { encoding: 'utf8' });
-  const program = fs.readFileSync(path.join(distlib, 't64.exe'));
+  const program = windowsProgram();
   const electron = await hollowElectron(path.join(desk.folder, 'electron'));
   const fuses = fs.readFileSync(path.join(electron, 'electron'));
   writeFiles(electron, { 'electron.exe': Buffer.concat([program, fuses]), 'ffmpeg.dll': program });

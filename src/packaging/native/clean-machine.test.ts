@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { manifestWith } from '../../../e2e/export/manifests.js';
+import { windowsProgram } from '../../../e2e/export/windows-program.js';
 import type { Files } from '../../../e2e/support/files.js';
-import { shinyPython } from '../../../e2e/support/python.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
 import type { Platform } from '../build.js';
 import { fitForCleanMachine } from './clean-machine.js';
@@ -17,13 +16,6 @@ async function warningsFor(platform: Platform, files: Files): Promise<string[]> 
   const { context, logged } = testContext();
   await fitForCleanMachine(dir, { ...(await manifestWith()), runtimes }, platform, context);
   return logged;
-}
-
-/** A real Windows program, which pip carries on every system. */
-async function windowsProgram(): Promise<Buffer> {
-  const find = 'import pip._vendor.distlib as d; print(d.__path__[0], end="")';
-  const folder = execFileSync(await shinyPython(), ['-c', find], { encoding: 'utf8' });
-  return fs.readFileSync(path.join(folder, 't64.exe'));
 }
 
 function macLibrary(...needs: string[]): Buffer {
@@ -38,15 +30,15 @@ function macLibrary(...needs: string[]): Buffer {
 }
 
 test('for Windows, a DLL that nothing supplies and a long path are named', async () => {
-  const program = await windowsProgram();
+  const program = windowsProgram();
   expect(await warningsFor('win', { 'a.exe': program })).toEqual([]);
   const needy = Buffer.from(
-    program.toString('latin1').replace('SHLWAPI.dll', 'MSVCP99.dll'),
+    program.toString('latin1').replace('OLEAUT32.dll', 'MSVCP999.dll'),
     'latin1',
   );
-  expect(await warningsFor('win', { 'a.exe': needy, 'libs/msvcp99.dll': '' })).toEqual([]);
+  expect(await warningsFor('win', { 'a.exe': needy, 'libs/msvcp999.dll': '' })).toEqual([]);
   expect(await warningsFor('win', { 'a.exe': needy, [`${'deep/'.repeat(35)}a.csv`]: '' })).toEqual([
-    expect.stringMatching(/MSVCP99\.dll is neither.*needed by a\.exe/),
+    expect.stringMatching(/MSVCP999\.dll is neither.*needed by a\.exe/),
     expect.stringMatching(/more than 1\d\d characters: deep.*a\.csv/),
   ]);
 });
@@ -79,10 +71,10 @@ test("for macOS, a package is pointed at the bundled R's library", async () => {
   );
 });
 
-test('damage to a file never stops an export', async () => {
+test('damage to a file never stops an export', () => {
   const file = path.join(tempFolder(), 'code');
   const samples = fc.constantFrom<[Platform, Buffer]>(
-    ['win', await windowsProgram()],
+    ['win', windowsProgram()],
     ['mac', macLibrary('/usr/lib/libz.dylib')],
     ['linux', fs.readFileSync(process.platform === 'linux' ? '/bin/sh' : import.meta.filename)],
   );
