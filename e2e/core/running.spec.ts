@@ -71,9 +71,12 @@ test('a second launch raises the first window and starts nothing', async ({ desk
   await shell.electron.evaluate(({ BaseWindow }) => BaseWindow.getAllWindows()[0].minimize());
   await expect.poll(isMinimized).toBe(true);
 
+  // The first launch starts twice if another test takes its port at the last moment.
+  const starts = () => fs.readFileSync(path.join(dir, 'starts'), 'utf8');
+  const before = starts();
   expect((await desk.cli(['run', dir])).code).toBe(0);
   await expect.poll(isMinimized).toBe(false);
-  expect(fs.readFileSync(path.join(dir, 'starts'), 'utf8').trim()).toBe('start');
+  expect(starts()).toBe(before);
 });
 
 test('the UI is built once, for the window, and a dead proxy is no obstacle', async ({ desk }) => {
