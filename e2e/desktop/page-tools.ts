@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { expect, test, type Page } from '@playwright/test';
 import type { AxeResults } from 'axe-core';
 import type { Appearance } from '../../src/shared/appearance.js';
+import { failure } from '../../src/shared/failure.js';
 import { LIFECYCLE_ORIGIN, STATUS_CHANNEL } from '../../src/shared/ipc.js';
 import type { LifecycleState } from '../../src/shared/states.js';
 import type { LaunchedShell } from '../support/launched-shell.js';
@@ -76,12 +77,9 @@ export const STATES = {
     appId,
     wasRunning: false,
     canChangeRuntime: true,
-    failure: {
-      kind: 'exited',
-      title: 'The app stopped while it was starting.',
-      advice: "Try again. If it keeps happening, send the details to the app's author.",
+    failure: failure('start-failed', {
       log: `${'Loading required package: shiny\n'.repeat(30)}Error: cannot open file 'sales.csv'\nExecution halted`,
-    },
+    }),
   },
   stopping: { view: 'stopping' },
 } satisfies Record<string, LifecycleState>;
