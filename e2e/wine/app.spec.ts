@@ -10,7 +10,10 @@ import { test } from './wine.js';
 
 test.describe.configure({ timeout: 900_000 });
 
-test('a bundle for Windows runs there, and is cleared up after a kill', async ({ desk, wine }) => {
+test('a bundle for Windows runs there, and is cleared up after a kill and a quit', async ({
+  desk,
+  wine,
+}) => {
   const config = JSON.stringify({
     app: { name: 'Météo 天气', slug: 'meteo' },
     lifecycle: { startup_timeout: 600_000 },
@@ -52,7 +55,7 @@ test('a bundle for Windows runs there, and is cleared up after a kill', async ({
     await expect.poll(() => wine.processes()).toEqual([]);
   });
 
-  await test.step('the next launch removes its folder', async () => {
+  await test.step('the next launch removes its folder, and a quit leaves nothing', async () => {
     // The old Electron cannot carry a page's storage over, should the port have changed.
     fs.rmSync(path.join(wine.profile, 'AppData/Roaming/shinydesk/meteo/ports.json'), {
       force: true,
@@ -62,6 +65,10 @@ test('a bundle for Windows runs there, and is cleared up after a kill', async ({
     await expect
       .poll(() => wine.temporaryFiles().filter((name) => inUse.includes(name)))
       .toEqual([]);
+    await next.quit();
+    expect(await next.finished).toMatchObject({ code: 0 });
+    await expect.poll(() => wine.processes()).toEqual([]);
+    expect(wine.temporaryFiles()).toEqual([]);
   });
 });
 

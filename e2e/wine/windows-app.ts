@@ -36,8 +36,8 @@ export async function launchApp(wine: Wine, executable: string) {
   const flags = [...WINE_FLAGS, `--remote-debugging-port=${port}`];
   const started = await wine.start([wine.path(executable), ...flags]);
 
-  /** The value of an expression in the app's page; undefined while there is none. */
-  async function evaluate(expression: string): Promise<unknown> {
+  /** Sends a command to the app's page. Undefined while there is none. */
+  async function send(method: string, params = {}): Promise<WebSocket | undefined> {
     const pages: { url: string; webSocketDebuggerUrl: string }[] = await fetch(
       `http://127.0.0.1:${port}/json/list`,
     ).then(
@@ -46,9 +46,15 @@ export async function launchApp(wine: Wine, executable: string) {
     );
     const page = pages.find(({ url }) => url.startsWith('http://127.0.0.1'));
     if (!page) return undefined;
-    const socket = new WebSocket(page.webSocketDebuggerUrl);
+    const socket = new WebSocket(page.webSocketDebuggerUrl).on('error', () => {});
     await once(socket, 'open');
-    socket.send(JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression } }));
+    socket.send(JSON.stringify({ id: 1, method, params }));
+    return socket;
+  }
+
+  async function evaluate(expression: string): Promise<unknown> {
+    const socket = await send('Runtime.evaluate', { expression });
+    if (!socket) return undefined;
     const [answer] = await once(socket, 'message');
     socket.close();
     return JSON.parse(String(answer)).result?.result.value;
@@ -58,6 +64,8 @@ export async function launchApp(wine: Wine, executable: string) {
   return {
     ...started,
     evaluate,
+    /** Electron takes this as it takes Quit in the menu. */
+    quit: () => send('Browser.close'),
     /** Changes the input and sees the output follow. */
     async expectLive(name: string) {
       await expect.poll(greeting, { timeout: 240_000 }).toContain('Hello');
