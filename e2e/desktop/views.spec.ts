@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { failure } from '../../src/shared/failure.js';
+import { message } from '../../src/shared/messages.js';
 import { pyApp, startServer } from '../support/apps.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { resources, root } from '../support/paths.js';
@@ -102,8 +104,12 @@ test('markup in a name, a description, a question or an error stays text', async
   const options = [{ version: markup, origin: markup, executable: markup }];
   await send({ ...STATES.runtime, appId, options });
   await expectAsText(4);
-  const failure = { kind: 'any', title: markup, advice: markup, log: markup };
-  await send({ ...STATES.error, appId, failure });
+  const failed = failure('folder-out-of-reach', {
+    folder: markup,
+    advice: message('advice.retry-or-install-anew', { runtime: markup }),
+    log: markup,
+  });
+  await send({ ...STATES.error, appId, failure: failed });
   await expectAsText(4);
 });
 

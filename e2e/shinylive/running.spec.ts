@@ -29,7 +29,11 @@ test('a site runs on Pyodide offline, and an update replaces what was cached', a
   await page.evaluate(() => localStorage.setItem('kept', 'yes'));
 
   const opened = await recordOutsideLinks(first);
-  const links = ['http://127.0.0.1:1/outside', 'mailto:help@example.org'];
+  const links = [
+    'http://127.0.0.1:1/outside',
+    'http://localhost:1/other-site',
+    'mailto:help@example.org',
+  ];
   for (const href of links) {
     await page
       .frames()[1]

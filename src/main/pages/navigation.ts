@@ -38,7 +38,11 @@ export function governNavigation(
   }
 
   const judge = (event: Electron.Event<Electron.WebContentsWillFrameNavigateEventParams>) => {
-    const { url, isMainFrame, frame } = event;
+    const { url, isMainFrame } = event;
+    // For another site, the event names the empty frame that would take this one's place.
+    const frame = contents.mainFrame.framesInSubtree.find(
+      ({ frameTreeNodeId }) => frameTreeNodeId === event.frame?.frameTreeNodeId,
+    );
     const isOwnMailLink = url.startsWith('mailto:') && frame?.origin === policy.appOrigin;
     const isLink = isMainFrame || isOwnMailLink || (frame && host.holdsApp(frame));
     if (isLink ? staysInside(judgeNavigation(url, policy), url) : mayLoad(url, policy)) return;
