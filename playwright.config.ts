@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { SYSTEM_SPECS } from './scripts/test-sides.js';
+import { SLOW_SPECS, SYSTEM_SPECS } from './scripts/test-sides.js';
 
 export default defineConfig({
   testDir: 'e2e',
@@ -12,9 +12,10 @@ export default defineConfig({
     {
       name: 'core',
       testMatch: '*.spec.ts',
-      testIgnore: SYSTEM_SPECS,
+      testIgnore: [...SLOW_SPECS, ...SYSTEM_SPECS],
       outputDir: 'test-results/core',
     },
+    { name: 'slow', testMatch: SLOW_SPECS, outputDir: 'test-results/slow' },
     { name: 'system', testMatch: SYSTEM_SPECS, outputDir: 'test-results/system' },
   ],
 });

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { SYSTEM_UNIT_TESTS } from './scripts/test-sides.js';
+import { SLOW_UNIT_TESTS, SYSTEM_UNIT_TESTS } from './scripts/test-sides.js';
 
 export default defineConfig({
   test: {
@@ -15,9 +15,10 @@ export default defineConfig({
         test: {
           name: 'core',
           include: ['{src,e2e,scripts}/**/*.test.ts'],
-          exclude: SYSTEM_UNIT_TESTS,
+          exclude: [...SLOW_UNIT_TESTS, ...SYSTEM_UNIT_TESTS],
         },
       },
+      { extends: true, test: { name: 'slow', include: SLOW_UNIT_TESTS } },
       { extends: true, test: { name: 'system', include: SYSTEM_UNIT_TESTS } },
     ],
   },

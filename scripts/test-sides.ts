@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './project.js';
 
-/** `npm test` runs the core side, as any user. `npm run test:system` runs the rest, as root. */
+/** The core side runs as any user, and the system side as root. */
 export type Side = 'core' | 'system';
 
-/** The folders of e2e/ whose tests need root or are slow. Every other folder is core. */
+/** The folders of e2e/ whose tests run as root. Every other folder is core. */
 const SYSTEM_FOLDERS = [
   'container',
   'export',
@@ -19,8 +19,20 @@ const SYSTEM_FOLDERS = [
 
 export const SYSTEM_SPECS = SYSTEM_FOLDERS.map((folder) => `e2e/${folder}/**/*.spec.ts`);
 
-/** A unit test that needs root or Podman, or is slow, says so in its name. */
+/** A unit test that needs root or Podman says so in its name. */
 export const SYSTEM_UNIT_TESTS = ['{src,e2e,scripts}/**/*.system.test.ts'];
+
+/** These need no root, so CI runs them as a normal user. They would make `npm test` too long. */
+export const SLOW_SPECS = [
+  'e2e/{authoring,calls,desktop,files,packages,runtimes,sandbox,shinylive}/**/*.spec.ts',
+];
+
+export const SLOW_UNIT_TESTS = [
+  'src/packages/{r/install,r/locked,python/install}.test.ts',
+  'src/backends/{launch-scripts,r-forms,shinylive/stage,shinylive/convert/carried}.test.ts',
+  'src/interpreters/{download/obtain,find/find}.test.ts',
+  'src/packaging/linux/appimage-tools.test.ts',
+];
 
 /** The files of this name in a side's folders, and in e2e/support, which serves both sides. */
 export function filesOfSide(side: Side, name: string): string[] {

@@ -7,16 +7,25 @@ import { installPackagesOf, setUpTests } from './set-up-tests.js';
 import { filesOfSide } from './test-sides.js';
 
 const { values: options, positionals: paths } = parseArgs({
-  options: { system: { type: 'boolean' }, 'packages-only': { type: 'boolean' } },
+  options: {
+    system: { type: 'boolean' },
+    slow: { type: 'boolean' },
+    'no-slow': { type: 'boolean' },
+    'packages-only': { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 const side = options.system ? 'system' : 'core';
+// The slow tests belong to test:system, unless a flag or a path gives them to the other side.
+const withSlow = options.system ? !options['no-slow'] : options.slow || paths.length > 0;
+const projects = [side, ...(withSlow ? ['slow'] : [])].map((name) => `--project=${name}`);
 const outcomes: string[] = [];
 
 if (options['packages-only']) {
   installPackagesOf(side);
 } else {
   setUpTests(side);
+  if (options.system && withSlow) installPackagesOf('core');
   if (paths.length === 0) await Promise.all([buildFixtures(), side === 'core' && checkSources()]);
   await runTests();
   console.log(`\nThe ${side} side:\n${outcomes.join('\n')}`);
@@ -46,7 +55,7 @@ async function runTests(): Promise<void> {
   ] as const;
   for (const [name, program, command, chosen] of runners) {
     if (paths.length > 0 && chosen.length === 0) continue;
-    await step(name, program, command, `--project=${side}`, ...chosen);
+    await step(name, program, command, ...projects, ...chosen);
   }
 }
 

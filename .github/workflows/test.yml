@@ -31,7 +31,7 @@ jobs:
       - uses: r-lib/actions/setup-pandoc@v2
       - run: install.packages(c("shiny", "rmarkdown"))
         shell: Rscript {0}
-      - run: npm test
+      - run: npm test -- --slow
       - uses: actions/upload-artifact@v4
         if: failure()
         with:
