@@ -14,7 +14,7 @@ import { withProxy } from '../proxy.js';
 import { withDefaultIndex } from './default-index.js';
 import { culpritOf, nameOf, progressOf } from './output.js';
 import { PINNED_UV } from './pinned-uv.js';
-import { indexesOf, isOn, listOf, type PipSettings } from './pip-settings.js';
+import { indexesOf, isOn, listOf, pipSettings, type PipSettings } from './pip-settings.js';
 import { obtainWheelProgram } from './wheel-program.js';
 
 export interface PythonInstall {
@@ -57,7 +57,10 @@ export async function runPythonInstaller(
   // After `--`, no requirement can pass for an option.
   const what = [...(target ? ['--target', target] : []), '--', ...requirements];
 
-  const uv = await findUv(settings, context);
+  // Nothing can stand in for uv there, and an app's own index seldom has it.
+  const machines = async () => withDefaultIndex(pipSettings(context.env), context, python);
+  const uv =
+    (await findUv(settings, context)) ?? (foreign && (await findUv(await machines(), context)));
   context.report({ detail: text('progress.installing-packages') });
   let result: RunResult | undefined;
   if (uv) {
