@@ -6,7 +6,7 @@ import { expect } from '../support/fixtures.js';
 import { windowsElectron, windowsPythonArchive } from './parts.js';
 import { LEAVES_A_STRAY } from './stray-child.js';
 import { adaptToOldElectron, launchApp } from './windows-app.js';
-import { test } from './wine.js';
+import { test, type Wine } from './wine.js';
 
 test.describe.configure({ timeout: 900_000 });
 
@@ -69,10 +69,15 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
     expect(await next.finished).toMatchObject({ code: 0 });
     await expect.poll(() => wine.processes()).toEqual([]);
     expect(wine.temporaryFiles()).toEqual([]);
+    expect(logOf(wine)).not.toContain('did not stop');
   });
 });
 
 test.afterEach(({ wine }, { status }) => {
-  const log = path.join(wine.profile, 'AppData/Local/shinydesk/Apps/meteo/logs/main.log');
-  if (status !== 'passed' && fs.existsSync(log)) console.log(fs.readFileSync(log, 'utf8'));
+  if (status !== 'passed') console.log(logOf(wine));
 });
+
+function logOf({ profile }: Wine): string {
+  const log = path.join(profile, 'AppData/Local/shinydesk/Apps/meteo/logs/main.log');
+  return fs.existsSync(log) ? fs.readFileSync(log, 'utf8') : '';
+}

@@ -26,6 +26,8 @@ export interface GuardOptions {
   /** All of the program's standard input. Without it, the program reads nothing. */
   input?: string;
   onOutput?(text: string, stream: 'stdout' | 'stderr'): void;
+  /** Lets go of what is open in the private folder, which Windows could otherwise not remove. */
+  beforeSweep?(): void;
 }
 
 export interface GuardedProcess {
@@ -82,6 +84,7 @@ export function spawnGuarded(
     child.once('exit', (code, signal) => resolve({ code, signal }));
     child.on('error', (error) => resolve({ code: null, signal: null, error }));
   }).then(async (exit) => {
+    options.beforeSweep?.();
     // Descendants hold the pipes open, so the last output arrives only after the sweep.
     await watchdog.sweep();
     await Promise.race([drained, delay(DRAIN_MS, undefined, { ref: false })]);
@@ -99,6 +102,7 @@ export function spawnGuarded(
     },
     async kill() {
       if (pid !== undefined && child.exitCode === null && child.signalCode === null) {
+        options.beforeSweep?.();
         await killTree(pid, watchdog);
         child.kill('SIGKILL');
       }

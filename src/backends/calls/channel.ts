@@ -77,9 +77,13 @@ export class CallChannel {
     return wasOpen || this.#wasOpen;
   }
 
+  stopWatching(): void {
+    this.#watcher?.close();
+  }
+
   #close(): void {
     this.#isClosed = true;
-    this.#watcher?.close();
+    this.stopWatching();
     clearInterval(this.#poll);
     clearImmediate(this.#nextScan);
   }

@@ -29,7 +29,10 @@ export function runScript(launch: ScriptLaunch, attempt: Attempt): Promise<Runni
   const calls = launch.calls ?? new CallChannel(path.join(scratch, '.calls'), caller, attempt);
   const env = { ...launch.env, ...calls.env };
   const options = { ...launch, env, resources: attempt.folders.resources, onOutput: output.push };
-  const child = spawnGuarded(launch.command, launch.args, options);
+  const child = spawnGuarded(launch.command, launch.args, {
+    ...options,
+    beforeSweep: () => calls.stopWatching(),
+  });
   attempt.cleanup.add(() => child.kill());
   const control = { ready: () => output.readyLine, interrupt: () => child.interrupt() };
   return supervise(
