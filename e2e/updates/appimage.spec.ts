@@ -42,6 +42,8 @@ test('an AppImage refuses bad updates, takes a good one, and keeps its data', as
       'app.py': app(version),
       'shinydesk.yml': `app: {name: Tally, slug: tally, version: ${version}}
 build: {runtime_strategy: system}
+# A start that lost the default port to another test would add to the diary.
+server: {port: 23860}
 updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '${feed.origin}'}}`,
     });
     const out = path.join(desk.folder, `out-${version}`);
