@@ -1,7 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { pythonWith } from '../e2e/support/python.js';
 import type { ShellCommand } from '../src/cli/shell-process.js';
 import type { Language } from '../src/shared/states.js';
 import { ONE_OUTPUT_APPS, suiteOf } from './apps.js';
+import { DASHBOARD_PYTHON_PACKAGES, DASHBOARDS } from './dashboards.js';
 import { compare, measurePairs, type Comparison } from './pairs.js';
 import type { Sight } from './screen-watch.js';
 import type { Stage } from './stage.js';
@@ -11,6 +13,7 @@ export type Results = Record<string, Comparison>;
 
 /** Chromium caches a script's compiled code on its second and third use. */
 const WARM_UPS = 3;
+const CHOOSING_MS = 3000;
 const SETTLE_MS = 3000;
 const IDLE_MS = 5000;
 const IDLE_PAIRS = 3;
@@ -63,26 +66,48 @@ export async function measureLaunch(
   };
 }
 
+export async function measureDashboard(
+  stage: Stage,
+  language: Language,
+  count: number,
+): Promise<Results> {
+  const files = DASHBOARDS[language];
+  const interpreter = await pythonWith('python-dashboard-1', DASHBOARD_PYTHON_PACKAGES);
+  const ours = await stage.exported(`dashboard-${language}`, files);
+  ours.env.SHINYDESK_PYTHON = interpreter;
+  const sides = [ours, await stage.floor(language, { files, interpreter })];
+  const pairs = await warmPairs(count, sides, (side) =>
+    stage.launch(side, 'output', (times) => times.output),
+  );
+  return { 'launch to the plot (ms)': compare(pairs) };
+}
+
 export async function measureCard(
   stage: Stage,
   language: Language,
   count: number,
 ): Promise<Results> {
-  const sides = [
-    await stage.exported(`suite-${language}`, suiteOf(2, language)),
-    await stage.floor(language, true),
-  ];
-  const pairs = await warmPairs(count, sides, (side) =>
+  const suite = await stage.exported(`suite-${language}`, suiteOf(2, language));
+  const pressCard = (side: ShellCommand) =>
     stage.launch(side, 'content', async () => {
+      const chosen = delay(CHOOSING_MS);
       // With no window manager, nothing else gives the window the keyboard.
       const { stdout } = await stage.xdotool('mousemove', '800', '500', 'getmouselocation');
       await stage.xdotool('windowfocus', stdout.trim().split('window:')[1] ?? '');
-      await delay(1500);
+      await chosen;
       await stage.xdotool('key', 'Return');
       return (await stage.screen.until('output')).output;
-    }),
+    });
+  const whole = await warmPairs(count, [suite, await stage.floor(language)], (side) =>
+    side === suite ? pressCard(side) : stage.launch(side, 'output', (times) => times.output),
   );
-  return { 'launcher card to first output (ms)': compare(pairs) };
+  const onCue = await stage.floor(language, { onCue: true });
+  return {
+    "card to first output, against the floor's whole launch (ms)": compare(whole),
+    'the same, against the floor with its window open (ms)': compare(
+      await warmPairs(count, [suite, onCue], pressCard),
+    ),
+  };
 }
 
 export async function measureLauncher(stage: Stage, count: number): Promise<Results> {

@@ -2,7 +2,13 @@
 import os from 'node:os';
 import { setUpTests } from '../scripts/set-up-tests.js';
 import { measureExport } from './export.js';
-import { measureCard, measureLaunch, measureLauncher, type Results } from './launch.js';
+import {
+  measureCard,
+  measureDashboard,
+  measureLaunch,
+  measureLauncher,
+  type Results,
+} from './launch.js';
 import { measureScan } from './scan.js';
 import { measureShinylive } from './shinylive.js';
 import { measureSocket } from './socket.js';
@@ -13,6 +19,8 @@ const pairs = Number(process.env.PAIRS ?? 9);
 const BENCHMARKS: Record<string, (stage: Stage) => Promise<Results>> = {
   r: (stage) => measureLaunch(stage, 'r', pairs),
   python: (stage) => measureLaunch(stage, 'python', pairs),
+  'dashboard-r': (stage) => measureDashboard(stage, 'r', pairs),
+  'dashboard-python': (stage) => measureDashboard(stage, 'python', pairs),
   'card-r': (stage) => measureCard(stage, 'r', pairs),
   'card-python': (stage) => measureCard(stage, 'python', pairs),
   launcher: (stage) => measureLauncher(stage, pairs),

@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -46,13 +47,25 @@ export async function openStage() {
     return { executable, args: [], env: { ...env, SHINYDESK_USER_DATA: `${dir}-data` } };
   }
 
-  async function floor(language: Language, onCue = false): Promise<ShellCommand> {
-    const dir = writeFiles(path.join(folder, `floor-${language}`), ONE_OUTPUT_APPS[language]);
+  async function floor(
+    language: Language,
+    { onCue = false, files = ONE_OUTPUT_APPS[language], interpreter = python } = {},
+  ): Promise<ShellCommand> {
+    const dir = writeFiles(fs.mkdtempSync(path.join(folder, 'floor-')), files);
     const port = String(await getPort({ host: '127.0.0.1' }));
     const command =
       language === 'r'
         ? ['Rscript', '-e', `shiny::runApp(commandArgs(TRUE), port = ${port})`, dir]
-        : [python, '-m', 'shiny', 'run', '--port', port, '--no-dev-mode', path.join(dir, 'app.py')];
+        : [
+            interpreter,
+            '-m',
+            'shiny',
+            'run',
+            '--port',
+            port,
+            '--no-dev-mode',
+            path.join(dir, 'app.py'),
+          ];
     const settings = {
       FLOOR_COMMAND: JSON.stringify(command),
       FLOOR_PORT: port,
