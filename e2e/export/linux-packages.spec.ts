@@ -61,6 +61,12 @@ test.beforeAll(async ({ display }) => {
     exclude: ['*.log'],
   };
   config.desktop = { ...config.desktop, file_associations: ['csv', 'rds'] };
+  config.linux = {
+    categories: ['Education', 'Math'],
+    license: 'MIT OR Apache-2.0',
+    screenshots: [{ image: path.join(root, 'resources/icons/icon-256.png'), caption: NAME }],
+    screenshots_url: 'https://example.org/shots',
+  };
   config.signing = { linux: { gpg_sign: true } };
   config.updates = {
     enabled: true,
@@ -191,7 +197,12 @@ test('the deb installs, runs sandboxed, passes the validators and goes cleanly',
     const entry = `/usr/share/applications/${ID}.desktop`;
     expect(run('desktop-file-validate', entry)).toBe('');
     run('appstreamcli', 'validate', '--no-net', `/usr/share/metainfo/${ID}.metainfo.xml`);
+    const [shot] = fs.readdirSync(path.join(out, 'screenshots'));
+    expect(fs.readFileSync(`/usr/share/metainfo/${ID}.metainfo.xml`, 'utf8')).toContain(
+      `>https://example.org/shots/${shot}<`,
+    );
     const text = fs.readFileSync(entry, 'utf8');
+    expect(text).toContain('\nCategories=Education;Math;\n');
     expect(text).toContain(`\nName=${NAME.replace('\\', '\\\\')}\n`);
     expect(text).toContain(`\nExec=/opt/${SLUG}/${SLUG} %F\n`);
     expect(fs.readFileSync('/usr/share/applications/mimeinfo.cache', 'utf8')).toMatch(
@@ -236,6 +247,10 @@ test('the rpm and the archives hold the whole app, and names stay text', () => {
     );
   holdsAll(rpm('--list'), `/opt/${SLUG}`);
   expect(rpm('--qf', '%{summary}').replace('％', '%')).toBe(NAME);
+  expect(rpm('--qf', '%{license}')).toBe('MIT OR Apache-2.0');
+  expect(run('dpkg-deb', '--field', exported.pathOf('deb'), 'Section', 'License')).toBe(
+    'Section: education\nLicense: MIT OR Apache-2.0\n',
+  );
   expect(run('dpkg-deb', '--field', exported.pathOf('deb'), 'Description')).toContain(NAME);
   expect(run('dpkg-deb', '--info', exported.pathOf('deb'), 'postinst', 'postrm')).not.toContain(
     'touch',

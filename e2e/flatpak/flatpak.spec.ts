@@ -5,6 +5,7 @@ import path from 'node:path';
 import express from 'express';
 import { commandContext } from '../../src/cli/command-context.js';
 import { readFolder } from '../../src/cli/folder-launch.js';
+import { updateRepository } from '../../src/packaging/formats/flatpak/repository.js';
 import { writeSources } from '../../src/packaging/formats/flatpak/sources.js';
 import { loadAppIcon } from '../../src/packaging/icons/app-icon.js';
 import { exportFolder } from '../export/exporting.js';
@@ -14,8 +15,9 @@ import { expectLiveApp } from '../support/apps.js';
 import type { Desk } from '../support/desk.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
+import { resources } from '../support/paths.js';
 import { hollowElectron } from './hollow-electron.js';
-import { RUNTIME } from './runtime.js';
+import { ARCH, RUNTIME } from './runtime.js';
 import { openFlatpakSession, type FlatpakSession } from './session.js';
 
 linuxOnly();
@@ -26,8 +28,9 @@ const DEVEL_ID = 'com.shinyelectron.my_app.Devel';
 const EXTENSION_ID = 'com.shinyelectron.my_app.Packages.Extra';
 const KEY = 'releases@example.org';
 
-const config = (repository: string, profile: string) => `
-app: {name: Field Notes}
+const config = (repository: string, profile: string, version = '1.0') => `
+app: {name: Field Notes, version: "${version}", homepage: "https://example.org"}
+linux: {categories: [Education, Biology], license: mit, screenshots: {image: main.png, caption: Notes}}
 build: {runtime_strategy: system}
 # Not the default: after losing it to another test, R would stop and start again.
 server: {port: 28463}
@@ -45,6 +48,7 @@ flatpak:
   profile: ${profile}
   repo_url: ${repository}
   gpg_key: ${KEY}
+  finish_args: ["--socket-if=cups:true"]
 `;
 
 let session: FlatpakSession;
@@ -62,10 +66,26 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
   const { run, install, launch, pageOf, dataOf } = session;
   const out = path.join(desk.folder, 'out');
   const repository = path.join(out, 'flatpak-repo');
+  const requests: string[] = [];
   const server = express().use(express.static(repository)).listen(0, '127.0.0.1').unref();
+  server.prependListener('request', ({ url }) => requests.push(decodeURIComponent(url)));
+  /** The step must fetch the content of a delta that starts at the installed version. */
+  async function expectDelta(step: () => Promise<unknown>): Promise<void> {
+    const installed = (await run('flatpak', 'info', '--show-commit', ID)).trim();
+    const name = Buffer.from(installed, 'hex').toString('base64').slice(0, -1).replaceAll('/', '_');
+    const start = `/deltas/${name.slice(0, 2)}/${name.slice(2)}-`;
+    requests.length = 0;
+    await step();
+    const fetched = requests.filter((each) => each.startsWith(start));
+    expect(fetched.map((each) => path.basename(each))).toEqual(['superblock', '0']);
+  }
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-  const dir = desk.writeApp({ '_shinyelectron.yml': config(url, 'default') });
+  const screenshot = fs.readFileSync(path.join(resources, 'icons/icon-256.png'));
+  const dir = desk.writeApp({
+    '_shinyelectron.yml': config(url, 'default'),
+    'main.png': screenshot,
+  });
   writeFiles(path.join(dir, 'r'), probingR(''));
   writeFiles(path.join(dir, 'py'), probingPython(''));
   const inHome = (name: string) => path.join(desk.home, name);
@@ -86,27 +106,52 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
       buildOf(recipe),
       recipe,
     );
+  const context = { ...commandContext({ print() {} }), env: desk.env };
   const recipes = { default: '', devel: '' };
+  const hollow = await hollowElectron(path.join(desk.folder, 'hollow'));
+  const exportHollow = () =>
+    exportFolder(desk, dir, out, ['flatpak'], {
+      PATH: process.env.PATH,
+      SHINYDESK_ELECTRON_DIST: hollow,
+    });
 
   await test.step('the bundle and the signed repository install', async () => {
     await run('gpg', '--batch', '--passphrase=', '--quick-generate-key', KEY, 'ed25519', 'sign');
-    const exported = await exportFolder(desk, dir, out, ['flatpak'], {
-      PATH: process.env.PATH,
-      SHINYDESK_ELECTRON_DIST: await hollowElectron(path.join(desk.folder, 'hollow')),
-    });
+    const exported = await exportHollow();
     expect(exported.stderr).toContain("Chromium's own sandbox is off");
     await install('--bundle', exported.pathOf('flatpak'));
     await run('flatpak', 'uninstall', '--user', '--noninteractive', ID);
     await install('--from', path.join(out, `${ID}.flatpakref`));
+    await run('flatpak', 'remote-add', '--user', 'notes', path.join(out, `${SLUG}.flatpakrepo`));
     const remotes = fs.readFileSync(inHome('.local/share/flatpak/repo/config'), 'utf8');
     expect(remotes).toContain('gpg-verify=true');
     expect(remotes).not.toContain('gpg-verify=false');
-    expect(await run('flatpak', 'info', '--show-permissions', ID)).toContain(
-      'filesystems=~/reference:ro;',
-    );
+    const permissions = await run('flatpak', 'info', '--show-permissions', ID);
+    expect(permissions).toContain('filesystems=~/reference:ro;');
+    expect(permissions).toMatch(/^sockets=.*cups/m);
     const share = inHome('.local/share/flatpak/exports/share');
     await run('desktop-file-validate', path.join(share, `applications/${ID}.desktop`));
     expect(fs.existsSync(path.join(share, `icons/hicolor/256x256/apps/${ID}.png`))).toBe(true);
+  });
+
+  await test.step('a software centre finds the licence, categories and screenshot', async () => {
+    await run('flatpak', 'update', '--user', '--appstream', 'notes');
+    expect(await run('flatpak', 'remote-info', '--user', 'notes', ID)).toMatch(/License: MIT$/m);
+    const fetched = inHome(`.local/share/flatpak/appstream/notes/${ARCH}/active`);
+    const catalogue = fs.readFileSync(path.join(fetched, 'appstream.xml'), 'utf8');
+    expect(catalogue).toContain('<category>Education</category><category>Biology</category>');
+    expect(fs.existsSync(path.join(fetched, `icons/128x128/${ID}.png`))).toBe(true);
+    const image = await fetch(/<image type="source">(.*?)</.exec(catalogue)![1]!);
+    expect(Buffer.from(await image.arrayBuffer())).toEqual(screenshot);
+    await run('appstreamcli', 'validate', '--no-net', path.join(fetched, 'appstream.xml'));
+    await run('flatpak', 'remote-delete', '--user', 'notes');
+  });
+
+  await test.step('the next export continues the repository', async () => {
+    writeFiles(dir, { '_shinyelectron.yml': config(url, 'default', '1.1') });
+    await exportHollow();
+    await expectDelta(() => run('flatpak', 'update', '--user', '--noninteractive', ID));
+    expect(await run('flatpak', 'info', ID)).toMatch(/Version: 1\.1$/m);
   });
 
   await test.step('the whole app, its devel profile and an extension install', async () => {
@@ -116,7 +161,11 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
     const whole = await exportFolder(desk, dir, path.join(desk.folder, 'whole'), ['dir'], {
       PATH: process.env.PATH,
     });
-    const context = commandContext({ print() {} });
+    // Deltas of these would take long to compress.
+    const locales = path.join(path.dirname(whole.pathOf('dir')), 'locales');
+    for (const name of fs.readdirSync(locales)) {
+      if (name !== 'en-US.pak') fs.rmSync(path.join(locales, name));
+    }
     for (const profile of ['default', 'devel'] as const) {
       writeFiles(dir, { '_shinyelectron.yml': config(url, profile) });
       const manifest = await readFolder(dir, {}, () => {});
@@ -127,11 +176,10 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
         appFolder: path.dirname(whole.pathOf('dir')),
         executable: SLUG,
       };
-      const abilities = { knowsUsb: false, composesAppStream: false };
       recipes[profile] = await writeSources(
         path.join(desk.folder, profile),
         input,
-        abilities,
+        await run('flatpak', '--version'),
         context,
       );
       await publish(recipes[profile]);
@@ -182,10 +230,21 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
     const built = buildOf(recipes.default);
     const code = path.join(built, 'files/main/resources/shinydesk/app/r/app.R');
     fs.writeFileSync(code, fs.readFileSync(code, 'utf8').replace('"world"', '"update"'));
-    await run('flatpak', 'build-export', signed, repository, built, 'stable');
-    await display.answerDialog('Update available', { key: 'alt+d' });
+    await run(
+      'flatpak',
+      'build-export',
+      '--no-update-summary',
+      signed,
+      repository,
+      built,
+      'stable',
+    );
+    await updateRepository(repository, { title: 'Field Notes', signing: [signed] }, context);
     const old = await pageOf(ID, SLUG, 'r');
-    await display.answerDialog('Update ready', { key: 'alt+r' });
+    await expectDelta(async () => {
+      await display.answerDialog('Update available', { key: 'alt+d' });
+      await display.answerDialog('Update ready', { key: 'alt+r' });
+    });
     await expect.poll(() => old.isClosed()).toBe(true);
     const stopped = path.join(dataOf(ID, SLUG), 'data/r/stopped.txt');
     await expect.poll(() => fs.existsSync(stopped)).toBe(true);

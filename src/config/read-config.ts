@@ -2,6 +2,7 @@ import path from 'node:path';
 import { isFile, isFolder, namesIn } from '../system/files.js';
 import { checkValues, type CheckedValues } from './check-values.js';
 import { KeyReport } from './key-report.js';
+import { checkListing } from './listing.js';
 import { foldOldSpellings, put } from './old-spellings.js';
 import type { Problem } from './problem.js';
 import { checkRules } from './rules.js';
@@ -46,6 +47,7 @@ export function readConfigFile(
   // As in shinyelectron, so that an app which was exported there keeps its identity.
   config.app.slug ||= slugOf(overrides['app.name'] || folderName);
   checkRules(config, report);
+  checkListing(root, config, report);
   return { root, config, stated, report };
 }
 

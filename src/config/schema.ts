@@ -12,6 +12,7 @@ import {
 } from './keys/appearance.js';
 import { desktop, permissions } from './keys/desktop.js';
 import { section } from './keys/key.js';
+import { linux } from './keys/linux.js';
 import { container, dependencies, server } from './keys/runtime.js';
 import { flatpak, installer, signing, updates } from './keys/shipping.js';
 
@@ -37,6 +38,7 @@ export const configSchema = section({
   updates,
   signing,
   installer,
+  linux,
   flatpak,
 });
 

@@ -37,7 +37,7 @@ export function exportWarnings(manifest: Manifest, builds: Build[]): string[] {
       isFor('linux') &&
       !signing.linux.gpg_sign &&
       'signing.sign does not cover Linux. Set signing.linux.gpg_sign for signed checksums.',
-    ...targets.flatMap((target) => FORMATS[target]?.warnings?.(manifest) ?? []),
+    ...new Set(targets.flatMap((target) => FORMATS[target]?.warnings?.(manifest) ?? [])),
     ...secretsInConfig(manifest),
   ].filter((each) => typeof each === 'string');
 }

@@ -9,14 +9,16 @@ const TEXT_JSON = { type: ['string', 'number'] };
 /** A scalar that `read` turns into a value, or into undefined when it is not what `expected` says. */
 export function scalar<T>(
   label: string,
-  expected: string,
+  expected: string | ((typed: string) => string),
   read: (text: string) => T | undefined,
   json: Kind<T>['json'] = TEXT_JSON,
 ): Kind<T> {
   const schema = z.unknown().transform((input, context) => {
     const value = typeof input === 'string' && !input.includes('\0') ? read(input) : undefined;
     if (value !== undefined) return value;
-    context.addIssue({ code: 'custom', message: `must be ${expected}` });
+    const typed = typeof input === 'string' ? input : '';
+    const wanted = typeof expected === 'string' ? expected : expected(typed);
+    context.addIssue({ code: 'custom', message: `must be ${wanted}` });
     return z.NEVER;
   });
   return { schema, label, json };

@@ -5,6 +5,7 @@ import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import { appImageTools } from '../linux/appimage-tools.js';
 import { writeDesktopFiles } from '../linux/desktop-files.js';
 import { LINUX_ARCH, linuxAppId } from '../linux/names.js';
+import { screenshotWarnings } from '../linux/screenshots.js';
 import { fillTemplate } from '../linux/template.js';
 import { runTool } from '../tools.js';
 import { plainVersion } from '../versions.js';
@@ -15,6 +16,7 @@ const SQUASH =
   '-comp zstd -Xcompression-level 9 -mem 128M -all-root -noappend -no-xattrs -no-progress -quiet';
 
 export const appImage: Format = {
+  warnings: screenshotWarnings,
   async make(input, context) {
     const { manifest, work } = input;
     const tools = await appImageTools(input.arch, work, context);

@@ -1,8 +1,11 @@
 import path from 'node:path';
+import { MAIN_CATEGORIES } from '../../config/keys/categories.js';
+import { mainCategoryOf } from '../../config/listing.js';
 import type { Manifest } from '../../config/manifest.js';
 import { entriesOf, makeReadable, writeFile } from '../file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
 import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
+import { screenshotWarnings } from '../linux/screenshots.js';
 import { fillTemplate } from '../linux/template.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
@@ -19,6 +22,7 @@ const RUNTIMES = {
 };
 
 export const deb: Format = {
+  warnings: screenshotWarnings,
   tools: [
     { name: 'dpkg-deb', neededFor: 'the deb target', remedy: installHint('dpkg', 'dpkg', 'dpkg') },
   ],
@@ -47,7 +51,7 @@ export const deb: Format = {
 };
 
 export function control(manifest: Manifest, arch: string, installedSize: number): string {
-  const { app, permissions } = manifest.config;
+  const { app, linux, permissions } = manifest.config;
   const maintainer = (app.author?.name || manifest.name).replaceAll(/[<>,]/g, '');
   const fields = {
     Package: packageName(manifest),
@@ -57,8 +61,9 @@ export function control(manifest: Manifest, arch: string, installedSize: number)
     'Installed-Size': String(installedSize),
     Depends: permissions.sandbox ? `${DEPENDS}, bubblewrap` : DEPENDS,
     Recommends: [...RECOMMENDS, ...wantedPackages(manifest, RUNTIMES)].join(', '),
-    Section: 'science',
+    Section: MAIN_CATEGORIES[mainCategoryOf(manifest.config) ?? ''],
     Priority: 'optional',
+    License: linux.license,
     Homepage: app.homepage ?? '',
     Description: summaryOf(manifest),
   };

@@ -5,6 +5,7 @@ import type { Manifest } from '../../config/manifest.js';
 import { entriesOf, writeFile } from '../file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
 import { LINUX_ARCH, packageName, summaryOf } from '../linux/names.js';
+import { screenshotWarnings } from '../linux/screenshots.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
@@ -15,6 +16,7 @@ const RUNTIMES = { r: ['R'], python: ['python3'], engine: ['podman'] };
 const REMEDY = installHint('rpm', 'rpm-build', 'rpm');
 
 export const rpm: Format = {
+  warnings: screenshotWarnings,
   tools: [{ name: 'rpmbuild', neededFor: 'the rpm target', remedy: REMEDY }],
   async make(input, context) {
     const { manifest, work } = input;
@@ -45,14 +47,14 @@ export const rpm: Format = {
 };
 
 export function spec(manifest: Manifest, files: string[]): string {
-  const { app, permissions } = manifest.config;
+  const { app, linux, permissions } = manifest.config;
   const requires = LIBRARIES.map((name) => `${name}()(64bit)`);
   const tags = {
     Name: packageName(manifest),
     Version: linuxPackageVersion(manifest.version),
     Release: '1',
     Summary: summaryOf(manifest),
-    License: app.copyright || 'Unspecified',
+    License: linux.license || app.copyright || 'Unspecified',
     URL: app.homepage,
     Vendor: app.author?.name,
     AutoReqProv: 'no',

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import type { TaskContext } from '../../system/task-context.js';
+import { writeScreenshots } from '../linux/screenshots.js';
 import { isForeignIn } from '../out-folder.js';
 import type { Release } from '../update-feed.js';
 import { downloadPage } from './download-page.js';
@@ -20,6 +21,7 @@ export function writeCompanions(
   { manifest, releases, notices }: { manifest: Manifest; releases: Release[]; notices: string },
   { folders }: TaskContext,
 ): void {
+  if (releases.some(({ platform }) => platform === 'linux')) writeScreenshots(finished, manifest);
   const files = {
     [NOTICES]: notices,
     'download.html': downloadPage(manifest, releases, folders.resources),

@@ -21,7 +21,7 @@ export function desktopEntry(manifest: Manifest, { id, command, extra }: EntryOp
     Exec: types.length > 0 ? `${command} %F` : command,
     Icon: id,
     Terminal: 'false',
-    Categories: 'Science;DataVisualization;',
+    Categories: manifest.config.linux.categories.map((name) => `${name};`).join(''),
     MimeType: types.map((type) => `${type};`).join(''),
     // The window's class is the desktopName in package.json, whatever this file is called.
     StartupWMClass: linuxAppId(manifest),

@@ -28,6 +28,13 @@ export async function writeInstalledTree(
     id: linuxAppId(manifest),
     command,
   });
+  const { app: about, linux } = manifest.config;
+  if (linux.license && packageType === 'deb') {
+    // Debian's own place for a package's licence.
+    const lines = [manifest.name, about.copyright, `License: ${linux.license}\n`].filter(Boolean);
+    const file = path.join(root, 'usr/share/doc', packageName(manifest), 'copyright');
+    writeFile(file, lines.join('\n'));
+  }
   fs.mkdirSync(path.join(root, 'usr/bin'));
   fs.symlinkSync(command, path.join(root, 'usr/bin', packageName(manifest)));
   makeReadable(root);

@@ -3,7 +3,7 @@ import { tempFolder } from '../../../e2e/support/unit.js';
 import type { Problem } from '../../config/problem.js';
 import { readConfigFile } from '../../config/read-config.js';
 import { finishArgs, snapPlugs } from './mapping.js';
-import { summarisePermissions } from './report.js';
+import { limitsOfOldFlatpak, summarisePermissions } from './report.js';
 
 function read(text: string) {
   const problems: Problem[] = [];
@@ -20,7 +20,7 @@ const WIDE = `permissions:
 `;
 
 test('a Flatpak gets a display, the network, and only what is listed beyond', () => {
-  expect(finishArgs(read('').config, true)).toEqual([...DISPLAY, '--share=network']);
+  expect(finishArgs(read('').config, '1.16.1')).toEqual([...DISPLAY, '--share=network']);
   const listed = [
     ...DISPLAY,
     '--filesystem=xdg-documents',
@@ -29,8 +29,35 @@ test('a Flatpak gets a display, the network, and only what is listed beyond', ()
     '--socket=pulseaudio',
   ];
   const { config } = read(WIDE);
-  expect(finishArgs(config, false)).toEqual(listed);
-  expect(finishArgs(config, true)).toEqual([...listed, '--usb=vnd:2341+dev:0043', '--device=usb']);
+  expect(finishArgs(config, '1.14.10')).toEqual(listed);
+  expect(finishArgs(config, '1.16.1')).toEqual([
+    ...listed,
+    '--usb=vnd:2341+dev:0043',
+    '--device=usb',
+  ]);
+});
+
+test('a permission gets its condition only from a Flatpak that can build with it', () => {
+  const { config } = read(`${WIDE}flatpak: {finish_args: ["--socket-if=cups:has-wayland"]}`);
+  const conditional = (version: string) =>
+    finishArgs(config, version).filter((arg) => /=(ipc|all|cups)/.test(arg));
+  expect(conditional('Flatpak 1.16.1\n')).toEqual(['--share=ipc', '--socket=cups']);
+  const since17 = ['--device-if=all:!has-usb-device', '--socket-if=cups:has-wayland'];
+  expect(conditional('1.17.0')).toEqual(['--share=ipc', ...since17]);
+  expect(conditional('1.18.0')).toEqual(['--share-if=ipc:!has-wayland', ...since17]);
+  const withX11 = read('flatpak: {finish_args: [--socket=x11]}').config;
+  expect(finishArgs(withX11, '1.18.0')).toContain('--share=ipc');
+
+  const lost = expect.stringContaining('gets --socket=cups with no condition');
+  expect(['1.14.10', '1.16.1', '1.17.0'].map((each) => limitsOfOldFlatpak(config, each))).toEqual([
+    [expect.stringContaining('needs Flatpak 1.15.11 or later to build'), lost],
+    [expect.stringContaining('will not work for users whose Flatpak is older'), lost],
+    [],
+  ]);
+  config.build.targets = ['flatpak'];
+  const { allowed, limits } = summarisePermissions(config, [{ strategy: 'bundled' }]);
+  expect(allowed.at(-1)).toMatch(/adds: --socket-if=cups.*whatever their condition/);
+  expect(limits.at(-1)?.message).toMatch(/every device .* older than 1\.17/);
 });
 
 test("a snap's plugs follow the same lines", () => {

@@ -1,25 +1,54 @@
 import { parseFolderGrant, type Permissions } from '../../config/permissions.js';
 import type { Config } from '../../config/schema.js';
+import { compareVersions } from '../../system/versions.js';
 
-/** The first Flatpak that knows `--usb=` and `--device=usb`. */
-export const FLATPAK_WITH_USB = '1.15.11';
+/** The first Flatpak that knows each option. `--device=usb` came with `--usb`. */
+export const FLATPAK_WITH = {
+  usb: '1.15.11',
+  'socket-if': '1.17.0',
+  'device-if': '1.17.0',
+  'share-if': '1.17.1',
+  'allow-if': '1.17.1',
+};
 
-/** Flatpak's `finish-args`. `knowsUsb` is about the Flatpak that builds the app. */
-export function finishArgs({ permissions, tray, flatpak }: Config, knowsUsb: boolean): string[] {
+export const flatpakKnows = (version: string, option: keyof typeof FLATPAK_WITH): boolean =>
+  compareVersions(version, FLATPAK_WITH[option]) >= 0;
+
+/**
+ * Flatpak's `finish-args`, for the version that builds the app. A user's Flatpak that knows no
+ * conditions grants a conditional permission always. So X11 stays `fallback-x11`, which all know.
+ */
+export function finishArgs({ permissions, tray, flatpak }: Config, version: string): string[] {
   const { network, filesystem, devices, usb } = permissions;
   const queries = usb.map((id) => `--usb=vnd:${id.replace(':', '+dev:')}`);
+  const hasUsb = usb.length > 0 && flatpakKnows(version, 'usb');
+  const needsFallback = hasUsb && !needsAllDevices(permissions);
+  // Only X11 needs the host's shared memory.
+  const hasOwnX11 = flatpak.finish_args.some((arg) => /^--socket(-if)?=x11\b/.test(arg));
+  const ipc = hasOwnX11 ? '--share=ipc' : '--share-if=ipc:!has-wayland';
   const args = [
-    ['--socket=wayland', '--socket=fallback-x11', '--share=ipc', '--device=dri'],
+    ['--socket=wayland', '--socket=fallback-x11', ipc, '--device=dri'],
     ...(network ? ['--share=network'] : []),
     ...filesystem.map((line) => `--filesystem=${line}`),
     ...(devices.includes('microphone') ? ['--socket=pulseaudio'] : []),
     ...(needsAllDevices(permissions) ? ['--device=all'] : []),
     // The queries serve the USB portal. Chromium opens the device's file itself.
-    ...(knowsUsb && usb.length > 0 ? [...queries, '--device=usb'] : []),
+    ...(hasUsb ? [...queries, '--device=usb'] : []),
+    // For users whose Flatpak passes over `--device=usb`.
+    ...(needsFallback && flatpakKnows(version, 'device-if')
+      ? ['--device-if=all:!has-usb-device']
+      : []),
     ...(tray.enabled ? ['--talk-name=org.kde.StatusNotifierWatcher'] : []),
     ...flatpak.finish_args,
   ].flat();
-  return [...new Set(args)];
+  return [...new Set(args.map((arg) => spelledFor(version, arg)))];
+}
+
+/** A conditional option loses its condition where this Flatpak would refuse to build with it. */
+export function spelledFor(version: string, arg: string): string {
+  const [, kind, name] = /^--(socket|device|share|allow)-if=([^:]+):/.exec(arg) ?? [];
+  const option = `${kind}-if` as keyof typeof FLATPAK_WITH;
+  return kind && !flatpakKnows(version, option) ? `--${kind}=${name}` : arg;
 }
 
 /** Flatpak has no narrower option for /dev/video* and /dev/tty*. */

@@ -2,7 +2,15 @@ import { strategyOf } from '../../backends/strategies.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { parseFolderGrant } from '../../config/permissions.js';
 import type { Config } from '../../config/schema.js';
-import { manualPlugs, needsAllDevices, plugsForFolder, snapPlugs } from './mapping.js';
+import {
+  FLATPAK_WITH,
+  flatpakKnows,
+  manualPlugs,
+  needsAllDevices,
+  plugsForFolder,
+  snapPlugs,
+  spelledFor,
+} from './mapping.js';
 
 export interface PermissionSummary {
   /** What the app will be allowed, a sentence each. */
@@ -36,6 +44,26 @@ export function packageLimits(config: Config, target: string): PermissionSummary
   return target === 'snap' ? applying(target, snapLimits(config)) : [];
 }
 
+/** What is lost because the Flatpak that builds the app is of this version. */
+export function limitsOfOldFlatpak({ permissions, flatpak }: Config, version: string): string[] {
+  const hasAllDevices =
+    needsAllDevices(permissions) || flatpak.finish_args.includes('--device=all');
+  const needsUsb = permissions.usb.length > 0 && !hasAllDevices;
+  const remedy = 'add --device=all to flatpak.finish_args, which shows every device to the app.';
+  const usb = flatpakKnows(version, 'usb')
+    ? `permissions.usb will not work for users whose Flatpak is older than ${FLATPAK_WITH.usb}. Build with Flatpak ${FLATPAK_WITH['device-if']} or later, or ${remedy}`
+    : `permissions.usb needs Flatpak ${FLATPAK_WITH.usb} or later to build. With this one, ${remedy}`;
+  return [
+    ...(needsUsb && !flatpakKnows(version, 'device-if') ? [usb] : []),
+    ...flatpak.finish_args
+      .filter((arg) => spelledFor(version, arg) !== arg)
+      .map(
+        (arg) =>
+          `flatpak.finish_args has ${arg}, which this Flatpak does not know, so the app gets ${spelledFor(version, arg)} with no condition. Build with Flatpak ${FLATPAK_WITH['share-if']} or later.`,
+      ),
+  ];
+}
+
 const INSTALLERS = { win: 'nsis', mac: 'dmg' } as const;
 
 const applying = (target: string, limits: Limit[]) =>
@@ -43,7 +71,7 @@ const applying = (target: string, limits: Limit[]) =>
     .filter(([applies]) => applies)
     .map(([, key, message]) => ({ key: `permissions.${key}`, target, message }));
 
-function allowedLines({ permissions }: Config, runsOutsidePackage: boolean): string[] {
+function allowedLines({ permissions, flatpak }: Config, runsOutsidePackage: boolean): string[] {
   const { sandbox, network, filesystem, devices, usb } = permissions;
   const folders = filesystem.map((line) => {
     const isReadOnly = parseFolderGrant(line).mode === 'ro' || line.startsWith('host-');
@@ -58,7 +86,15 @@ function allowedLines({ permissions }: Config, runsOutsidePackage: boolean): str
       : `Files: ${files}.`,
     network ? 'Network: allowed.' : `Network: none${isUnconfined ? ' for the page' : ''}.`,
     listed.length > 0 ? `Devices, once the user agrees: ${listed.join(', ')}.` : 'Devices: none.',
+    ...(flatpak.finish_args.length > 0 ? [moreInFlatpak(flatpak.finish_args)] : []),
   ];
+}
+
+function moreInFlatpak(args: string[]): string {
+  const caveat = args.some((arg) => /^--\w+-if=/.test(arg))
+    ? ` A Flatpak older than ${FLATPAK_WITH['share-if']} may grant these whatever their condition.`
+    : '';
+  return `In a Flatpak, flatpak.finish_args adds: ${args.join(' ')}.${caveat}`;
 }
 
 function nativeLimits({ permissions: { sandbox, network, filesystem } }: Config): Limit[] {
@@ -80,6 +116,7 @@ function foreignLimits({ permissions }: Config, platform: 'win' | 'mac'): Limit[
 
 function flatpakLimits({ permissions }: Config): Limit[] {
   const { devices, usb } = permissions;
+  const conditions = FLATPAK_WITH['device-if'];
   const pageOnly = 'Only the page is held to the list.';
   return [
     [
@@ -93,6 +130,11 @@ function flatpakLimits({ permissions }: Config): Limit[] {
       'needs the sound server in a Flatpak, through which R and Python could record unasked.',
     ],
     [usb.length, 'usb', `needs all USB devices in a Flatpak. ${pageOnly}`],
+    [
+      usb.length && !needsAllDevices(permissions),
+      'usb',
+      `shows every device to R and Python where the user's Flatpak is older than ${conditions}, if yours is not.`,
+    ],
   ];
 }
 

@@ -4,18 +4,21 @@ import { pathToFileURL } from 'node:url';
 import type { Manifest } from '../../../config/manifest.js';
 import { writeFile } from '../../file-tree.js';
 import { keyFile } from '../../linux/desktop-entry.js';
-import { LINUX_ARCH } from '../../linux/names.js';
-import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
-import { packageLimits } from '../../permissions/report.js';
+import { LINUX_ARCH, summaryOf } from '../../linux/names.js';
+import {
+  screenshotWarnings,
+  withScreenshotsBelow,
+  writeScreenshots,
+} from '../../linux/screenshots.js';
+import { limitsOfOldFlatpak, packageLimits } from '../../permissions/report.js';
 import { runTool, type Tool } from '../../tools.js';
 import { plainVersion } from '../../versions.js';
 import { strategyRefusals } from '../confined-strategies.js';
 import type { Format } from '../format.js';
+import { continueRepository, REPOSITORY, updateRepository } from './repository.js';
 import { flatpakSettings } from './settings.js';
-import { writeSources, type Abilities } from './sources.js';
-import { findAbilities, exportSigningKey, FLATHUB, requireRuntimes } from './toolchain.js';
-
-const REPOSITORY = 'flatpak-repo';
+import { writeSources } from './sources.js';
+import { exportSigningKey, findFlatpakVersion, FLATHUB, requireRuntimes } from './toolchain.js';
 
 const tool = (name: string): Tool => ({
   name,
@@ -35,30 +38,49 @@ export const flatpak: Format = {
     const [arch, version] = [LINUX_ARCH[input.arch], plainVersion(manifest.version)];
     await requireRuntimes(settings, arch, context);
     const key = await exportSigningKey(manifest, work, context);
-    const abilities = await findAbilities(context);
-    for (const limit of limits(manifest, abilities)) context.log.warn(limit);
+    const builtWith = await findFlatpakVersion(context);
+    const limits = [
+      ...packageLimits(manifest.config, 'flatpak').map((each) => `${each.key} ${each.message}`),
+      ...limitsOfOldFlatpak(manifest.config, builtWith),
+    ];
+    for (const limit of limits) context.log.warn(limit);
 
-    const recipe = await writeSources(path.join(out, `flatpak-${arch}`), input, abilities, context);
+    const recipe = await writeSources(path.join(out, `flatpak-${arch}`), input, builtWith, context);
     const repository = path.join(out, REPOSITORY);
+    const published = path.join(input.destination, REPOSITORY);
+    const advice = continueRepository(published, repository, settings.idsOfProfiles)
+      ? `If the earlier export's ${published} is damaged, remove it and export again. The output follows.`
+      : undefined;
     const signing = key ? [`--gpg-sign=${key.fingerprint}`] : [];
     const building = [
       ['--disable-download', '--disable-cache', '--disable-rofiles-fuse', `--arch=${arch}`],
       [`--state-dir=${path.join(work, 'state')}`, `--repo=${repository}`, ...signing],
       `--subject=${name} ${version}`,
     ].flat();
-    await runTool('flatpak-builder', [...building, path.join(work, 'build'), recipe], context);
-    const updating = ['build-update-repo', `--title=${name}`, ...signing, repository];
-    await runTool('flatpak', updating, context);
+    await runTool('flatpak-builder', [...building, path.join(work, 'build'), recipe], context, {
+      advice,
+    });
+    context.report({ detail: 'Making the deltas that keep downloads small' });
+    await updateRepository(repository, { title: manifest.name, signing }, context);
 
     const { repo_url: servedAt } = manifest.config.flatpak;
+    const listed = withScreenshotsBelow(manifest, servedAt);
+    if (listed !== manifest) writeScreenshots(repository, listed);
+    const remote = {
+      Title: manifest.name,
+      Url: servedAt ?? pathToFileURL(published).href,
+      Comment: summaryOf(manifest),
+      Homepage: manifest.config.app.homepage ?? undefined,
+      GPGKey: key && fs.readFileSync(key.file, 'base64'),
+    };
+    writeFile(path.join(out, `${manifest.slug}.flatpakrepo`), keyFile('Flatpak Repo', remote));
     const reference = {
+      ...remote,
       Name: id,
       Branch: branch,
       Title: name,
-      Url: servedAt ?? pathToFileURL(path.join(input.destination, REPOSITORY)).href,
       IsRuntime: 'false',
       RuntimeRepo: isStockRuntime && FLATHUB,
-      GPGKey: key && fs.readFileSync(key.file, 'base64'),
     };
     writeFile(path.join(out, `${id}.flatpakref`), keyFile('Flatpak Ref', reference));
 
@@ -76,7 +98,8 @@ export const flatpak: Format = {
   },
 };
 
-function warnings({ config }: Manifest): string[] {
+function warnings(manifest: Manifest): string[] {
+  const { config } = manifest;
   const { base, repo_url: servedAt, gpg_key: key } = config.flatpak;
   return [
     base === 'none' &&
@@ -88,16 +111,6 @@ function warnings({ config }: Manifest): string[] {
       !key &&
       !config.signing.linux.gpg_sign &&
       'The Flatpak repository is not signed, so it can be installed only with --user, and its updates are not verified. Set flatpak.gpg_key.',
-  ].filter((each) => each !== false);
-}
-
-function limits({ config }: Manifest, { knowsUsb, composesAppStream }: Abilities): string[] {
-  const lacksUsb = config.permissions.usb.length > 0 && !knowsUsb;
-  return [
-    ...packageLimits(config, 'flatpak').map(({ key, message }) => `${key} ${message}`),
-    lacksUsb &&
-      `permissions.usb needs Flatpak ${FLATPAK_WITH_USB} or later to build. With this one, add --device=all to flatpak.finish_args, which shows every device to the app.`,
-    !composesAppStream &&
-      'This flatpak-builder is too old to make the catalogue data that software centres list. The app installs and runs without it.',
+    ...screenshotWarnings(withScreenshotsBelow(manifest, servedAt)),
   ].filter((each) => each !== false);
 }

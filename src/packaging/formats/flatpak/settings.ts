@@ -8,11 +8,13 @@ const RUNTIME_VERSION = '25.08';
 export function flatpakSettings(manifest: Manifest) {
   const { flatpak } = manifest.config;
   const isDevel = flatpak.profile === 'devel';
-  const id = isDevel ? below(linuxAppId(manifest), 'Devel') : linuxAppId(manifest);
+  const ids = { default: linuxAppId(manifest), devel: below(linuxAppId(manifest), 'Devel') };
+  const id = ids[flatpak.profile];
   const base = flatpak.base === 'none' ? undefined : (flatpak.base ?? ELECTRON_BASE);
   const isStockRuntime = /^org\.(freedesktop|gnome|kde)\./.test(flatpak.runtime);
   return {
     id,
+    idsOfProfiles: Object.values(ids),
     name: isDevel ? `${manifest.name} (Devel)` : manifest.name,
     fileStem: isDevel ? `${manifest.slug}-devel` : manifest.slug,
     branch: flatpak.branch ?? (isDevel ? 'devel' : 'stable'),

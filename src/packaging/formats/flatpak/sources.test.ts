@@ -10,10 +10,9 @@ async function load(config: string, strategy?: Strategy) {
   const dir = tempFolder({ 'app.R': 'library(shiny)', 'shinydesk.yml': config });
   return (await loadProject(dir, { purpose: 'export', strategy })).manifest!;
 }
-const abilities = { knowsUsb: true, composesAppStream: true };
 
 test("by default it builds on Freedesktop's runtime and Electron's base, from a local folder", async () => {
-  const recipe = builderManifest(await load('app: {slug: 3d-maps}'), abilities);
+  const recipe = builderManifest(await load('app: {slug: 3d-maps}'), '1.16.1');
   expect(recipe).toMatchObject({
     id: 'com.shinyelectron._3d-maps',
     branch: 'stable',

@@ -5,22 +5,18 @@ import { EXTENSIONS_FOLDER } from '../../../system/confinement.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { linkTree, makeReadable, writeFile } from '../../file-tree.js';
 import { writeDesktopFiles } from '../../linux/desktop-files.js';
+import { withScreenshotsBelow } from '../../linux/screenshots.js';
 import { fillTemplate } from '../../linux/template.js';
 import { finishArgs } from '../../permissions/mapping.js';
 import type { FormatInput } from '../format.js';
+import { writeCatalogueEntry } from './catalogue.js';
 import { flatpakSettings } from './settings.js';
-
-/** What the tools on the building machine can do. */
-export interface Abilities {
-  knowsUsb: boolean;
-  composesAppStream: boolean;
-}
 
 /** Writes the manifest, with all that it needs beside it, and gives its path. */
 export async function writeSources(
   folder: string,
   input: Pick<FormatInput, 'manifest' | 'appFolder' | 'executable' | 'icon'>,
-  abilities: Abilities,
+  flatpakVersion: string,
   context: Pick<TaskContext, 'folders'>,
 ): Promise<string> {
   const { manifest, executable, icon } = input;
@@ -31,16 +27,18 @@ export async function writeSources(
   const launcher = fillTemplate('flatpak-launcher.sh', values, context);
   writeFile(path.join(files, 'bin', id), launcher, 0o755);
   const entry = { id, command: id };
-  const named = { manifest: { ...manifest, name }, icon };
+  const listed = withScreenshotsBelow(manifest, manifest.config.flatpak.repo_url);
+  const named = { manifest: { ...listed, name }, icon };
   await writeDesktopFiles(path.join(files, 'share'), named, entry);
+  await writeCatalogueEntry(path.join(files, 'share'), named, id);
   makeReadable(files);
   const file = path.join(folder, `${id}.yml`);
-  writeFile(file, stringify(builderManifest(manifest, abilities), { version: '1.1' }));
+  writeFile(file, stringify(builderManifest(manifest, flatpakVersion), { version: '1.1' }));
   return file;
 }
 
 /** What flatpak-builder reads. Its one source is a local folder, so it builds offline. */
-export function builderManifest(manifest: Manifest, abilities: Abilities) {
+export function builderManifest(manifest: Manifest, flatpakVersion: string) {
   const { id, branch, runtime, runtimeVersion, sdk, base, extensionPoint } =
     flatpakSettings(manifest);
   return {
@@ -51,7 +49,7 @@ export function builderManifest(manifest: Manifest, abilities: Abilities) {
     sdk,
     ...(base && { base, 'base-version': runtimeVersion }),
     command: id,
-    'finish-args': finishArgs(manifest.config, abilities.knowsUsb),
+    'finish-args': finishArgs(manifest.config, flatpakVersion),
     'add-extensions': {
       [extensionPoint]: {
         directory: EXTENSIONS_FOLDER,
@@ -62,7 +60,7 @@ export function builderManifest(manifest: Manifest, abilities: Abilities) {
       },
     },
     'separate-locales': false,
-    'appstream-compose': abilities.composesAppStream,
+    'appstream-compose': false,
     'build-options': { 'no-debuginfo': true },
     modules: [
       {

@@ -1,26 +1,14 @@
 import path from 'node:path';
 import type { Manifest } from '../../../config/manifest.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import { compareVersions } from '../../../system/versions.js';
-import { FLATPAK_WITH_USB } from '../../permissions/mapping.js';
 import { findGpgKey, GPG, noGpgKey } from '../../signing/index.js';
 import { findTool, missingToolMessage, runTool } from '../../tools.js';
 import type { FlatpakSettings } from './settings.js';
-import type { Abilities } from './sources.js';
 
 export const FLATHUB = 'https://dl.flathub.org/repo/flathub.flatpakrepo';
 
-/** Older versions of flatpak-builder look for a program in the SDK that current SDKs no longer have. */
-const BUILDER_WITH_APPSTREAMCLI = '1.3.4';
-
-export async function findAbilities(context: TaskContext): Promise<Abilities> {
-  const isAtLeast = async (tool: string, version: string) =>
-    compareVersions(await runTool(tool, ['--version'], context), version) >= 0;
-  return {
-    knowsUsb: await isAtLeast('flatpak', FLATPAK_WITH_USB),
-    composesAppStream: await isAtLeast('flatpak-builder', BUILDER_WITH_APPSTREAMCLI),
-  };
-}
+export const findFlatpakVersion = (context: TaskContext): Promise<string> =>
+  runTool('flatpak', ['--version'], context);
 
 /** Names the runtimes that are missing. They take a gigabyte, so the author installs them. */
 export async function requireRuntimes(
