@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]; PAIRS sets how many pairs each comparison takes.
 import os from 'node:os';
 import { setUpTests } from '../scripts/set-up-tests.js';
+import { measureBundle } from './bundles.js';
 import { measureExport } from './export.js';
 import {
   measureCard,
@@ -27,6 +28,8 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Results>> = {
   shinylive: (stage) => measureShinylive(stage, pairs),
   'socket-r': (stage) => measureSocket(stage, 'r', pairs),
   'socket-python': (stage) => measureSocket(stage, 'python', pairs),
+  'bundle-r': (stage) => measureBundle(stage, 'r', pairs),
+  'bundle-python': (stage) => measureBundle(stage, 'python', pairs),
   export: () => measureExport(),
   scan: measureScan,
 };

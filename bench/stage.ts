@@ -33,11 +33,11 @@ export async function openStage() {
     LANG: 'C.UTF-8',
   };
 
-  async function exported(name: string, files: Files): Promise<ShellCommand> {
+  async function exported(name: string, files: Files, strategy = 'system'): Promise<ShellCommand> {
     const dir = writeFiles(path.join(folder, name), files);
     const cli = [path.join(root, 'bin', 'shinydesk.js'), 'export', dir, `${dir}-out`, '--json'];
     const options = [
-      '--strategy=system',
+      `--strategy=${strategy}`,
       '--target=dir',
       `--electron-dist=${await electronDist()}`,
     ];

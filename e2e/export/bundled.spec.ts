@@ -28,20 +28,30 @@ test('an exported suite runs moved, read-only, offline and with no R or Python',
   desk,
 }) => {
   const repository = await serveRRepository([], { shiny: true });
-  const extras = { 'inst/tests/test.R': '', 'inst/tests/data/LICENSE': '', 'inst/extdata/a': '' };
+  const extras = {
+    'inst/tests/test.R': '',
+    'inst/tests/data/LICENSE': '',
+    'inst/extdata/a': '',
+    'inst/include/a.h': '',
+    'inst/doc/guide.txt': 'Read me\n',
+    'R/guide.R':
+      'guide <- function() readLines(system.file("doc", "guide.txt", package = "inhouse"))',
+  };
   const dir = desk.writeApp({
     ...under(
       'r',
       rApp({
-        setup: `stopifnot(inhouse::hello() == "inhouse 1.0", system2("pandoc", "--version", stdout = FALSE) == 0)
+        setup: `stopifnot(inhouse::guide() == "Read me", system2("pandoc", "--version", stdout = FALSE) == 0)
         writeLines(c(${R_FOLDERS}, Sys.which("pandoc")), file.path(Sys.getenv("REPORTS"), "r"))`,
       }),
     ),
     ...under(
       'py',
       pyApp({
-        setup: `import json, pathlib, shiny, subprocess, sys
+        setup: `import json, pathlib, sass, shiny, subprocess, sys
 assert not os.access(shiny.__file__, os.W_OK)
+# This library has lost its debugging data.
+assert "2px" in sass.compile(string="a { top: 1px + 1px }")
 # These flags mark bytecode that is valid whatever the time of its source.
 assert all(pathlib.Path(module.__cached__).read_bytes()[4] == 1 for module in (json, shiny))
 pathlib.Path(os.environ["REPORTS"], "py").write_text("\\n".join(${PYTHON_FOLDERS}))`,
@@ -63,10 +73,19 @@ pathlib.Path(os.environ["REPORTS"], "py").write_text("\\n".join(${PYTHON_FOLDERS
     }),
   });
   const out = path.join(desk.folder, 'out');
-  const built = (
-    await exportFolder(desk, dir, out, ['dir'], { SHINYDESK_CACHE: desk.cache })
-  ).pathOf('dir');
+  const exported = await exportFolder(desk, dir, out, ['dir'], { SHINYDESK_CACHE: desk.cache });
+  const built = exported.pathOf('dir');
   await repository.close();
+
+  const { total, electron, app, bundles } = exported.sizes[0]!;
+  const parts = bundles.map(({ runtime, packages }) => runtime + packages.bytes);
+  expect(parts.reduce((sum, part) => sum + part, electron + app.bytes)).toBe(total);
+  expect(app.largest.map(({ name }) => name)).toContain('py/app.py');
+  for (const { packages } of bundles) {
+    expect(packages.largest.map(({ name }) => name)).toContain('shiny');
+  }
+  expect(exported.stderr).toMatch(/MB {2}Electron\n.*MB {2}R\n.*MB {2}R packages \(/);
+  expect(exported.stderr).toMatch(/saved \d+ MB.*r\.prune.*\n.*saved \d+ MB.*python\.prune/);
 
   const moved = path.join(desk.folder, 'Öl & Café');
   fs.renameSync(path.dirname(built), moved);
@@ -79,6 +98,8 @@ pathlib.Path(os.environ["REPORTS"], "py").write_text("\\n".join(${PYTHON_FOLDERS
   });
   expect(inhouse).toEqual(expect.arrayContaining(['tests/data/LICENSE', 'extdata/a']));
   expect(inhouse).not.toContain('tests/test.R');
+  expect(inhouse).not.toContain('include');
+  expect(fs.existsSync(path.join(payload, 'runtime-r/library/shiny/help'))).toBe(false);
 
   const reports = writeFiles(path.join(desk.folder, 'reports'), {});
   const ask = (program: string, ...args: string[]) =>
@@ -126,7 +147,7 @@ test('a folder is bundled once through a proxy, and again when its own package c
   const r = { download, repos: [repository.url], local_packages: ['inhouse'], prune: false };
   const dir = desk.writeApp({
     ...rApp({
-      setup: 'stopifnot(nzchar(system.file("tests", "test.R", package = "inhouse")))',
+      setup: 'stopifnot(nzchar(system.file(paste0("te", "sts"), "test.R", package = "inhouse")))',
       config: JSON.stringify({ dependencies: { r } }),
     }),
     ...under('inhouse', rPackageFiles({ name: 'inhouse', files: { 'inst/tests/test.R': '' } })),

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { expect } from '@playwright/test';
 import type { Artifact, Target } from '../../src/packaging/build.js';
+import type { Sizes } from '../../src/packaging/sizes.js';
 import type { LeftOut } from '../../src/packaging/stage-files.js';
 import { startServer } from '../support/apps.js';
 import type { Desk } from '../support/desk.js';
@@ -26,6 +27,7 @@ export async function exportEnv(): Promise<NodeJS.ProcessEnv> {
 export interface Exported {
   artifacts: Artifact[];
   leftOut: LeftOut[];
+  sizes: Sizes[];
   stderr: string;
   pathOf: (target: Target) => string;
 }
@@ -41,7 +43,7 @@ export async function exportFolder(
   const args = ['export', dir, out, '--json', ...targets.flatMap((target) => ['--target', target])];
   const { code, stdout, stderr } = await desk.cli(args, { ...(await exportEnv()), ...env });
   expect(code, stderr).toBe(0);
-  const { artifacts, leftOut } = JSON.parse(stdout) as Exported;
+  const { artifacts, leftOut, sizes } = JSON.parse(stdout) as Exported;
   const pathOf = (target: Target) => artifacts.find((each) => each.target === target)!.path;
-  return { artifacts, leftOut, stderr, pathOf };
+  return { artifacts, leftOut, sizes, stderr, pathOf };
 }

@@ -62,10 +62,15 @@ export function rRepositoryFiles(packages: TinyPackage[], base: Files = {}): Fil
 }
 
 /** This machine's Shiny and all that it loads, as a repository of built packages. */
-export async function shinyRepositoryFiles(): Promise<Files> {
-  const folder = await rigPart('r-shiny-repository-1', (target) => {
-    const list = `db <- installed.packages(); names <- c("shiny", tools::package_dependencies("shiny", db, c("Depends", "Imports"), recursive = TRUE)[[1]]); writeLines(find.package(setdiff(names, rownames(installed.packages(priority = "base")))))`;
-    const found = execFileSync('Rscript', ['-e', list], { encoding: 'utf8' }).trim().split(/\r?\n/);
+export const shinyRepositoryFiles = () => builtRepositoryFiles('r-shiny-repository-1', ['shiny']);
+
+/** The same for any of this machine's packages, kept as a part of the rig. */
+export async function builtRepositoryFiles(part: string, packages: string[]): Promise<Files> {
+  const folder = await rigPart(part, (target) => {
+    const list = `db <- installed.packages(); top <- commandArgs(TRUE); names <- c(top, unlist(tools::package_dependencies(top, db, c("Depends", "Imports"), recursive = TRUE))); writeLines(find.package(setdiff(names, rownames(installed.packages(priority = "base")))))`;
+    const found = execFileSync('Rscript', ['-e', list, ...packages], { encoding: 'utf8' })
+      .trim()
+      .split(/\r?\n/);
     const entries = found.map((installed) => {
       const name = path.basename(installed);
       const description = fs.readFileSync(path.join(installed, 'DESCRIPTION'), 'utf8');

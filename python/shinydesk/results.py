@@ -57,6 +57,7 @@ class ExportResult(TypedDict):
     ok: bool
     artifacts: list[Artifact]
     leftOut: list[dict[str, Any]]
+    sizes: list[dict[str, Any]]
 
 
 class InitResult(TypedDict):

@@ -36,7 +36,8 @@ export(appdir, destdir, app_name = NULL, app_type = NULL,
 }
 \value{
 Invisibly, a list. Each of \code{artifacts} has \code{target} and \code{path}, and \code{leftOut}
-names the files that were not shipped. A failure raises an error of class \code{shinydesk_error}.
+names the files that were not shipped. \code{sizes} tells where the installed bytes go.
+A failure raises an error of class \code{shinydesk_error}.
 }
 \examples{
 \dontrun{

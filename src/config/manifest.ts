@@ -52,7 +52,7 @@ export interface Brand {
 export type RuntimeSource =
   /** `url` is an http(s) address, or the path of a local archive. */
   | { kind: 'download'; version: string; url: string; sha256: string }
-  | { kind: 'bundled'; version: string; dir: string };
+  | { kind: 'bundled'; version: string; dir: string; prunedBytes?: number };
 
 /**
  * All that the shell knows of an app. Paths outside `config` are absolute in memory; a shipped

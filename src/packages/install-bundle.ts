@@ -5,12 +5,10 @@ import type { Config } from '../config/schema.js';
 import { runtimeEnv } from '../interpreters/environment.js';
 import type { Interpreter } from '../interpreters/find/probe.js';
 import { highestWins, mergeRPackages } from '../project/needs/r-merge.js';
-import { text } from '../shared/messages.js';
 import type { Language } from '../shared/states.js';
 import { isInside } from '../system/folders.js';
 import { unique } from '../system/lists.js';
 import { removeTree } from '../system/moving.js';
-import { runCommand, taskOptions } from '../system/run-command.js';
 import type { TaskContext } from '../system/task-context.js';
 import { probePrivate } from './private-interpreter.js';
 import { runPythonInstaller } from './python/installer.js';
@@ -86,22 +84,11 @@ async function fillPython(
 ): Promise<void> {
   const target = install.destination;
   await runPythonInstaller({ ...pythonNeeds(install, context), python, target, env }, context);
-  await finishPythonLibrary(target, python, env, context);
+  await finishPythonLibrary(target);
 }
 
-/** Drops what ties the folder to this machine. With a `python`, it also compiles the bytecode. */
-export async function finishPythonLibrary(
-  destination: string,
-  python: string | undefined,
-  env: NodeJS.ProcessEnv,
-  context: TaskContext,
-): Promise<void> {
+/** Drops what ties the folder to this machine. */
+export async function finishPythonLibrary(destination: string): Promise<void> {
   // The scripts in bin hold the path of this machine's Python, and uv leaves .lock behind.
   for (const name of ['bin', '.lock']) await removeTree(path.join(destination, name));
-  if (!python) return;
-  context.report({ detail: text('progress.compiling-packages') });
-  // Python would ignore bytecode once an installer has changed its source's modification time.
-  const flags = ['-qq', '-f', '-j', '0', '--invalidation-mode', 'unchecked-hash'];
-  const args = ['-m', 'compileall', ...flags, '-s', destination, destination];
-  await runCommand(python, args, { ...taskOptions(context), env });
 }

@@ -26,6 +26,7 @@ import {
 import { planBuilds, type BuildRequest } from './plan.js';
 import { buildRefusals } from './preflight.js';
 import { signChecksums } from './signing/index.js';
+import { describeSizes, type Sizes } from './sizes.js';
 import type { LeftOut } from './stage-files.js';
 import { stagePayload, type Payload } from './stage-payload.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';
@@ -46,7 +47,7 @@ export interface ExportOptions extends BuildRequest, AppChoice {
   context: TaskContext;
 }
 
-export type ExportResult = { artifacts: Artifact[]; leftOut: LeftOut[] };
+export type ExportResult = { artifacts: Artifact[]; leftOut: LeftOut[]; sizes: Sizes[] };
 
 /** Builds what gets shipped. `out` changes only at the very end, once all has succeeded. */
 export async function exportApp(options: ExportOptions): Promise<ExportResult> {
@@ -121,11 +122,14 @@ async function runJob(
   }
   const notices = shipNotices(manifest, [...new Set(payloads.map(({ folder }) => folder))], shell);
   const releases: Release[] = [];
+  const sizes: Sizes[] = [];
   for (const [i, build] of builds.entries()) {
     const payload = payloads[i]!;
     const own = path.join(work, `${build.platform}-${build.arch}`);
     const input = { manifest, payload, build, electron, shell, work: own };
-    releases.push(...(await makeTargets({ ...input, out: finished, destination: out }, context)));
+    const made = await makeTargets({ ...input, out: finished, destination: out }, context);
+    releases.push(...made.releases);
+    sizes.push(made.sizes);
   }
   const { updates, signing } = manifest.config;
   if (updates.enabled) await writeUpdateFeeds(finished, releases, manifest);
@@ -139,5 +143,6 @@ async function runJob(
     target,
     path: path.join(out, path.relative(finished, file)),
   }));
-  return { artifacts, leftOut: payloads[0]!.leftOut };
+  for (const detail of sizes.flatMap(describeSizes)) context.report({ detail });
+  return { artifacts, leftOut: payloads[0]!.leftOut, sizes };
 }

@@ -7,13 +7,14 @@ import { isMadeByBuilder, pack, type PackInput } from './builder/pack.js';
 import type { FormatInput } from './formats/format.js';
 import { FORMATS } from './formats/index.js';
 import { loadAppIcon } from './icons/app-icon.js';
+import { sizesOf, type Sizes } from './sizes.js';
 import type { Release } from './update-feed.js';
 
 /** Makes the targets of one platform and processor, in the folder `out`. */
 export async function makeTargets(
   input: Omit<PackInput, 'icon'> & Pick<FormatInput, 'out' | 'destination'>,
   context: TaskContext,
-): Promise<Release[]> {
+): Promise<{ releases: Release[]; sizes: Sizes }> {
   const { manifest, build, electron, out } = input;
   const { platform, arch, targets } = build;
   const detail = `Packaging Electron ${electron.version} for ${describeMachine(build)}`;
@@ -41,6 +42,7 @@ export async function makeTargets(
 
   const releases: Release[] = [];
   for (const target of targets) releases.push({ target, platform, arch, ...(await make(target)) });
+  const sizes = sizesOf(appFolder, input.payload, build);
   if (targets.includes('dir')) await move(appFolder, unpacked);
-  return releases;
+  return { releases, sizes };
 }

@@ -41,7 +41,7 @@ export const autoDownload: StrategyEntry = {
 
 export const bundled: StrategyEntry = {
   ...native,
-  ownKeys: [...DOWNLOAD_KEYS, 'dependencies.r.prune'],
+  ownKeys: [...DOWNLOAD_KEYS, 'dependencies.r.prune', 'dependencies.python.prune'],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: { sandboxedPackage: () => false },
   checkMachine: async (...given) => (await import('./bundle/bundles.js')).checkBundles(...given),

@@ -71,7 +71,7 @@ export const dependencies = section({
     prune: key(
       flag,
       true,
-      "Leave the packages' tests, and R's own tests, manuals and news, out of a bundle. Licences stay.",
+      'Leave out of a bundle what the app does not load, such as tests, help pages and headers. Licences stay.',
     ),
     local_packages: key(
       listOf(filePath),
@@ -95,6 +95,11 @@ export const dependencies = section({
     index_urls: key(repositories, [], 'The package indexes to install from.', {
       shownDefault: "pip's own",
     }),
+    prune: key(
+      flag,
+      true,
+      'Leave out of a bundle what the app does not load, such as tests, headers and debugging data. Licences stay.',
+    ),
     download: optional(archive, DOWNLOAD),
     download_for: optional(archives, DOWNLOAD_FOR),
   }),

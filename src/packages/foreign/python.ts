@@ -5,7 +5,6 @@ import { normalName } from '../../project/needs/python-requirement.js';
 import { FailureError } from '../../system/failure.js';
 import { withScratch } from '../../system/scratch.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { minorVersion } from '../../system/versions.js';
 import { finishPythonLibrary, pythonNeeds, type LibraryNeeds } from '../install-bundle.js';
 import { runPythonInstaller } from '../python/installer.js';
 import { noBinaries, type ForeignRuntime } from './runtime.js';
@@ -23,7 +22,7 @@ export async function fillForeignPython(
   context: TaskContext,
 ): Promise<void> {
   const { destination } = needs;
-  const { executable: python, version } = interpreter;
+  const { executable: python } = interpreter;
   await withScratch(context.folders.resources, async (scratch) => {
     const target = destination ?? path.join(scratch, 'library');
     const install = { ...pythonNeeds(needs, context), python, env, target };
@@ -62,9 +61,7 @@ export async function fillForeignPython(
     }
     if (lacking.length > 0) throw noBinaries(runtime, lacking);
   });
-  if (!destination) return;
-  const compiler = minorVersion(version) === minorVersion(runtime.version) ? python : undefined;
-  await finishPythonLibrary(destination, compiler, env, context);
+  if (destination) await finishPythonLibrary(destination);
 }
 
 /** The package that has no wheel for the target, or whose build gave none. */

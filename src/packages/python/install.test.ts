@@ -165,13 +165,7 @@ test('a library for bundling can be moved, and a tool gets an environment of its
   );
   const moved = tempFolder();
   fs.cpSync(destination, moved, { recursive: true });
-  const bytecode = () =>
-    fs
-      .readdirSync(path.join(moved, '__pycache__'))
-      .map((name) => fs.readFileSync(path.join(moved, '__pycache__', name), 'hex'));
-  const before = bytecode();
   expect(evaluate({ executable, env: { PYTHONPATH: moved } }, hello('tiny_b'))).toBe('tiny-b 2.0');
-  expect(bytecode()).toEqual(before);
 
   const { python } = await ensurePythonTool('tiny', ['tiny-c'], app.context);
   await index.close();

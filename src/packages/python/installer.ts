@@ -35,7 +35,7 @@ export interface PythonInstall {
   };
 }
 
-/** Installs with uv, or with pip where there is no uv. Bytecode is compiled at once. */
+/** Installs with uv, or with pip where there is no uv. Only a `target` gets no bytecode. */
 export async function runPythonInstaller(
   install: PythonInstall,
   context: TaskContext,
@@ -67,7 +67,8 @@ export async function runPythonInstaller(
     const cache = path.join(context.folders.cache, 'tools', 'uv-cache');
     claimCacheEntry(cache);
     const flags = ['--python', python, '--no-config', ...uvFlags(settings)];
-    flags.push(...(foreign ? foreignFlags(foreign, requirements) : ['--compile-bytecode']));
+    if (foreign) flags.push(...foreignFlags(foreign, requirements));
+    if (!target) flags.push('--compile-bytecode');
     // uv would otherwise reuse its build of a folder whose sources have changed.
     for (const local of requirements.filter((one) => one.includes('@ file:'))) {
       flags.push('--refresh-package', nameOf(local));
@@ -90,7 +91,8 @@ export async function runPythonInstaller(
         throw installFailed('python', APP_PACKAGES, { kind: 'no-installer' }, added?.output ?? '');
       }
     }
-    const flags = ['--no-input', '--progress-bar', 'off', ...(target ? ['--upgrade'] : [])];
+    const flags = ['--no-input', '--progress-bar', 'off'];
+    if (target) flags.push('--upgrade', '--no-compile');
     result = await pip('install', ...flags, ...what);
   }
   if (result.code === 0) return;

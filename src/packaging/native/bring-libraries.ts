@@ -4,6 +4,7 @@ import { LIBRARY_DATA, systemLibraries } from '../../interpreters/download/syste
 import { withDefaultIndex } from '../../packages/python/default-index.js';
 import { indexesOf, pipSettings } from '../../packages/python/pip-settings.js';
 import { obtainWheelProgram } from '../../packages/python/wheel-program.js';
+import { readWithoutDebugData } from '../../system/debug-data.js';
 import { isFile, isFolder } from '../../system/files.js';
 import { runCommand, taskOptions } from '../../system/run-command.js';
 import { findProgram, splitPaths } from '../../system/search-path.js';
@@ -17,7 +18,12 @@ import type { Bundle, CodeFile } from './unmet-needs.js';
  * turn. Each file that loads one is told where it lies: LD_LIBRARY_PATH would also force them on
  * the system's programs that the app starts. Gives the names of those that were copied.
  */
-export async function bringLibraries(dir: string, bundle: Bundle, context: TaskContext) {
+export async function bringLibraries(
+  dir: string,
+  bundle: Bundle,
+  prune: boolean,
+  context: TaskContext,
+) {
   const home = systemLibraries(dir);
   const find = await libraryFinder(context);
   const brought = new Map<string, string>();
@@ -39,7 +45,13 @@ export async function bringLibraries(dir: string, bundle: Bundle, context: TaskC
   const patchelf = await findPatchelf(context);
   fs.mkdirSync(home, { recursive: true });
   for (const [name, source] of brought) {
-    await fs.promises.copyFile(source, path.join(home, name));
+    const copy = path.join(home, name);
+    await fs.promises.copyFile(source, copy);
+    const smaller = prune && (await readWithoutDebugData(source));
+    if (smaller) {
+      fs.chmodSync(copy, 0o755);
+      await fs.promises.writeFile(copy, smaller);
+    }
     await copyData(name, source, home);
   }
   await copyLicences([...brought.values()], home, context);

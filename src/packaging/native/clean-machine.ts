@@ -37,16 +37,18 @@ const PATH_LIMITS: Partial<Record<Platform, { limit: number; prefix: (slug: stri
 /** Brings along what a machine with nothing installed would lack, and warns of the rest. */
 export async function fitForCleanMachine(
   payload: string,
-  { runtimes, slug }: Manifest,
+  { runtimes, slug, config }: Manifest,
   platform: Platform,
   context: TaskContext,
 ): Promise<void> {
   const glibc: string[] = [];
-  for (const runtime of Object.values(runtimes)) {
-    if (runtime.kind !== 'bundled') continue;
+  for (const language of ['r', 'python'] as const) {
+    const runtime = runtimes[language];
+    if (runtime?.kind !== 'bundled') continue;
     let bundle = readBundle(runtime.dir, platform);
     if (platform === 'linux' && process.platform === 'linux') {
-      const brought = await bringLibraries(runtime.dir, bundle, context).catch((error) => {
+      const { prune } = config.dependencies[language];
+      const brought = await bringLibraries(runtime.dir, bundle, prune, context).catch((error) => {
         if (!(error instanceof FailureError)) throw error;
         context.log.warn(
           `No library was brought along, as that needs patchelf, which you can also install yourself. ${titleOf(error.failure)}`,

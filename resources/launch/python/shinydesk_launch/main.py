@@ -16,6 +16,7 @@ def main() -> None:
     with collector_paused():
         from .bookmarks import keep_bookmarks_in_data_folder
         from .desktop import use_desktop
+        from .font_list import shorten_font_listing
         from .guard import Guard, forbid_second_server
         from .load_app import load_app
         from .outlast_sessions import outlast_sessions
@@ -27,6 +28,7 @@ def main() -> None:
     forbid_second_server()
     outlast_sessions()
     cache_package_files()
+    shorten_font_listing()
     os.chdir(setting("ENTRY_FOLDER") or ".")
     use_desktop()
     keep_bookmarks_in_data_folder()

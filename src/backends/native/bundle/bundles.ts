@@ -7,6 +7,7 @@ import type { TaskContext } from '../../../system/task-context.js';
 import type { Staging } from '../../strategy.js';
 import { cachedBundle } from './cached-bundle.js';
 import { checkForeignBundle } from './foreign.js';
+import { codeIn } from './prune/app-uses.js';
 import { stageBundle, type Bundle } from './stage.js';
 
 /** Builds a runtime with its packages for each language: in the payload, or for `run` in the cache. */
@@ -22,8 +23,8 @@ export async function stageBundles(
     const dir = payload
       ? path.resolve(payload, `runtime-${language}`)
       : await cachedBundle(bundle, context);
-    if (payload) await stageBundle(bundle, dir, context);
-    result.runtimes[language] = { kind: 'bundled', version: source.version, dir };
+    const prunedBytes = payload ? await stageBundle(bundle, dir, context) : undefined;
+    result.runtimes[language] = { kind: 'bundled', version: source.version, dir, prunedBytes };
     for (const list of dependencies) forgetLocalSources(list);
   }
   return result;
@@ -50,7 +51,8 @@ function bundlesOf(manifest: Manifest, { apps, machine }: Staging): Bundle[] {
     const dependencies = bundled.flatMap((app) =>
       app.language === language ? app.dependencies : [],
     );
-    return { language, source, dependencies, config, root, slug, machine };
+    const code = codeIn(language, { root, exclude: config.app.exclude });
+    return { language, source, dependencies, code, config, root, slug, machine };
   });
 }
 

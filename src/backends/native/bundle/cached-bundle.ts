@@ -6,16 +6,22 @@ import { removeEntry } from '../../../system/cache-contents.js';
 import { cachedFolder } from '../../../system/cache.js';
 import { digestOf, namesIn, statOf } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
+import { usesOf } from './prune/app-uses.js';
+import { rulesAsText } from './prune/rules.js';
 import { stageBundle, type Bundle } from './stage.js';
 
 // Raise it when a change to our code builds a different bundle from the same inputs.
-const BUNDLE_FORMAT = 1;
+const BUNDLE_FORMAT = 2;
 
 /** The folder of this bundle in the cache, which is built if it is not there. */
 export async function cachedBundle(bundle: Bundle, context: TaskContext): Promise<string> {
-  const { language, source, dependencies, config, slug, root } = bundle;
+  const { language, source, dependencies, code, config, slug, root } = bundle;
   const { r, python } = config.dependencies;
-  const settings = language === 'r' ? [r.prune, r.repos] : python.index_urls;
+  const pruning = config.dependencies[language].prune && [
+    rulesAsText(language),
+    usesOf(language, code),
+  ];
+  const settings = [language === 'r' ? r.repos : python.index_urls, pruning];
   const inputs = [BUNDLE_FORMAT, source.sha256, settings, dependencies, dependencies.map(stamps)];
   const section = path.join(context.folders.cache, 'bundles');
   const family = `${slug.slice(0, 24)}-${language}-${digest(root)}-`;

@@ -68,7 +68,7 @@ async function pythonRig() {
         name: 'shiny',
         requires: ['fast', 'winonly; sys_platform == "win32"', 'unixonly; os_name == "posix"'],
       },
-      { name: 'winonly' },
+      { name: 'winonly', files: { 'winonly.py': '', 'winparts/tests/test_a.py': '' } },
       { name: 'unixonly' },
       ...['win_amd64', 'manylinux_2_28_aarch64', 'manylinux_2_28_x86_64'].map((tag) =>
         native('fast', tag),
@@ -124,6 +124,7 @@ test("Python gets the target's wheels, by the target's markers", async () => {
   expect(windows.read('runtime/Lib/site-packages/shinydesk.pth')).toContain("'../library'");
   expect(windows.list('library/__pycache__')).toHaveLength(4);
   expect(windows.list('runtime/Lib/__pycache__')).toHaveLength(1);
+  expect(windows.list('library')).not.toContain('winparts');
   expect(windows.list('pandoc')).toEqual(['pandoc.exe']);
 
   const app = await appWith([]);

@@ -11,6 +11,7 @@ import { runCommand, taskOptions } from '../../../system/run-command.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { ToolError } from '../../../system/tool-error.js';
 import { minorVersion } from '../../../system/versions.js';
+import { compileBytecode } from './bytecode.js';
 import type { Bundle } from './stage.js';
 
 function runtimeOf({ language, source, config, machine }: Bundle, context: TaskContext) {
@@ -29,29 +30,29 @@ export async function checkForeignBundle(bundle: Bundle, context: TaskContext): 
 /** Adds the packages to a copied runtime, which is never run. */
 export async function fillForeignBundle(bundle: Bundle, dir: string, context: TaskContext) {
   const runtime = await runtimeOf(bundle, context);
-  const layout = bundleLayout(dir);
-  const needs = { ...bundle, destination: layout.library };
+  const needs = { ...bundle, destination: bundleLayout(dir).library };
   if (bundle.language === 'r') {
     return fillForeignR(runtime, needs, () => standInFor(runtime, context), context);
   }
+  await fillForeignPython(runtime, needs, await standInFor(runtime, context), context);
+}
 
-  const standIn = await standInFor(runtime, context);
-  await fillForeignPython(runtime, needs, standIn, context);
-  const { interpreter, env } = standIn;
+/** Has a Python of this machine's do what a bundled one otherwise does for itself. */
+export async function finishForeignPython(bundle: Bundle, dir: string, context: TaskContext) {
+  const runtime = await runtimeOf(bundle, context);
+  const layout = bundleLayout(dir);
+  const { interpreter, env } = await standInFor(runtime, context);
   const series = minorVersion(runtime.version);
-  if (minorVersion(interpreter.version) !== series) {
+  // Bytecode is the same on each machine, but not in each minor version.
+  if (minorVersion(interpreter.version) === series) {
+    await compileBytecode(dir, { executable: interpreter.executable, env }, context);
+  } else {
     context.log.warn(
       `The app will start more slowly, since only Python ${series} can compile its bytecode. Install that Python here, and export again.`,
     );
   }
   const script = path.join(context.folders.resources, 'finish-bundle.py');
-  const args = [
-    script,
-    layout.library,
-    layout.runtime,
-    standardLibrary(layout.runtime, series),
-    series,
-  ];
+  const args = [script, layout.library, layout.runtime, standardLibrary(layout.runtime, series)];
   const { code, output } = await runCommand(interpreter.executable, args, {
     ...taskOptions(context),
     env,

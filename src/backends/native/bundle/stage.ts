@@ -4,7 +4,6 @@ import type { Dependencies } from '../../../config/dependencies.js';
 import type { Config } from '../../../config/schema.js';
 import {
   bundleLayout,
-  rHome,
   runtimeLabel,
   type DownloadSource,
 } from '../../../interpreters/download/layout.js';
@@ -13,26 +12,28 @@ import { isThisMachine, type SystemAndArch } from '../../../interpreters/downloa
 import { runtimeEnv } from '../../../interpreters/environment.js';
 import { installInto } from '../../../packages/install-bundle.js';
 import { obtainPandoc } from '../../../packages/pandoc.js';
-import type { Language } from '../../../shared/states.js';
 import { runCommand } from '../../../system/run-command.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import { ToolError } from '../../../system/tool-error.js';
-import { fillForeignBundle } from './foreign.js';
-import { pruneR } from './prune-r.js';
+import { compileBytecode } from './bytecode.js';
+import { fillForeignBundle, finishForeignPython } from './foreign.js';
+import { checkPruning } from './prune/check.js';
+import { planPruning, type Prunable, type Pruning } from './prune/prune.js';
+import { KEPT_FOR } from './prune/rules.js';
 
 /** All that goes into one bundled runtime. */
-export interface Bundle {
-  language: Language;
+export interface Bundle extends Prunable {
   source: DownloadSource;
-  /** Of each app that runs on it. */
-  dependencies: Dependencies[];
   config: Config;
   root: string;
   slug: string;
   machine: SystemAndArch;
 }
 
-/** Fills `dir` with a runtime, its packages and pandoc. Nothing in it depends on where it is. */
+/**
+ * Fills `dir` with a runtime, its packages and pandoc. Nothing in it depends on where it is. Gives
+ * the bytes that pruning saved.
+ */
 export async function stageBundle(bundle: Bundle, dir: string, context: TaskContext) {
   const { language, source, dependencies, config, machine } = bundle;
   const layout = bundleLayout(dir);
@@ -51,10 +52,14 @@ export async function stageBundle(bundle: Bundle, dir: string, context: TaskCont
   }
 
   context.report({ detail: `Finishing ${label}` });
-  if (language === 'r' && config.dependencies.r.prune) {
-    await pruneR(rHome(layout.runtime), layout.library);
+  const pruning = config.dependencies[language].prune ? planPruning(bundle, dir) : undefined;
+  for (const activity of pruning?.activities ?? []) {
+    context.report({ detail: KEPT_FOR[activity] });
   }
-  if (canRun) await finishOwnBundle(bundle, dir, context);
+  await pruning?.apply(context.signal);
+  if (canRun) await finishOwnBundle(bundle, dir, pruning, context);
+  else if (language === 'python') await finishForeignPython(bundle, dir, context);
+  return (await pruning?.finish()) ?? 0;
 }
 
 const copiedRuntime = ({ language, source }: Bundle, dir: string, context: TaskContext) =>
@@ -65,7 +70,12 @@ async function fillOwnBundle(bundle: Bundle, dir: string, context: TaskContext) 
   await installInto({ ...bundle, ...runtime, destination: runtime.libraries[0]! }, context);
 }
 
-async function finishOwnBundle(bundle: Bundle, dir: string, context: TaskContext) {
+async function finishOwnBundle(
+  bundle: Bundle,
+  dir: string,
+  pruning: Pruning | undefined,
+  context: TaskContext,
+) {
   const { language, source, dependencies } = bundle;
   const label = runtimeLabel(language, source.version);
   const runtime = await copiedRuntime(bundle, dir, context);
@@ -81,8 +91,14 @@ async function finishOwnBundle(bundle: Bundle, dir: string, context: TaskContext
     throw new ToolError(`${title} ${advice}`, error?.message ?? output);
   };
 
+  const interpreter = { executable: runtime.executable, env };
+  const compile = async () => {
+    if (language === 'python') await compileBytecode(dir, interpreter, context);
+  };
+  await compile();
+  if (pruning && !(await checkPruning(bundle, pruning, interpreter, context))) await compile();
+
   if (language === 'python') return run('Shiny', 'finish-bundle.py', runtime.libraries);
-  // A package may need what has just been pruned, so each is loaded once in a fresh R.
   for (const name of new Set(['shiny', ...localPackages(dependencies)])) {
     await run(name, 'load-package.R', [name]);
   }
