@@ -14,6 +14,7 @@ import { measureScan } from './scan.js';
 import { measureShinylive } from './shinylive.js';
 import { measureSocket } from './socket.js';
 import { openStage, type Stage } from './stage.js';
+import { measureUpdate } from './update.js';
 
 const pairs = Number(process.env.PAIRS ?? 9);
 
@@ -32,6 +33,7 @@ const BENCHMARKS: Record<string, (stage: Stage) => Promise<Results>> = {
   'bundle-python': (stage) => measureBundle(stage, 'python', pairs),
   export: () => measureExport(),
   scan: measureScan,
+  update: measureUpdate,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -22,7 +22,7 @@ export class LaunchedShell {
   /** The lifecycle page, once it shows this view. */
   async view(name: string, timeout?: number): Promise<Page> {
     await expect.poll(() => this.#shown(), { timeout }).toMatch(new RegExp(`^${name}\\b`));
-    return this.pages(LIFECYCLE_ORIGIN)[0];
+    return this.pages(LIFECYCLE_ORIGIN)[0]!;
   }
 
   /** The app's page, once the lifecycle view has made way for it. An error view fails at once. */
@@ -36,7 +36,7 @@ export class LaunchedShell {
     };
     await expect.poll(isSettled, { timeout, intervals: [100] }).toBe(true);
     expect(await this.#shown()).toBe('app');
-    return this.pages('http://127.0.0.1')[0];
+    return this.pages('http://127.0.0.1')[0]!;
   }
 
   pages(urlPrefix = ''): Page[] {

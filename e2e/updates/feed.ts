@@ -9,55 +9,50 @@ export const REMOTE_NAME = 'updates.test';
 
 export type Fault = 'none' | 'down' | 'damaged' | 'insecure' | 'slow';
 
-/** Serves the folder of an export as a release host would, and misbehaves on request. */
+/**
+ * Serves the folder of an export as a release host would, and misbehaves on request. Like GitHub
+ * and S3, it takes one range a request, and answers several with the whole file.
+ */
 export async function startFeed(folder: string) {
-  const state = { fault: 'none' as Fault, bytesSent: 0 };
+  /** `text` is served in place of the export's own feed. */
+  const state = { fault: 'none' as Fault, bytesSent: 0, text: undefined as string | undefined };
   const server = await startServer((request, response) => void respond(request, response));
 
   async function respond({ url = '', headers }: IncomingMessage, response: ServerResponse) {
     const name = path.basename(new URL(url, server.origin).pathname);
+    const file = path.join(folder, name);
+    const send = (content: Buffer | string) => {
+      state.bytesSent += content.length;
+      return response.end(content);
+    };
     if (state.fault === 'down') return response.writeHead(503).end();
-    const content = fs.readFileSync(path.join(folder, name));
-    if (name.endsWith('.yml')) return response.end(content);
+    if (name.endsWith('.yml')) return send(state.text ?? fs.readFileSync(file));
     if (state.fault === 'insecure' && !headers.host?.startsWith(REMOTE_NAME)) {
       return response
         .writeHead(302, { location: `http://${REMOTE_NAME}:${server.port}/${name}` })
         .end();
     }
-    if (headers.range) {
-      return state.fault === 'none'
-        ? sendRanges(content, headers.range, response)
-        : response.writeHead(416).end();
+    const { size } = fs.statSync(file);
+    const [, first, last] = /^bytes=(\d+)-(\d+)$/.exec(headers.range ?? '') ?? [];
+    if (first && state.fault !== 'slow') {
+      const range = { start: Number(first), end: Number(last) };
+      const part = Buffer.concat(await fs.createReadStream(file, range).toArray());
+      // The block map at the end stays whole, so that the update gets as far as its checksum.
+      if (state.fault === 'damaged' && range.end < size - 1) part[0]! ^= 1;
+      response.writeHead(206, { 'content-range': `bytes ${first}-${last}/${size}` });
+      return send(part);
     }
-    if (state.fault === 'damaged') content[content.length >> 1] ^= 1;
-    response.writeHead(200, { 'content-length': content.length });
+    const content = fs.readFileSync(file);
+    if (state.fault === 'damaged') content[size >> 1]! ^= 1;
+    response.writeHead(200, { 'content-length': size, 'accept-ranges': 'bytes' });
     let sent = 0;
-    for (
-      const step = content.length >> 7;
-      state.fault === 'slow' && sent < content.length - step;
-      sent += step
-    ) {
+    const isSlow = () => state.fault === 'slow' && !response.destroyed;
+    for (const step = size >> 7; isSlow() && sent < size - step; sent += step) {
       response.write(content.subarray(sent, sent + step));
       await delay(300);
     }
-    state.bytesSent += content.length;
-    return response.end(content.subarray(sent));
-  }
-
-  function sendRanges(content: Buffer, header: string, response: ServerResponse) {
-    const parts = [...header.matchAll(/(\d+)-(\d+)/g)].map(([range, first, last]) => ({
-      range: `bytes ${range}/${content.length}`,
-      bytes: content.subarray(Number(first), Number(last) + 1),
-    }));
-    state.bytesSent += parts.reduce((sum, { bytes }) => sum + bytes.length, 0);
-    if (parts.length === 1)
-      return response.writeHead(206, { 'content-range': parts[0].range }).end(parts[0].bytes);
-    response.writeHead(206, { 'content-type': 'multipart/byteranges; boundary=part' });
-    for (const { range, bytes } of parts) {
-      response.write(`\r\n--part\r\nContent-Range: ${range}\r\n\r\n`);
-      response.write(bytes);
-    }
-    return response.end('\r\n--part--\r\n');
+    state.bytesSent += sent;
+    return response.destroyed ? response : send(content.subarray(sent));
   }
 
   return Object.assign(state, server);

@@ -13,9 +13,19 @@ const LICENCES = {
   'LICENSES.chromium.html': 'LICENSES.chromium.html',
 };
 
+/** A zip has each file's time beside its content, so new times would change most of its blocks. */
+function setTime(folder, time) {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const file = path.join(folder, entry.name);
+    if (entry.isDirectory()) setTime(file, time);
+    else fs.lutimesSync(file, time, time);
+  }
+  fs.utimesSync(folder, time, time);
+}
+
 const tasks = {
   /** Packages the project in the working folder. */
-  async pack({ platform, arch, targets, config, payload, toSign, fuses }) {
+  async pack({ platform, arch, targets, config, payload, toSign, fuses, time }) {
     const { build } = require('electron-builder');
     if (toSign?.command) config.win.signtoolOptions.sign = (job) => signByCommand(job.path, toSign);
     let unpacked;
@@ -47,13 +57,15 @@ const tasks = {
       await require('@electron/fuses').flipFuses(path.relative('.', program), fuses);
       unpacked = { folder: appOutDir, executable: path.relative(appOutDir, executable) };
     }
+    const setTimes = () => time && setTime(unpacked.folder, new Date(time));
     const files = await build({
       [platform]: targets,
       [arch]: true,
       publish: 'never',
       // False says that there are no node_modules to look for.
-      config: { ...config, afterPack, beforeBuild: () => false },
+      config: { ...config, afterPack, artifactBuildStarted: setTimes, beforeBuild: () => false },
     });
+    setTimes();
     return { ...unpacked, files };
   },
 

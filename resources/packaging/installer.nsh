@@ -1,3 +1,6 @@
+; The hour of the build would otherwise be stored with each file of the installer.
+SetDateSave off
+
 ; Offers the app under "Open with". electron-builder's own macros would take each file type over.
 
 !macro addFileType EXTENSION CLASS DESCRIPTION

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { AppSpec } from '../config/manifest.js';
+import { editionOf, type AppSpec } from '../config/manifest.js';
 import { text } from '../shared/messages.js';
 import { hashFile, isFile, stampOf } from '../system/files.js';
 import { move } from '../system/moving.js';
@@ -29,8 +29,8 @@ export async function updateWritableCopy(app: AppSpec, context: StartContext): P
   for await (const name of listFiles(app.dir, folder)) {
     context.signal.throwIfAborted();
     const [from, to] = [path.join(app.dir, name), path.join(folder, name)];
-    // Packages often give every file one fixed date, so the version is part of the stamp.
-    const source = `${context.manifest.version}:${stampOf(from)}`;
+    // Packages give every file one fixed date, so the edition is part of the stamp.
+    const source = `${editionOf(context.manifest)}:${stampOf(from)}`;
     const known = before[name];
     const current = stampOfCopy(to);
     if (known?.source === source && (current || !CODE.test(name))) {
@@ -96,6 +96,8 @@ async function copyWhole(from: string, to: string): Promise<void> {
   await fs.rm(partial, { force: true, recursive: true });
   await fs.copyFile(from, partial, fs.constants.COPYFILE_EXCL);
   await fs.chmod(partial, (await fs.stat(from)).mode | 0o200);
+  // Windows and macOS copy the time too, by which Python and the page's cache would miss a change.
+  await fs.utimes(partial, new Date(), new Date());
   await move(partial, to);
 }
 

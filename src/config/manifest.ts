@@ -66,6 +66,8 @@ export interface Manifest {
   slug: string;
   version: string;
   appId: string;
+  /** In an export, a digest of all the files that it ships beside the shell. */
+  contents?: string;
   /** Tells apps of one slug apart. `project` is a digest of the path of the author's folder. */
   origin?: { project: string; statesSlug: boolean };
   /** The folder of the config file. */
@@ -81,6 +83,10 @@ export interface Manifest {
   /** Set for the languages of auto-download and bundled apps. */
   runtimes: Partial<Record<Language, RuntimeSource>>;
 }
+
+/** Changes whenever a shipped file does. Their times say nothing, as packages give all the same. */
+export const editionOf = ({ version, contents }: Manifest): string =>
+  contents ? `${version} ${contents}` : version;
 
 /** A copy of the manifest with each path outside `config` replaced. */
 export function mapManifestPaths(manifest: Manifest, map: (path: string) => string): Manifest {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { PythonPackage, RPackage } from '../config/dependencies.js';
-import type { AppSpec, Manifest } from '../config/manifest.js';
+import { editionOf, type AppSpec, type Manifest } from '../config/manifest.js';
 import type { Interpreter } from '../interpreters/find/probe.js';
 import type { ConfirmPackages } from '../shared/states.js';
 import { RLibraries } from './r/library.js';
@@ -19,7 +19,7 @@ export function checkPackages(
   interpreter: Interpreter,
 ): PackageCheck {
   return app.dependencies.language === 'r'
-    ? checkR(app.dependencies.packages, new RLibraries(interpreter.libraries, manifest.version))
+    ? checkR(app.dependencies.packages, new RLibraries(interpreter.libraries, editionOf(manifest)))
     : checkPython(app.dependencies.packages, interpreter);
 }
 

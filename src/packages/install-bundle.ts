@@ -6,14 +6,17 @@ import { runtimeEnv } from '../interpreters/environment.js';
 import type { Interpreter } from '../interpreters/find/probe.js';
 import { highestWins, mergeRPackages } from '../project/needs/r-merge.js';
 import type { Language } from '../shared/states.js';
+import { namesIn } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import { unique } from '../system/lists.js';
 import { removeTree } from '../system/moving.js';
 import type { TaskContext } from '../system/task-context.js';
 import { probePrivate } from './private-interpreter.js';
+import { forgetInstallation } from './python/installation-traces.js';
 import { runPythonInstaller } from './python/installer.js';
 import { pipSettings } from './python/pip-settings.js';
 import { installRPackages } from './r/install.js';
+import { SOURCE_FILE } from './r/library.js';
 
 export interface LibraryNeeds {
   /** Of each app that will use the library. */
@@ -62,7 +65,12 @@ async function fillR(
   const isOwn = (library: string) => isInside(interpreter.home, fs.realpathSync(library));
   const otherLibraries = interpreter.libraries.filter(isOwn);
   const target = { interpreter, env, library: install.destination, otherLibraries };
-  await installRPackages({ ...target, ...rNeeds(install), isPortable: true }, context);
+  const settings = { isPortable: true, builtOn: '2000-01-01' };
+  await installRPackages({ ...target, ...rNeeds(install), ...settings }, context);
+  // It holds the times of a package's source, and nothing is ever installed here again.
+  for (const name of namesIn(install.destination)) {
+    await removeTree(path.join(install.destination, name, SOURCE_FILE));
+  }
 }
 
 export function pythonNeeds({ dependencies, config }: LibraryNeeds, { env }: TaskContext) {
@@ -91,4 +99,5 @@ async function fillPython(
 export async function finishPythonLibrary(destination: string): Promise<void> {
   // The scripts in bin hold the path of this machine's Python, and uv leaves .lock behind.
   for (const name of ['bin', '.lock']) await removeTree(path.join(destination, name));
+  forgetInstallation(destination);
 }

@@ -1,4 +1,4 @@
-import type { AppSpec, Manifest } from '../config/manifest.js';
+import { editionOf, type AppSpec, type Manifest } from '../config/manifest.js';
 import { obtainRuntime, type ObtainedRuntime } from '../interpreters/download/obtain.js';
 import { extraLibraries, runtimeEnv, withoutCmd } from '../interpreters/environment.js';
 import { firstCandidate, knownCandidates } from '../interpreters/find/candidates.js';
@@ -80,7 +80,7 @@ export function forgetRuntimeChoice(app: AppSpec, folders: Folders): void {
 const launcher =
   (
     { language, dir: appDir }: AppSpec,
-    { version }: Manifest,
+    manifest: Manifest,
     runtime: ObtainedRuntime | undefined,
     context: TaskContext,
   ) =>
@@ -88,7 +88,7 @@ const launcher =
     executable: withoutCmd(setup.executable),
     env: runtimeEnv({ ...setup, language, appDir, privateEnv: runtime?.env }, context),
     readPaths: [...setup.readPaths, ...extraLibraries(language, context.env)],
-    packagesVersion: digestOf(version, ...stamps),
+    packagesVersion: digestOf(editionOf(manifest), ...stamps),
   });
 
 function pinnedRuntime({ language, strategy }: AppSpec, manifest: Manifest, context: TaskContext) {
@@ -108,10 +108,10 @@ function needsDigestOf(
   const { dependencies: settings, lifecycle } = manifest.config;
   const packages =
     dependencies.language === 'python'
-      ? dependencies.packages.map((one) => requirementIdentity(one, manifest.version))
+      ? dependencies.packages.map((one) => requirementIdentity(one, editionOf(manifest)))
       : dependencies.packages.map(({ source, ...rest }) => ({
           ...rest,
-          source: source && (sourceIdentity(source, manifest.version) ?? source),
+          source: source && (sourceIdentity(source, editionOf(manifest)) ?? source),
         }));
   const first = !runtime && firstCandidate(language, env, [app.dir, manifest.root]);
   const needs = JSON.stringify([

@@ -33,7 +33,7 @@ export function requirementIdentity(
 
 /**
  * A digest of a folder's files. It leaves out the folder's path, which changes at each launch of an
- * AppImage, and takes in the app's version, since Flatpak gives all files the same time.
+ * AppImage, and takes in the app's edition, since packages give all files the same time.
  */
 function fingerprint(
   root: string,

@@ -10,6 +10,7 @@ import type { AppChoice } from '../project/app-choice.js';
 import { EXPORT_MARKER } from '../project/exclusions.js';
 import { asArgument } from '../project/locate-app.js';
 import { codeOf } from '../system/failure.js';
+import { namesIn } from '../system/files.js';
 import type { TaskContext } from '../system/task-context.js';
 import { startWatchdog } from '../system/watchdog.js';
 import { NODE_PLATFORMS, thisMachine, type Artifact } from './build.js';
@@ -29,6 +30,7 @@ import { signChecksums } from './signing/index.js';
 import { describeSizes, type Sizes } from './sizes.js';
 import type { LeftOut } from './stage-files.js';
 import { stagePayload, type Payload } from './stage-payload.js';
+import { statedTime } from './times.js';
 import { writeUpdateFeeds, type Release } from './update-feed.js';
 import { exportWarnings } from './warnings.js';
 
@@ -62,8 +64,14 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
     const message = `The disk that holds ${job.out} is full. Free some space, and export again.`;
     throw new Error(message, { cause: error });
   } finally {
-    await watchdog.sweep();
-    fs.rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+    // The folder itself goes last and once, as another export may take its name at once.
+    try {
+      for (const name of namesIn(work)) {
+        fs.rmSync(path.join(work, name), { recursive: true, force: true, maxRetries: 3 });
+      }
+    } finally {
+      await watchdog.sweep();
+    }
   }
 }
 
@@ -85,6 +93,8 @@ async function prepareJob(options: ExportOptions) {
     context.log.warn(formatProblem(problem).replace(': warning: ', ': '));
   for (const detail of notes) context.report({ detail });
 
+  // It throws for a bad value.
+  statedTime(context.env);
   const { builds, refusals } = planBuilds(manifest, options, thisMachine());
   const occupied = outRefusal(out, manifest.root);
   if (occupied) refusals.push(occupied);
@@ -110,7 +120,7 @@ async function runJob(
 ): Promise<ExportResult> {
   const { manifest, builds, electron, shell, out, context } = job;
   const finished = path.join(work, 'finished');
-  fs.mkdirSync(finished);
+  fs.mkdirSync(finished, { recursive: true });
   // All are staged before any is packed, since staging is the likelier to fail.
   const isShared = !manifest.apps.some((app) => strategyOf(app).needs.pinnedRuntime);
   const payloads: Payload[] = [];

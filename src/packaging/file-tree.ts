@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { linkOrCopy } from '../system/files.js';
+import { hashFile, linkOrCopy } from '../system/files.js';
 
 export interface TreeEntry {
   /** From the top of the tree, with forward slashes. */
@@ -9,14 +10,29 @@ export interface TreeEntry {
   stats: fs.Stats;
 }
 
-/** All below a folder, each folder before its content. Links are not followed. */
+/** All below a folder, by name, each folder before its content. Links are not followed. */
 export function* entriesOf(folder: string, prefix = ''): Generator<TreeEntry> {
-  for (const name of fs.readdirSync(folder)) {
+  for (const name of fs.readdirSync(folder).sort()) {
     const file = path.join(folder, name);
     const entry = { relative: prefix + name, file, stats: fs.lstatSync(file) };
     yield entry;
     if (entry.stats.isDirectory()) yield* entriesOf(file, `${entry.relative}/`);
   }
+}
+
+const READ_WHOLE_BYTES = 1 << 20;
+
+/** Changes with the name or the content of anything below a folder, and with nothing else. */
+export async function digestOfTree(folder: string, signal: AbortSignal): Promise<string> {
+  const hash = createHash('sha256');
+  for (const { relative, file, stats } of entriesOf(folder)) {
+    hash.update(`${relative}\0${stats.isFile() ? stats.size : ''}\0`);
+    if (stats.isSymbolicLink()) hash.update(fs.readlinkSync(file));
+    if (!stats.isFile()) continue;
+    const isSmall = stats.size <= READ_WHOLE_BYTES;
+    hash.update(isSmall ? fs.readFileSync(file) : await hashFile(file, { signal }));
+  }
+  return hash.digest('hex');
 }
 
 /** A copy that takes no space, as its files are hard links. Replace a file in it; never edit one. */

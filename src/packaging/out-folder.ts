@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { EXPORT_MARKER, EXPORT_WORK_PREFIX } from '../project/exclusions.js';
-import { codeOf, messageOf } from '../system/failure.js';
+import { attempt, codeOf, messageOf } from '../system/failure.js';
 import { namesIn } from '../system/files.js';
 import { isInside } from '../system/folders.js';
 import { whenFree } from '../system/moving.js';
@@ -39,6 +39,10 @@ export function makeWorkFolder(out: string): string {
   const make = (parent: string) => {
     fs.mkdirSync(parent, { recursive: true });
     removeAbandonedWork(parent);
+    // R writes its folder into each package that it builds, so the name varies only if it must.
+    const usual = path.join(parent, `${EXPORT_WORK_PREFIX}work`);
+    const isFree = attempt(() => (fs.mkdirSync(usual, { mode: 0o700 }), true));
+    if (isFree) return usual;
     return fs.mkdtempSync(path.join(parent, `${EXPORT_WORK_PREFIX}${process.pid}-`));
   };
   try {

@@ -13,6 +13,7 @@ import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
 import { NATIVE_FOLDER } from '../system/windows/api.js';
 import { NODE_PLATFORMS, type Machine } from './build.js';
+import { digestOfTree } from './file-tree.js';
 import { fitForCleanMachine } from './native/clean-machine.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
 
@@ -80,7 +81,8 @@ export async function stagePayload(
     else await copyFile(from, to);
   }
   await fitForCleanMachine(folder, staged, machine.platform, context);
-  return { folder, manifest, leftOut };
+  const contents = await digestOfTree(folder, context.signal);
+  return { folder, manifest: { ...manifest, contents }, leftOut };
 }
 
 const needsSource = (app: AppSpec) => strategyOf(app).needs.source;

@@ -5,6 +5,7 @@ import type { Manifest } from '../config/manifest.js';
 import { integrityOf } from '../system/files.js';
 import type { Machine, Platform, Target } from './build.js';
 import type { MadeFile } from './formats/format.js';
+import { releaseDate } from './times.js';
 import { plainVersion, semanticVersion } from './versions.js';
 
 export type Release = MadeFile & Machine & { target: Target };
@@ -33,7 +34,7 @@ export async function writeUpdateFeeds(folder: string, releases: Release[], mani
     const feed = {
       version: semanticVersion(manifest.version),
       releaseName: plainVersion(manifest.version),
-      releaseDate: new Date().toISOString(),
+      releaseDate: releaseDate(manifest).toISOString(),
       files,
     };
     // The updater reads YAML 1.1, in which a date must be quoted to be read as text.

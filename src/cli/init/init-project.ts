@@ -5,6 +5,7 @@ import { quote } from '../../config/problem.js';
 import { CONFIG_NAMES } from '../../config/read-config.js';
 import { languageTag, starterTranslation, translationFileName } from '../../config/translations.js';
 import { loadProject } from '../../project/load-project.js';
+import { repositoryOf } from '../../project/repository.js';
 import { codeOf, messageOf } from '../../system/failure.js';
 import { namesIn } from '../../system/files.js';
 import { commandContext } from '../command-context.js';
@@ -45,6 +46,7 @@ export async function initProject(
   }
   const { config, apps, problems, manifest } = await loadProject(root, { purpose: 'check' });
   if (workflow) {
+    // GitHub reads workflows only at the top of a repository.
     const repository = repositoryOf(root) ?? root;
     const file = path.join(
       repository,
@@ -80,10 +82,4 @@ function writeNew(file: string, text: string): void {
       : `${file} cannot be written (${codeOf(error) ?? messageOf(error)}). Give a folder that you may write to.`;
     throw new Error(message, { cause: error });
   }
-}
-
-/** GitHub reads workflows only at the top of a repository. */
-function repositoryOf(folder: string): string | undefined {
-  if (fs.existsSync(path.join(folder, '.git'))) return folder;
-  return path.dirname(folder) === folder ? undefined : repositoryOf(path.dirname(folder));
 }

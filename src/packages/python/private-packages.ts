@@ -1,5 +1,5 @@
 import type { PythonDependencies, PythonPackage } from '../../config/dependencies.js';
-import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { editionOf, type AppSpec, type Manifest } from '../../config/manifest.js';
 import { isBroken, probeInterpreter, type Interpreter } from '../../interpreters/find/probe.js';
 import { normalName } from '../../project/needs/python-requirement.js';
 import type { TaskContext } from '../../system/task-context.js';
@@ -25,7 +25,7 @@ export function privatePythonPackages(
   const { packages } = app.dependencies;
   const { interpreter, env, bundledLibraries } = base;
   const folder = privateFolder(base, folders);
-  const identityOf = (one: PythonPackage) => requirementIdentity(one, manifest.version);
+  const identityOf = (one: PythonPackage) => requirementIdentity(one, editionOf(manifest));
   const stateOf = (python: Interpreter): PackageState => ({
     ...checkPython(packages, python),
     executable: python.executable,

@@ -32,6 +32,8 @@ export interface RInstall {
   /** A bundled or downloaded R, which is not built for any particular Linux distribution. */
   isPortable: boolean;
   appVersion?: string;
+  /** The day that packages state as their build's, in place of the present hour. */
+  builtOn?: string;
 }
 
 /**
@@ -105,7 +107,7 @@ async function installFor(build: string | undefined, install: RInstall, context:
 
 async function installOne(
   { name, version, folder, isBuilt, identity }: FetchedPackage,
-  { interpreter, env, library, otherLibraries }: RInstall,
+  { interpreter, env, library, otherLibraries, builtOn }: RInstall,
   workFolder: string,
   context: TaskContext,
 ): Promise<void> {
@@ -147,6 +149,7 @@ async function installOne(
   } else {
     const bin = interpreter.facts.bin?.[0] ?? path.dirname(interpreter.executable);
     const flags = ['--no-docs', '--no-multiarch', '--library=built'];
+    if (builtOn) flags.push(`--built-timestamp=${builtOn}`);
     const source = path.relative(workFolder, folder);
     await run(path.join(bin, programName('R')), 'CMD', 'INSTALL', ...flags, source);
   }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RDependencies } from '../../config/dependencies.js';
-import type { AppSpec, Manifest } from '../../config/manifest.js';
+import { editionOf, type AppSpec, type Manifest } from '../../config/manifest.js';
 import type { Interpreter } from '../../interpreters/find/probe.js';
 import { ownFolder } from '../../project/forms/form.js';
 import { namesIn, statOf } from '../../system/files.js';
@@ -37,7 +37,7 @@ export function privateRPackages(
     const libraries = [...(statOf(library) ? [library] : []), ...restored];
     const readPaths = [...libraries, ...interpreter.libraries];
     const own = { library, rVersion: interpreter.version };
-    const found = checkR(packages, new RLibraries(readPaths, manifest.version, own));
+    const found = checkR(packages, new RLibraries(readPaths, editionOf(manifest), own));
     // Another app of a suite may install a version that hides the one found.
     const hiding = packages.map(({ name }) => path.join(library, name, 'DESCRIPTION'));
     const watchedFiles = [...found.watchedFiles, ...hiding];
@@ -49,7 +49,7 @@ export function privateRPackages(
     async install(context) {
       const { installRPackages } = await import('./install.js');
       const target = { interpreter, env, library, otherLibraries, isPortable: base.isPrivate };
-      const wanted = { packages, repositories, appVersion: manifest.version };
+      const wanted = { packages, repositories, appVersion: editionOf(manifest) };
       await installRPackages({ ...target, ...wanted }, context);
       return check();
     },

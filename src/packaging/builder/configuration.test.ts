@@ -86,7 +86,7 @@ test('by default nothing is signed with a certificate, and nothing is published'
 
 test.each([
   ['github', { owner: 'lab', repo: 'demo', private: true }, {}],
-  ['generic', { url: 'https://example.org/feed' }, {}],
+  ['generic', { url: 'https://example.org/feed' }, { useMultipleRangeRequest: false }],
   ['s3', { bucket: 'lab', region: 'eu-west-1', path: '/apps/demo/' }, { path: 'apps/demo' }],
 ])('updates come from %s', async (provider, keys, changed) => {
   const { built } = await configurationWith({

@@ -76,7 +76,11 @@ const withoutMacros = (text: string) => text.replaceAll('${', '$\u2060{');
 function updateSource(updates: Manifest['config']['updates']): Configuration['publish'] {
   const { provider, github, generic, s3 } = updates;
   if (provider === 'github') return { provider, ...github };
-  if (provider === 'generic') return { provider, url: (generic.url ?? '').replaceAll('{', '%7B') };
+  if (provider === 'generic') {
+    // Many servers take one range a request. Asked for several, they would cost a whole download.
+    const url = (generic.url ?? '').replaceAll('{', '%7B');
+    return { provider, url, useMultipleRangeRequest: false };
+  }
   const folder = s3.path.replaceAll(/^\/+|\/+$/g, '').replaceAll('{', '%7B');
   return { provider, bucket: s3.bucket ?? '', region: s3.region, path: folder || undefined };
 }
@@ -92,6 +96,8 @@ export function installerFileTypes({ config, slug }: Manifest): string {
 
 function installer({ config: { installer: keys }, root }: Manifest): Configuration['nsis'] {
   return {
+    // The shell's archive holds the version. Uncompressed, only that part of it changes.
+    differentialPackage: 'store-asar',
     oneClick: keys.one_click,
     perMachine: keys.per_machine ?? undefined,
     allowToChangeInstallationDirectory: keys.allow_to_change_installation_directory ?? undefined,

@@ -10,6 +10,7 @@ import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import type { AppIcon } from '../icons/app-icon.js';
 import { macSignIgnore, unsignedWindowsFiles } from '../signing/programs.js';
 import type { Payload } from '../stage-payload.js';
+import { fileTime, statedTime } from '../times.js';
 import {
   BUILD_FILES,
   builderConfiguration,
@@ -42,6 +43,8 @@ export interface Packed {
   files: string[];
 }
 
+const ASAR_STEP = 4096;
+
 /** We make the other targets ourselves from the unpacked app, with no tools to download. */
 export const isMadeByBuilder = (target: Target, platform: Platform): boolean =>
   target === 'nsis' || target === 'dmg' || (platform === 'mac' && target === 'zip');
@@ -70,11 +73,13 @@ export async function pack(input: PackInput, context: TaskContext): Promise<Pack
     config,
     payload,
     toSign,
+    // A plain folder keeps real times, since rsync and its like tell a changed file by them.
+    time: platform === 'mac' ? fileTime(context.env) : statedTime(context.env),
     fuses: fuses(platform, signing.sign),
   };
   const env = builderEnvironment(manifest);
   const packed = await runBuilder<Packed>('pack', job, context, { cwd: work, env });
-  if (platform === 'linux') makeReadable(packed.folder);
+  if (platform !== 'mac' && process.platform !== 'win32') makeReadable(packed.folder);
   return packed;
 }
 
@@ -92,8 +97,8 @@ async function stageProject(input: PackInput, payload: string, resources: string
   const { manifest, icon, work, build } = input;
   linkTree(input.payload.folder, payload);
   if (build.platform === 'win') {
-    const shipped = nativePart(path.join(payload, 'resources'), build.arch);
-    fs.cpSync(nativePart(resources, build.arch), shipped, { recursive: true });
+    const native = nativePart(path.join(payload, 'resources'), build.arch);
+    fs.cpSync(nativePart(resources, build.arch), native, { recursive: true });
   }
   const png = await icon.png();
   if (png) writeFile(path.join(payload, 'icon.png'), png);
@@ -109,7 +114,11 @@ async function stageProject(input: PackInput, payload: string, resources: string
   fs.cpSync(input.shell, path.join(work, 'shell'), { recursive: true });
   write('package.json', description);
   write('shell/package.json', description);
-  write('shell/manifest.json', JSON.stringify({ ...input.payload.manifest, config, images }));
+  const shipped = JSON.stringify({ ...input.payload.manifest, config, images });
+  // Padded, so that a longer version moves none of the archive's later files, which an update would
+  // then download again.
+  const padding = ASAR_STEP - (Buffer.byteLength(shipped + description) % ASAR_STEP);
+  write('shell/manifest.json', shipped + ' '.repeat(padding));
   if (build.platform === 'win') {
     const macros = fs.readFileSync(
       path.join(resources, 'packaging', BUILD_FILES.installerScript),

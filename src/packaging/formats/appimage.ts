@@ -7,13 +7,15 @@ import { writeDesktopFiles } from '../linux/desktop-files.js';
 import { LINUX_ARCH, linuxAppId } from '../linux/names.js';
 import { screenshotWarnings } from '../linux/screenshots.js';
 import { fillTemplate } from '../linux/template.js';
+import { timeVariables } from '../times.js';
 import { runTool } from '../tools.js';
 import { plainVersion } from '../versions.js';
 import type { Format, MadeFile } from './format.js';
 
 // Each launch reads Electron through this file system, and zstd unpacks several times as fast as xz.
+// Fragments pack small files together, so that one file's new size could change all later blocks.
 const SQUASH =
-  '-comp zstd -Xcompression-level 9 -mem 128M -all-root -noappend -no-xattrs -no-progress -quiet';
+  '-comp zstd -Xcompression-level 9 -mem 128M -no-fragments -all-root -noappend -no-xattrs -no-progress -quiet';
 
 export const appImage: Format = {
   warnings: screenshotWarnings,
@@ -41,7 +43,7 @@ export const appImage: Format = {
     const name = `${manifest.slug}-${version}-${LINUX_ARCH[input.arch]}.AppImage`;
     const file = path.join(input.out, name);
     const args = [root, file, '-offset', String(tools.runtime.length), ...SQUASH.split(' ')];
-    await runTool(tools.mksquashfs, args, context);
+    await runTool(tools.mksquashfs, args, context, { env: timeVariables(context.env) });
     fs.writeFileSync(file, tools.runtime, { flag: 'r+' });
     fs.chmodSync(file, 0o755);
     if (!manifest.config.updates.enabled) return { path: file };

@@ -7,6 +7,7 @@ import { installFolder, wantedPackages, writeInstalledTree } from '../linux/inst
 import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { screenshotWarnings } from '../linux/screenshots.js';
 import { fillTemplate } from '../linux/template.js';
+import { timeVariables } from '../times.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
@@ -45,7 +46,9 @@ export const deb: Format = {
     const file = path.join(input.out, `${name}_${plainVersion(manifest.version)}_${arch}.deb`);
     // Debian 11 cannot read zstd, and higher levels of xz take minutes.
     const args = ['--root-owner-group', '-Zxz', '-z1', '--build', root, file];
-    await runTool('dpkg-deb', args, context, { env: { TMPDIR: work } });
+    await runTool('dpkg-deb', args, context, {
+      env: { ...timeVariables(context.env), TMPDIR: work },
+    });
     return { path: file };
   },
 };
@@ -72,5 +75,9 @@ export function control(manifest: Manifest, arch: string, installedSize: number)
   return [...lines, ...more.map((line) => ` ${line}`), ''].join('\n');
 }
 
+// A folder counts as 1, since its size depends on the file system.
 const sizeInKb = (root: string) =>
-  [...entriesOf(root)].reduce((total, { stats }) => total + Math.ceil(stats.size / 1024), 0);
+  [...entriesOf(root)].reduce(
+    (total, { stats }) => total + (stats.isFile() ? Math.ceil(stats.size / 1024) : 1),
+    0,
+  );

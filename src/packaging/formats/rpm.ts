@@ -6,6 +6,7 @@ import { entriesOf, writeFile } from '../file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
 import { LINUX_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { screenshotWarnings } from '../linux/screenshots.js';
+import { timeVariables } from '../times.js';
 import { installHint, runTool } from '../tools.js';
 import { linuxPackageVersion, plainVersion } from '../versions.js';
 import type { Format } from './format.js';
@@ -36,7 +37,10 @@ export const rpm: Format = {
       const folders = ['_topdir', '_rpmdir', '_tmppath'].map((name) => `${name} ${top}`);
       const macros = [...folders, '_rpmfilename app.rpm'];
       const args = ['-bb', '--target', `${arch}-linux`, ...macros.flatMap((m) => ['--define', m])];
-      await runTool('rpmbuild', [...args, 'app.spec'], context, { cwd: work });
+      await runTool('rpmbuild', [...args, 'app.spec'], context, {
+        cwd: work,
+        env: timeVariables(context.env),
+      });
     } finally {
       fs.rmSync(plain, { recursive: true, force: true });
     }
@@ -68,6 +72,11 @@ export function spec(manifest: Manifest, files: string[]): string {
     '%global debug_package %{nil}',
     '%global _build_id_links none',
     '%global _binary_payload w7.zstdio',
+    // Neither the hour nor the machine of the build may show. rpm 4.20 renamed the last setting.
+    '%global _buildhost localhost',
+    '%global use_source_date_epoch_as_buildtime 1',
+    '%global clamp_mtime_to_source_date_epoch 1',
+    '%global build_mtime_policy clamp_to_source_date_epoch',
     ...Object.entries(tags).flatMap(([tag, value]) =>
       value ? `${tag}: ${withoutRpmMacros(value)}` : [],
     ),

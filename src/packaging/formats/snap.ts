@@ -10,6 +10,7 @@ import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { fillTemplate } from '../linux/template.js';
 import { snapPlugs } from '../permissions/mapping.js';
 import { packageLimits } from '../permissions/report.js';
+import { timeVariables } from '../times.js';
 import { runTool } from '../tools.js';
 import { linuxPackageVersion } from '../versions.js';
 import { strategyRefusals } from './confined-strategies.js';
@@ -53,7 +54,9 @@ export const snap: Format = {
 
     const version = linuxPackageVersion(manifest.version);
     const file = path.join(out, `${name}_${version}_${DEBIAN_ARCH[arch]}.snap`);
-    await runTool(MKSQUASHFS.name, [root, file, ...SQUASH], context);
+    await runTool(MKSQUASHFS.name, [root, file, ...SQUASH], context, {
+      env: timeVariables(context.env),
+    });
     return { path: file };
   },
 };

@@ -1,4 +1,5 @@
 import type { Manifest } from '../../config/manifest.js';
+import { releaseDate } from '../times.js';
 import { linuxPackageVersion } from '../versions.js';
 import { mimeTypesOf } from './mime-types.js';
 import { summaryOf } from './names.js';
@@ -21,7 +22,7 @@ export function component(manifest: Manifest, id: string, more: string[] = []): 
   const summary = prose(summaryOf(manifest));
   const about = `${name} is a Shiny app that opens in a window of its own, like any other program on this computer.`;
   const types = mimeTypesOf(manifest).map((type) => element('mediatype', type));
-  const day = new Date().toISOString().slice(0, 10);
+  const day = releaseDate(manifest).toISOString().slice(0, 10);
   const screenshots = screenshotsOf(manifest)
     .filter(({ url }) => url)
     .map(({ url, caption }, index) => {

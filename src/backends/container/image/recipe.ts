@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { PythonDependencies, RPackage } from '../../../config/dependencies.js';
-import type { AppSpec, Manifest } from '../../../config/manifest.js';
+import { editionOf, type AppSpec, type Manifest } from '../../../config/manifest.js';
 import { sourceIdentity } from '../../../packages/source-identity.js';
 import { digestOf, isFile } from '../../../system/files.js';
 import { baseImageOf } from './base-image.js';
@@ -60,7 +60,7 @@ export function recipeFor(
   const { image: base, version } = baseImageOf(app, manifest.config);
   // A repository counts by its address alone, on disk as on the web.
   const stamps = locals.map((input) =>
-    input.kind === 'repository' ? input.path : identityOf(input, manifest.version),
+    input.kind === 'repository' ? input.path : identityOf(input, editionOf(manifest)),
   );
   const hash = digestOf(JSON.stringify([base, platform, files, stamps])).slice(0, 16);
   const tag = `${(manifest.config.container.tag ?? version).slice(0, 100)}-${hash}`;
