@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { parse, stringify } from 'yaml';
 import { rootFlags } from '../../src/cli/shell-process.js';
 import { exportFolder } from '../export/exporting.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
@@ -37,19 +38,39 @@ test('an AppImage refuses bad updates, takes a good one, and keeps its data', as
 }) => {
   test.setTimeout(900_000);
   const feed = await startFeed(path.join(desk.folder, 'out-1.0.1'));
-  async function release(version: string): Promise<string> {
+  async function keygen(name: string): Promise<{ file: string; publicKey: string }> {
+    return JSON.parse((await desk.cli(['keygen', name, '--json'])).stdout);
+  }
+  const keys = [await keygen('first.key'), await keygen('second.key')];
+  const privateKeys = keys.map(({ file }) => fs.readFileSync(file, 'utf8')).join('');
+  // The second version changes the key, and each feed is signed with both.
+  async function release(version: string, { publicKey }: { publicKey: string }): Promise<string> {
     const dir = desk.writeApp({
       'app.py': app(version),
       'shinydesk.yml': `app: {name: Tally, slug: tally, version: ${version}}
 build: {runtime_strategy: system}
 # A start that lost the default port to another test would add to the diary.
 server: {port: 23860}
-updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '${feed.origin}'}}`,
+updates:
+  enabled: true
+  auto_install: true
+  provider: generic
+  generic: {url: '${feed.origin}'}
+  public_key: ${publicKey}`,
     });
     const out = path.join(desk.folder, `out-${version}`);
-    return (await exportFolder(desk, dir, out, ['appimage'])).pathOf('appimage');
+    const env = { SHINYDESK_UPDATE_KEY: privateKeys };
+    return (await exportFolder(desk, dir, out, ['appimage'], env)).pathOf('appimage');
   }
-  const [oldRelease, newRelease] = [await release('1.0.0'), await release('1.0.1')];
+  const [oldRelease, newRelease] = [
+    await release('1.0.0', keys[0]),
+    await release('1.0.1', keys[1]),
+  ];
+  const feedOf = (appImage: string) => {
+    const folder = path.dirname(appImage);
+    const name = fs.readdirSync(folder).find((each) => each.endsWith('.yml'))!;
+    return parse(fs.readFileSync(path.join(folder, name), 'utf8'));
+  };
   const apps = path.join(desk.home, 'My Apps');
   const installed = path.join(apps, path.basename(oldRelease));
   fs.cpSync(oldRelease, installed);
@@ -70,6 +91,13 @@ updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '
     await display.run('xdotool', 'key', '--delay', '500', ...keys);
   }
   const checkForUpdates = () => press('alt+h', 'u');
+  async function expectRefused(served: object, words: string): Promise<void> {
+    feed.text = stringify(served, { version: '1.1' });
+    await checkForUpdates();
+    await display.answerDialog('Update failed');
+    await expect.poll(() => read('logs/main.log')).toContain(`could not be trusted: ${words}`);
+    feed.text = undefined;
+  }
   const shellPid = () => Number(read('data/tally/shell'));
   const isRunning = () => shellPid() > 0 && isAlive(shellPid());
   async function quit(): Promise<void> {
@@ -78,12 +106,20 @@ updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '
   }
 
   try {
+    feed.fault = 'down';
+    const first = start(installed);
     await test.step('a failed check at the start says nothing', async () => {
-      feed.fault = 'down';
-      start(installed);
       await started('1.0.0');
       await expect.poll(() => read('logs/main.log'), slowly).toContain('could not be looked for');
       expect(await display.windows('[Uu]pdate')).toEqual([]);
+    });
+
+    await test.step('an unsigned and an altered feed are refused before any download', async () => {
+      feed.fault = 'none';
+      const good = feedOf(newRelease);
+      await expectRefused({ ...good, signed: undefined }, 'It does not carry the signature');
+      await expectRefused({ ...good, files: feedOf(oldRelease).files }, 'It was altered');
+      expect(feed.bytesSent).toBeLessThan(10_000);
     });
 
     await test.step('a redirect to plain http and a damaged download are refused', async () => {
@@ -93,30 +129,36 @@ updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '
         await display.answerDialog('Update available', { key: 'alt+d' });
         await display.answerDialog('Update failed');
       }
-      await quit();
-      expect(read('logs/main.log')).toMatch(/must come over https[^]*checksum mismatch/);
+      await expect
+        .poll(() => read('logs/main.log'))
+        .toMatch(/must come over https[^]*checksum mismatch/);
       expect(feed.requests.filter(({ headers }) => headers.host?.startsWith(REMOTE_NAME))).toEqual(
         [],
       );
       expect(digest(installed)).toBe(digest(oldRelease));
     });
 
-    await test.step('the old version still starts, and restarts as the new one', async () => {
+    await test.step('from a server without ranges it all comes once, and the app restarts', async () => {
       feed.fault = 'slow';
-      const old = start(installed);
-      await started('1.0.0');
+      feed.bytesSent = 0;
+      await checkForUpdates();
       await display.answerDialog('Update available', { key: 'alt+d' });
       await expect.poll(() => display.windows('Tally.*Downloading update [1-9]')).not.toEqual([]);
       feed.fault = 'none';
       await display.answerDialog('Update ready', { key: 'alt+r' });
       await started('1.0.1');
+      expect(feed.bytesSent).toBeLessThan(fs.statSync(newRelease).size * 1.5);
       const oldRun = ['1.0.0 started', `1.0.0 ended beside ${path.basename(oldRelease)}`];
-      expect(diary()).toEqual([...oldRun, ...oldRun, '1.0.1 started']);
+      expect(diary()).toEqual([...oldRun, '1.0.1 started']);
       expect(fs.readdirSync(apps)).toEqual([path.basename(newRelease)]);
-      expect((await old.finished).code).toBe(0);
+      expect((await first.finished).code).toBe(0);
       await expect
         .poll(() => fs.readFileSync('/proc/mounts', 'utf8'))
         .not.toContain(path.basename(oldRelease));
+    });
+
+    await test.step('the earlier feed is refused, though its signature is good', async () => {
+      await expectRefused(feedOf(oldRelease), 'Its version, 1.0.0, is older than yours.');
       await checkForUpdates();
       await display.answerDialog('No update');
       await quit();
@@ -128,14 +170,13 @@ updates: {enabled: true, provider: generic, auto_install: true, generic: {url: '
       feed.bytesSent = 0;
       const old = start(renamed);
       await started('1.0.0');
-      await checkForUpdates();
       await display.answerDialog('Update available', { key: 'alt+d' });
       await display.answerDialog('Update ready', { key: 'alt+l' });
       expect(digest(renamed)).toBe(digest(oldRelease));
       await quit();
       expect((await old.finished).code).toBe(0);
       expect(digest(renamed)).toBe(digest(newRelease));
-      expect(feed.bytesSent).toBeLessThan(fs.statSync(newRelease).size / 2);
+      expect(feed.bytesSent).toBeLessThan(2_000_000);
     });
   } catch (error) {
     console.log(read('logs/main.log').slice(-6000));

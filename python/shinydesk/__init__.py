@@ -2,7 +2,7 @@
 
 from . import desktop
 from ._launcher import ShinydeskError
-from .commands import check, doctor, example_app, export, init, run_app, verify
+from .commands import check, doctor, example_app, export, init, keygen, run_app, verify
 
 __version__ = "0.1.0"
 
@@ -14,6 +14,7 @@ __all__ = [
     "example_app",
     "export",
     "init",
+    "keygen",
     "run_app",
     "verify",
 ]

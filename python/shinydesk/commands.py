@@ -11,7 +11,16 @@ from pathlib import Path
 from typing import Literal, cast
 
 from ._launcher import Flag, ShinydeskError, StrPath, call, carried
-from .results import AppType, CheckResult, DoctorResult, ExportResult, InitResult, Strategy, VerifyResult
+from .results import (
+    AppType,
+    CheckResult,
+    DoctorResult,
+    ExportResult,
+    InitResult,
+    KeygenResult,
+    Strategy,
+    VerifyResult,
+)
 
 
 def run_app(
@@ -73,9 +82,11 @@ def export(
     electron_dist: StrPath | None = None,
     entry: str | None = None,
     all: bool = False,
+    update_key: StrPath | Sequence[StrPath] = (),
     verbose: bool = True,
 ) -> ExportResult:
     """Builds what gets shipped. `overwrite` replaces an earlier export, and never any other file."""
+    keys = [update_key] if isinstance(update_key, (str, os.PathLike)) else update_key
     flags: dict[str, Flag] = {
         "name": app_name,
         "type": app_type,
@@ -87,6 +98,7 @@ def export(
         "icon": icon and os.path.expanduser(icon),
         "no-overwrite": not overwrite,
         "target": target,
+        "update-key": [os.path.expanduser(key) for key in keys],
         "electron-dist": electron_dist and os.path.expanduser(electron_dist),
         "entry": entry,
         "all": all,
@@ -99,6 +111,11 @@ def init(
 ) -> InitResult:
     """Writes a starter config, and on request a GitHub workflow or a file to translate."""
     return cast(InitResult, call("init", [appdir], {"workflow": workflow, "messages": messages}, verbose))
+
+
+def keygen(file: StrPath, *, verbose: bool = True) -> KeygenResult:
+    """Writes a private key for `export(update_key=...)`, and gives the public key for the config."""
+    return cast(KeygenResult, call("keygen", [file], {}, verbose))
 
 
 def doctor(*, verbose: bool = True) -> DoctorResult:

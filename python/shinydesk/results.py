@@ -64,6 +64,11 @@ class InitResult(TypedDict):
     files: list[str]
 
 
+class KeygenResult(TypedDict):
+    file: str
+    publicKey: str
+
+
 class _Remedy(TypedDict, total=False):
     remedy: str
 

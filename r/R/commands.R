@@ -22,13 +22,14 @@ verify <- function(appdir = ".", runtime_strategy = NULL, app = NULL, screenshot
 export <- function(appdir, destdir, app_name = NULL, app_type = NULL, runtime_strategy = NULL,
                    sign = NULL, platform = NULL, arch = NULL, icon = NULL, overwrite = TRUE,
                    build = TRUE, run_after = FALSE, open_after = FALSE, verbose = TRUE,
-                   target = NULL, electron_dist = NULL, entry = NULL, all = FALSE) {
+                   target = NULL, electron_dist = NULL, entry = NULL, all = FALSE, update_key = NULL) {
   flags <- list(
     name = app_name, type = app_type, strategy = runtime_strategy,
     sign = sign, `no-sign` = isFALSE(sign), platform = platform, arch = arch,
     icon = optional_path(icon, "icon"), `no-overwrite` = !overwrite,
     target = if (build) target else "dir",
-    `electron-dist` = optional_path(electron_dist, "electron_dist"), entry = entry, all = all
+    `electron-dist` = optional_path(electron_dist, "electron_dist"), entry = entry, all = all,
+    `update-key` = unlist(lapply(update_key, as_path, "update_key"))
   )
   result <- run_command("export", list(appdir = appdir, destdir = destdir), flags, verbose)
   if (open_after) open_folder(normalizePath(destdir))
@@ -39,6 +40,8 @@ export <- function(appdir, destdir, app_name = NULL, app_type = NULL, runtime_st
 init <- function(appdir = ".", workflow = FALSE, messages = NULL, verbose = TRUE) {
   run_command("init", list(appdir = appdir), list(workflow = workflow, messages = messages), verbose)
 }
+
+keygen <- function(file, verbose = TRUE) run_command("keygen", list(file = file), verbose = verbose)
 
 doctor <- function(verbose = TRUE) run_command("doctor", verbose = verbose)
 

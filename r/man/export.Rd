@@ -10,7 +10,7 @@ export(appdir, destdir, app_name = NULL, app_type = NULL,
   runtime_strategy = NULL, sign = NULL, platform = NULL, arch = NULL,
   icon = NULL, overwrite = TRUE, build = TRUE, run_after = FALSE,
   open_after = FALSE, verbose = TRUE, target = NULL, electron_dist = NULL,
-  entry = NULL, all = FALSE)
+  entry = NULL, all = FALSE, update_key = NULL)
 }
 \arguments{
   \item{appdir}{The folder of the app or suite.}
@@ -33,6 +33,7 @@ export(appdir, destdir, app_name = NULL, app_type = NULL,
   \item{electron_dist}{An unpacked Electron to ship, in place of the official download.}
   \item{entry}{Which of a project's apps to take: its folder or its file.}
   \item{all}{Whether to make a suite of all the project's apps.}
+  \item{update_key}{The files of the private keys, from \code{\link{keygen}}, that sign the update feed.}
 }
 \value{
 Invisibly, a list. Each of \code{artifacts} has \code{target} and \code{path}, and \code{leftOut}

@@ -16,6 +16,7 @@ const RESULTS: [string, string][] = [
     'export',
     '`ok`; `artifacts`, each `{target, path}`; and `leftOut`, each `{path, reason}`. For the target `dir`, the path is the program. `sizes` has the installed bytes of each build, as `{platform, arch, total, electron, app, bundles}`. Each of `bundles` is `{language, runtime, packages, pruned}`, and `app` and `packages` are `{bytes, largest}`. After a failure, `error` says why.',
   ],
+  ['keygen', '`file`, which holds the private key, and `publicKey`.'],
   ['doctor', '`checks`, each `{name, ok, detail, remedy?}`.'],
   ['init', '`files`, which lists what was written. Only the R and Python functions give it.'],
 ];

@@ -28,6 +28,11 @@ export const VARIABLES: Record<string, Variables> = {
       "Tells the GitHub workflow where to get shinydesk: `git+https://...#tag`, or the https address or `./path` of shinydesk's npm tarball.",
     ],
     [
+      ['SHINYDESK_UPDATE_KEY'],
+      'Holds the private keys that [sign updates](updates.md#signing-updates), or names their file.',
+    ],
+    [['SOURCE_DATE_EPOCH'], 'Sets each time in an export, in seconds since 1970.'],
+    [
       ['GITHUB_PAT', 'GITHUB_TOKEN'],
       "Holds a token for R packages on GitHub. It is sent to GitHub's API alone.",
     ],

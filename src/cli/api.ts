@@ -45,6 +45,8 @@ export interface ExportOptions extends AppChoice {
   architectures?: Arch[];
   /** An unpacked Electron to ship, in place of the official download. */
   electronDist?: string;
+  /** Files with the private keys that sign the update feed. */
+  updateKeys?: string[];
   /** Stops the export, and leaves `out` as it was. */
   signal?: AbortSignal;
   /** Takes each line of progress and each warning. The default prints to standard error. */

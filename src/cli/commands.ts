@@ -4,6 +4,7 @@ import { registerCheck } from './check.js';
 import { registerDoctor } from './doctor.js';
 import { registerExport } from './export.js';
 import { registerInit } from './init.js';
+import { registerKeygen } from './keygen.js';
 import { registerRun } from './run.js';
 import { registerVerify } from './verify.js';
 
@@ -14,6 +15,7 @@ export function registerCommands(program: Command): void {
   registerCheck(program);
   registerExport(program);
   registerInit(program);
+  registerKeygen(program);
   registerDoctor(program);
   registerCache(program);
 }

@@ -22,6 +22,7 @@ interface Options extends AppChoice {
   type?: string;
   icon?: string;
   sign?: boolean;
+  updateKey?: string[];
   overwrite: boolean;
   json?: boolean;
 }
@@ -47,6 +48,11 @@ export function registerExport(program: Command): void {
     .option('--icon <file>', "the app's icon", existingFile)
     .option('--sign', 'sign the builds')
     .option('--no-sign', 'do not sign them, whatever the config says')
+    .option(
+      '--update-key <file>',
+      'a private key that signs the update feed; may be repeated',
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
     .option('--no-overwrite', 'refuse to replace an earlier export')
     .option('--json', 'print the result as JSON')
     .action((dir: string, out: string, options: Options) =>
@@ -56,7 +62,7 @@ export function registerExport(program: Command): void {
 
 async function runExport(dir: string, out: string, options: Options, signal: AbortSignal) {
   const { target: targets, platform: platforms, arch: architectures, json, ...rest } = options;
-  const { name, type, icon, sign, ...others } = rest;
+  const { name, type, icon, sign, updateKey: updateKeys, ...others } = rest;
   const request = {
     ...others,
     overrides: { 'app.name': name, 'build.type': type, icon, 'signing.sign': sign?.toString() },
@@ -65,6 +71,7 @@ async function runExport(dir: string, out: string, options: Options, signal: Abo
     targets,
     platforms,
     architectures,
+    updateKeys,
     shell: installation.shell,
   };
   const printJson = (result: object) => console.log(JSON.stringify(result, null, 2));

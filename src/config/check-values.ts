@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { isRecord } from '../system/store.js';
+import { mayHoldPrivateKey } from '../system/update-keys.js';
 import { allKeys, nearestKey } from './all-keys.js';
 import type { KeyReport } from './key-report.js';
 import { childKeys, isSectionList, keyInfo, type KeyInfo } from './keys/key.js';
@@ -110,7 +111,11 @@ const isEmpty = (value: unknown) =>
   typeof value === 'string' ? value === '' : Object.keys(value ?? {}).length === 0;
 
 function describe(value: unknown): string {
-  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'string') {
+    return mayHoldPrivateKey(value)
+      ? 'a private key, which must stay out of this file'
+      : quote(value);
+  }
   if (value === null) return 'nothing';
   return Array.isArray(value) ? 'a list' : 'a map';
 }

@@ -26,6 +26,7 @@ import {
 } from './out-folder.js';
 import { planBuilds, type BuildRequest } from './plan.js';
 import { buildRefusals } from './preflight.js';
+import { feedKeys, KEY_VARIABLE } from './signing/feed-keys.js';
 import { signChecksums } from './signing/index.js';
 import { describeSizes, type Sizes } from './sizes.js';
 import type { LeftOut } from './stage-files.js';
@@ -44,6 +45,8 @@ export interface ExportOptions extends BuildRequest, AppChoice {
   overwrite?: boolean;
   /** An unpacked Electron to ship, in place of the official download. */
   electronDist?: string;
+  /** Files with the private keys that sign the update feeds. */
+  updateKeys?: string[];
   /** The prebuilt shell. */
   shell: string;
   context: TaskContext;
@@ -77,7 +80,10 @@ export async function exportApp(options: ExportOptions): Promise<ExportResult> {
 
 /** Refuses all that cannot succeed, before any work. */
 async function prepareJob(options: ExportOptions) {
-  const { dir, out, strategy, entry, all, context } = options;
+  const { dir, out, strategy, entry, all } = options;
+  // An export runs the code of packages and documents, which must not see the private key.
+  const { [KEY_VARIABLE]: _key, ...env } = options.context.env;
+  const context = { ...options.context, env };
   const command = `shinydesk export ${asArgument(dir)} ${asArgument(out)}`;
   const { manifest, problems, notes } = await loadApps(dir, {
     purpose: 'export',
@@ -105,13 +111,14 @@ async function prepareJob(options: ExportOptions) {
   if (unsignable) refusals.push(unsignable);
   if (refusals.length === 0) refusals.push(...(await buildRefusals(manifest, builds, context)));
   if (refusals.length > 0) throw new Error(refusals.join('\n'));
+  const keys = feedKeys(manifest, builds, options.updateKeys ?? [], options.context);
   restoreEarlierExport(out);
   for (const warning of exportWarnings(manifest, builds)) context.log.warn(warning);
   const electron = await chooseElectron(manifest, builds, options.electronDist, context);
   for (const { platform, arch } of builds) {
     await checkMachine(manifest, { platform: NODE_PLATFORMS[platform], arch }, context);
   }
-  return { ...options, manifest, builds, electron };
+  return { ...options, context, manifest, builds, electron, keys };
 }
 
 async function runJob(
@@ -142,7 +149,7 @@ async function runJob(
     sizes.push(made.sizes);
   }
   const { updates, signing } = manifest.config;
-  if (updates.enabled) await writeUpdateFeeds(finished, releases, manifest);
+  if (updates.enabled) await writeUpdateFeeds(finished, releases, manifest, job.keys);
   if (signing.linux.gpg_sign && builds.some(({ platform }) => platform === 'linux')) {
     await signChecksums(finished, manifest, context);
   }

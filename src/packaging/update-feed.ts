@@ -1,8 +1,11 @@
+import type { KeyObject } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { stringify } from 'yaml';
+import { signFeed } from '../config/feed-signature.js';
 import type { Manifest } from '../config/manifest.js';
 import { integrityOf } from '../system/files.js';
+import { unique } from '../system/lists.js';
 import type { Machine, Platform, Target } from './build.js';
 import type { MadeFile } from './formats/format.js';
 import { releaseDate } from './times.js';
@@ -26,7 +29,12 @@ function feedName({ platform, arch }: Machine): string {
 }
 
 /** Writes the files that an installed app reads to learn of this version. */
-export async function writeUpdateFeeds(folder: string, releases: Release[], manifest: Manifest) {
+export async function writeUpdateFeeds(
+  folder: string,
+  releases: Release[],
+  manifest: Manifest,
+  keys: KeyObject[],
+) {
   const listed = releases.filter(({ target, platform }) => updatesItself(target, platform));
   for (const name of new Set(listed.map(feedName))) {
     const own = listed.filter((release) => feedName(release) === name);
@@ -37,8 +45,10 @@ export async function writeUpdateFeeds(folder: string, releases: Release[], mani
       releaseDate: releaseDate(manifest).toISOString(),
       files,
     };
+    const machines = unique(own.map(({ platform, arch }) => `${platform}-${arch}`));
+    const signed = keys.length > 0 ? signFeed(feed, manifest, machines, keys) : feed;
     // The updater reads YAML 1.1, in which a date must be quoted to be read as text.
-    const text = stringify(feed, { version: '1.1', lineWidth: 0 });
+    const text = stringify(signed, { version: '1.1', lineWidth: 0 });
     fs.writeFileSync(path.join(folder, name), text);
   }
 }

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { strategyOf } from '../../backends/strategies.js';
 import { quote } from '../../config/problem.js';
@@ -6,10 +5,10 @@ import { CONFIG_NAMES } from '../../config/read-config.js';
 import { languageTag, starterTranslation, translationFileName } from '../../config/translations.js';
 import { loadProject } from '../../project/load-project.js';
 import { repositoryOf } from '../../project/repository.js';
-import { codeOf, messageOf } from '../../system/failure.js';
 import { namesIn } from '../../system/files.js';
 import { commandContext } from '../command-context.js';
 import { installation } from '../installation.js';
+import { writeNew } from '../write-new.js';
 import { ownSource } from './own-source.js';
 import { starterConfig } from './starter-config.js';
 import { workflowFor } from './workflow.js';
@@ -68,18 +67,4 @@ export async function initProject(
   const fault = problems.find(({ severity }) => severity === 'error')?.message;
   say(manifest ? 'Next: "shinydesk run" on this folder opens the app.' : `Next: ${fault}`);
   return written;
-}
-
-function writeNew(file: string, text: string): void {
-  try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, text, { flag: 'wx' });
-  } catch (error) {
-    const isTaken =
-      codeOf(error) === 'EEXIST' && namesIn(path.dirname(file)).includes(path.basename(file));
-    const message = isTaken
-      ? `${file} already exists, and is left as it is. Move it away to get a new one.`
-      : `${file} cannot be written (${codeOf(error) ?? messageOf(error)}). Give a folder that you may write to.`;
-    throw new Error(message, { cause: error });
-  }
 }

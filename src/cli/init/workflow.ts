@@ -96,6 +96,9 @@ ${needsEngine ? "        if: matrix.platform == 'linux'\n" : ''}        run: |
           shinydesk verify "$program"
       # For signing.sign, give this step and the one above your secrets under "env".
       - name: Export
+        env:
+          # For updates.public_key, store the private key's text as a secret of this name.
+          SHINYDESK_UPDATE_KEY: \${{ secrets.SHINYDESK_UPDATE_KEY }}
         run: |
           shinydesk export "$APP_DIR" "$RUNNER_TEMP/out" --platform "$PLATFORM"
           cd "$RUNNER_TEMP/out"

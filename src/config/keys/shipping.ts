@@ -1,6 +1,7 @@
+import { readPublicKey } from '../../system/update-keys.js';
 import { commandWith } from './command.js';
 import { key, optional, section } from './key.js';
-import { filePath, flag, listOf, matching, name, oneOf, url, webUrl } from './kinds.js';
+import { filePath, flag, listOf, matching, name, oneOf, scalar, url, webUrl } from './kinds.js';
 
 const word = (expected: string) => matching('text', expected, /^\w[\w.-]*$/);
 const reverseDns = matching(
@@ -13,6 +14,9 @@ const finishArg = matching(
   'a Flatpak option such as --socket=cups',
   /^--[a-z][a-z-]*(?:=\P{Cc}+)?$/u,
 );
+const publicKey = scalar('keys', 'a public key as "shinydesk keygen" prints it', readPublicKey, {
+  type: 'string',
+});
 const CURRENT = { shownDefault: 'a pinned recent one' };
 
 export const updates = section({
@@ -21,6 +25,16 @@ export const updates = section({
   check_on_startup: key(flag, true, 'Look for an update five seconds after the app shows.'),
   auto_download: key(flag, false, 'Download an update without asking.'),
   auto_install: key(flag, false, 'Install a downloaded update when the app quits, without asking.'),
+  public_key: key(
+    listOf(publicKey),
+    [],
+    'The app then takes only updates that were [signed](updates.md#signing-updates) with the private half of one of these keys.',
+  ),
+  moved_from: key(
+    listOf(url('https', 'http', 's3')),
+    [],
+    'Where earlier versions look for signed updates: a web folder, `https://github.com/OWNER/REPO` or `s3://BUCKET/PATH`.',
+  ),
   github: section({
     owner: optional(
       word('the name of a GitHub account'),

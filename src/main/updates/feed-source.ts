@@ -4,20 +4,30 @@ import {
   autoUpdater,
   CancellationToken,
   type BaseUpdater,
+  type Provider,
   type UpdateInfo,
 } from 'electron-updater';
+import { feedFault } from '../../config/feed-signature.js';
+import type { Manifest } from '../../config/manifest.js';
+import { failure } from '../../shared/failure.js';
 import { isAllowedHop, printable } from '../../system/download/secure-fetch.js';
 import { attempt } from '../../system/failure.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
 import { assertReplaceable, replaceAppImage } from './appimage-file.js';
+import { blockMapAddresses } from './block-maps.js';
 import type { PackageKind } from './package-kind.js';
 import { takesPreReleases } from './pre-releases.js';
 import { restartArguments, startAfterExit } from './restart.js';
-import type { UpdateSource } from './source.js';
+import { RefusedUpdate, type UpdateSource } from './source.js';
 
 /** electron-updater would wait for ever on a server that has gone silent. */
 const SILENCE_MS = 60_000;
+
+/** What electron-updater keeps from a check for the download. */
+interface Checked {
+  updateInfoAndProvider: { provider: Provider<UpdateInfo> };
+}
 
 /** Updates from GitHub, S3 or a web folder, as the package's app-update.yml says. */
 export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
@@ -47,7 +57,12 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
         throw new Error('The server did not answer.');
       }
       if (!result) throw new Error('This copy of the app is not packaged.');
-      return result.isUpdateAvailable ? { version: shownVersion(result.updateInfo) } : undefined;
+      assertTrusted(result.updateInfo, shell.manifest);
+      if (!result.isUpdateAvailable) return undefined;
+      const version = shownVersion(result.updateInfo);
+      const { provider } = (autoUpdater as unknown as Checked).updateInfoAndProvider;
+      provider.getBlockMapFiles = (url) => blockMapAddresses(url, shell.manifest.version, version);
+      return { version };
     },
     // Squirrel cannot replace an app in its disk image, or one that macOS runs from a hidden copy.
     ...(kind === 'mac' &&
@@ -66,6 +81,24 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
     },
     restart,
   };
+}
+
+/** The feed holds each file's checksum, so that its signature covers the files too. */
+function assertTrusted(feed: UpdateInfo, manifest: Manifest): void {
+  if (manifest.config.updates.public_key.length === 0) return;
+  const advice = 'advice.tell-author-of-update';
+  const fault = feedFault(feed, manifest, machinesThatFit());
+  if (fault) throw new RefusedUpdate(failure(fault, { advice }));
+  if (autoUpdater.currentVersion.compare(feed.version) <= 0) return;
+  throw new RefusedUpdate(failure('update-older', { version: shownVersion(feed), advice }));
+}
+
+/** On ARM, Windows and macOS run the builds for both processors. */
+function machinesThatFit(): string[] {
+  if (process.platform === 'linux') return [`linux-${process.arch}`];
+  const platform = process.platform === 'darwin' ? 'mac' : 'win';
+  const isArm = process.arch === 'arm64' || app.runningUnderARM64Translation;
+  return [`${platform}-x64`, ...(isArm ? [`${platform}-arm64`] : [])];
 }
 
 const isReadOnlyOnMac = (program: string) =>
@@ -90,6 +123,18 @@ function configure(kind: PackageKind, { manifest, log }: Shell): void {
     if (cancel) log.warn(`Refused ${printable(url)}: updates must come over https.`);
     proceed({ cancel });
   });
+  refuseIgnoredRanges(autoUpdater.netSession.webRequest);
+}
+
+/** A server that knows no ranges would send the whole file for each one. Once is enough. */
+function refuseIgnoredRanges(requests: Electron.WebRequest): void {
+  const ranged = new Set<number>();
+  requests.onSendHeaders(({ id, requestHeaders }) => {
+    if (Object.keys(requestHeaders).some((name) => /^range$/i.test(name))) ranged.add(id);
+  });
+  requests.onHeadersReceived(({ id, statusCode }, proceed) =>
+    proceed({ cancel: ranged.delete(id) && statusCode === 200 }),
+  );
 }
 
 /** The release's name is the version as its author typed it, unless it is a title. */
@@ -115,9 +160,9 @@ async function downloadUpdate(onProgress: (percent: number) => void, signal: Abo
 }
 
 function runInstaller(restart: boolean): void {
-  let failure = new Error('The installer did not start.');
-  autoUpdater.once('error', (error) => (failure = error));
-  if (!(autoUpdater as BaseUpdater).install(true, restart)) throw failure;
+  let cause = new Error('The installer did not start.');
+  autoUpdater.once('error', (error) => (cause = error));
+  if (!(autoUpdater as BaseUpdater).install(true, restart)) throw cause;
 }
 
 /** It quits the app when it is ready, so this settles only if it fails. */

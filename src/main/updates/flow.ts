@@ -2,7 +2,7 @@ import type { Manifest } from '../../config/manifest.js';
 import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
 import { updateNotices, type Notice } from './notices.js';
-import type { Update, UpdateSource } from './source.js';
+import { RefusedUpdate, type Update, type UpdateSource } from './source.js';
 
 export interface FlowPorts {
   /** Whether the user took the action. A notice that is not `expected` may interrupt typing. */
@@ -62,7 +62,7 @@ export class UpdateFlow {
     try {
       update = await this.source.check();
     } catch (error) {
-      this.#logFailure('looked for', error);
+      this.#logFailure(error instanceof RefusedUpdate ? 'trusted' : 'looked for', error);
       if (this.#isWatched) await show(this.#notices.failed('check', error), true);
       return undefined;
     }

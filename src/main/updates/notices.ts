@@ -1,6 +1,6 @@
 import { text } from '../../shared/messages.js';
 import { codeOf, FailureError } from '../../system/failure.js';
-import type { Update } from './source.js';
+import { RefusedUpdate, type Update } from './source.js';
 
 /** A dialog. With an `action`, its other button declines. */
 export interface Notice {
@@ -45,7 +45,7 @@ export const updateNotices = (app: string, current: string) => ({
   failed: (step: 'check' | 'download' | 'install', error: unknown): Notice => ({
     type: 'error',
     title: text('update.failed-title'),
-    message: text(`update.${step}-failed`),
+    message: text(error instanceof RefusedUpdate ? 'update.refused' : `update.${step}-failed`),
     detail: `${adviceFor(step, error)} ${text('update.go-on', { version: current })}`,
   }),
 });

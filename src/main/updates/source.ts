@@ -1,3 +1,8 @@
+import { FailureError } from '../../system/failure.js';
+
+/** The server answered, with an update that the app must not take. */
+export class RefusedUpdate extends FailureError {}
+
 export interface Update {
   /** As people should read it. A source that does not know it leaves it out. */
   version?: string;
