@@ -116,6 +116,9 @@ test('init writes a config that checks clean, then a workflow, and overwrites ne
     expect(spawnSync('bash', ['-n'], { input: run ?? '' }).status, run).toBe(0);
   }
   expect(JSON.stringify(jobs)).not.toContain('$(app)');
+  expect(jobs.build.steps.find((step: any) => step.name === 'Export').env).toEqual({
+    SHINYDESK_UPDATE_KEY: '${{ secrets.SHINYDESK_UPDATE_KEY }}',
+  });
   expect(jobs.build.strategy.matrix.include.map((one: any) => one.platform)).toEqual([
     'linux',
     'win',

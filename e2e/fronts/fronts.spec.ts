@@ -120,6 +120,8 @@ print(json.dumps({
   "example": sd.check(sd.example_app()),
   "absent": sd.check("absent", verbose=False)["ok"],
   "init": sd.init(app),
+  "key": sd.keygen("update.key"),
+  "keyless": error_of(lambda: sd.export(app, "other", runtime_strategy="system", target="dir", update_key=["update.key", "lost.key"])),
   "verify": sd.verify(app),
   "export": sd.export(app, "out", app_name=name, runtime_strategy="system", target=["dir"], sign=False),
   "kept": error_of(lambda: sd.export(app, "out", runtime_strategy="system", target="dir", overwrite=False)),
@@ -134,6 +136,8 @@ print(json.dumps({
       example: { ok: true, apps: [{ type: 'py-shiny' }] },
       absent: false,
       init: { files: [expect.stringContaining(AWKWARD_FOLDER)] },
+      key: { publicKey: expect.stringMatching(/^MCow/) },
+      keyless: expect.stringContaining('lost.key: The file cannot be read'),
       verify: { ok: true, apps: [{ ok: true }] },
       export: { ok: true, artifacts: [{ target: 'dir' }] },
       kept: expect.stringContaining('holds an earlier export'),
@@ -233,6 +237,8 @@ test('the R package verifies and exports an app, with no Node', async ({ desk, d
         icon = ${JSON.stringify(path.join(root, 'resources/icons/icon-256.png'))}
       ),
       absent = error_of(export("absent", "elsewhere")),
+      key = keygen("update.key"),
+      keyless = error_of(export(${app}, "other", runtime_strategy = "system", build = FALSE, update_key = c("update.key", "lost.key"))),
       not_a_path = error_of(check(1))
     ))`);
     const results = JSON.parse(await outputOf(calls));
@@ -244,6 +250,8 @@ test('the R package verifies and exports an app, with no Node', async ({ desk, d
       broken: { ok: false, apps: [{ error: expect.stringContaining('No data') }] },
       export: { ok: true, artifacts: [{ target: 'dir' }] },
       absent: expect.stringContaining('does not exist'),
+      key: { publicKey: expect.stringMatching(/^MCow/) },
+      keyless: expect.stringContaining('lost.key: The file cannot be read'),
       not_a_path: '`appdir` must be one path, as text.',
     });
     expect(calls.stderr).toMatch(/^ok {6}/m);

@@ -47,6 +47,19 @@ test.each([
   });
 });
 
+test('a change of the same size, time and version still reaches the copy', async () => {
+  const dir = tempFolder();
+  const { context } = testContext();
+  for (const contents of ['one', 'two']) {
+    writeFiles(dir, { 'app.py': contents });
+    fs.utimesSync(path.join(dir, 'app.py'), 1e9, 1e9);
+    const manifest = { version: '1', contents } as any;
+    const copy = await updateWritableCopy({ id: 'app', dir } as any, { ...context, manifest });
+    expect(contentsOf(copy)).toEqual({ 'app.py': contents });
+    expect(fs.statSync(path.join(copy, 'app.py')).mtimeMs).toBeGreaterThan(1e12);
+  }
+});
+
 test('an update writes nothing through a link in the copy', async () => {
   const dir = tempFolder({ 'www/page.html': 'shipped' });
   const outside = tempFolder();
