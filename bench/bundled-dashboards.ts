@@ -1,3 +1,4 @@
+import getPort from 'get-port';
 import { portableRuntime } from '../e2e/runtimes/portable.js';
 import { builtRepositoryFiles, serveFiles } from '../e2e/runtimes/r-repository.js';
 import type { Files } from '../e2e/support/files.js';
@@ -18,7 +19,9 @@ export async function withBundledDashboard<T>(
       ? await serveFiles(await builtRepositoryFiles('r-dashboard-repository-1', R_PACKAGES))
       : undefined;
   const own = { download: { url, sha256 }, repos: repository && [repository.url], ...settings };
-  const config = JSON.stringify({ dependencies: { [language]: own } });
+  // Were the usual port taken, only a first launch would have to start twice.
+  const server = { port: await getPort({ host: '127.0.0.1' }) };
+  const config = JSON.stringify({ server, dependencies: { [language]: own } });
   try {
     return await use({ ...DASHBOARDS[language], 'shinydesk.yml': config });
   } finally {

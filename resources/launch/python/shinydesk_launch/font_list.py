@@ -16,8 +16,10 @@ from typing import Any, BinaryIO
 
 SOUND_TABLES = (
     rb"(StartCharMetrics \d+\r?\n)"
-    rb"(?:C -?\d+ ; WX \d+ ; N [\w.]+ ; B (?:-?\d+ ){4};(?: L \w+ \w+ ;)* ?\r?\n)*EndCharMetrics\s+"
-    rb"(?:StartKernData\s+StartKernPairs \d+\s+(?:KPX [\w.]+ [\w.]+ -?\d+\s+)*EndKernPairs\r?\nEndKernData\s+)?"
+    rb"(?:C -?\d+ ; WX \d+(?:\.\d+)? ; N [\w.]+ ; B (?:-?\d+ ){4};(?: L \w+ \w+ ;)* ?\r?\n)*EndCharMetrics\s+"
+    rb"(?:StartKernData\r?\nStartKernPairs \d+\s+"
+    rb"(?:KPX [\w.]+ [\w.]+ -?\d+(?:\.\d+)?\r?\n\s*)*EndKernPairs\r?\nEndKernData\s+)?"
+    rb"(?:StartComposites \d+\r?\n(?:CC \w+ 2 ;(?: PCC \w+ -?\d+ -?\d+ ;){2}\r?\n)*EndComposites\s+)?"
     rb"EndFontMetrics\s*\Z"
 )
 
