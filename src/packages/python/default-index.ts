@@ -1,11 +1,9 @@
 import path from 'node:path';
 import { findInterpreters } from '../../interpreters/find/find.js';
+import { builtDefaultIndex } from '../../project/needs/built-index.js';
 import { runCommand, taskOptions } from '../../system/run-command.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { isOn, type PipSettings } from './pip-settings.js';
-
-/** What pip said when shinydesk was built, for a computer that has no Python to ask. */
-declare const BUILT_DEFAULT_INDEX: string | undefined;
 
 /** Where no index is configured, fills in pip's own default, for the wheels that we fetch ourselves. */
 export async function withDefaultIndex(
@@ -14,7 +12,7 @@ export async function withDefaultIndex(
   python?: string,
 ): Promise<PipSettings> {
   if (settings['index-url'] || isOn(settings['no-index'])) return settings;
-  const built = typeof BUILT_DEFAULT_INDEX === 'string' ? BUILT_DEFAULT_INDEX : '';
+  const built = builtDefaultIndex();
   if (!python && built) return { ...settings, 'index-url': built };
   const asked = python ?? (await findInterpreters('python', context)).usable[0]?.executable;
   const args = ['-I', path.join(context.folders.resources, 'default-index.py')];

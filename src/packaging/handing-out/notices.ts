@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
 import { parseDescription } from '../../project/needs/description.js';
+import { parseMetadata } from '../../project/needs/python-metadata.js';
 import { isFile } from '../../system/files.js';
 import { entriesOf } from '../file-tree.js';
 
@@ -70,9 +71,14 @@ function rPackage(description: string): string {
 }
 
 function pythonPackage(metadata: string): string {
-  const [headers = ''] = fs.readFileSync(metadata, 'utf8').split(/\r?\n\r?\n/, 1);
-  const field = (name: string) => new RegExp(`^${name}(.*\\S)`, 'm').exec(headers)?.[1];
-  const licence =
-    field('License-Expression: ') ?? field('Classifier: License .*:: ') ?? field('License: ');
-  return `${field('Name: ')} ${field('Version: ')}, a Python package (${licence ?? 'not stated'})`;
+  const field = parseMetadata(fs.readFileSync(metadata, 'utf8'));
+  const classified = field('Classifier').flatMap(
+    (one) => /^License .*:: (.+)/.exec(one)?.[1] ?? [],
+  );
+  const [licence = 'not stated'] = [
+    field('License-Expression'),
+    classified,
+    field('License'),
+  ].flat();
+  return `${field('Name')[0]} ${field('Version')[0]}, a Python package (${licence})`;
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
+import { parseMetadata } from '../../../project/needs/python-metadata.js';
 import { normalName } from '../../../project/needs/python-requirement.js';
 import { hashFile, isFile } from '../../../system/files.js';
 
@@ -14,9 +15,7 @@ const SAME_FOR_ALL = { mtime: new Date(2000, 0), mode: 0o100644, forceDosTimesta
 /** Makes a wheel again of a package that is installed in `library`, and puts it in `folder`. */
 export async function rezipWheel(library: string, distInfo: string, folder: string) {
   const read = (name: string) => fs.readFileSync(path.join(library, distInfo, name), 'utf8');
-  const [headers = ''] = read('METADATA').split(/\r?\n\r?\n/, 1);
-  const field = (name: string) =>
-    [...headers.matchAll(new RegExp(`^${name}: *(.*\\S)`, 'gim'))].map(([, value]) => value!);
+  const field = parseMetadata(read('METADATA'));
   const name = normalName(field('Name')[0] ?? '');
   const [version = ''] = field('Version');
   const fileName = `${name.replaceAll('-', '_')}-${version.replaceAll(/[^\w.+!]/g, '_')}-py3-none-any.whl`;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../../../system/failure.js';
 import { isFile, namesIn } from '../../../system/files.js';
+import { parseMetadata } from '../python-metadata.js';
 
 /**
  * The packages that give each module in the author's virtual environment: one in these folders, or
@@ -20,7 +21,7 @@ export function installedModules(folders: string[], env = process.env): Map<stri
     if (isFile(path.join(record, 'direct_url.json'))) continue;
     const read = (name: string) =>
       attempt(() => fs.readFileSync(path.join(record, name), 'utf8')) ?? '';
-    const name = /^Name: *([A-Za-z\d][\w.-]*)/m.exec(read('METADATA'))?.[1];
+    const name = parseMetadata(read('METADATA'))('Name')[0]?.match(/^[A-Za-z\d][\w.-]*/)?.[0];
     if (!name) continue;
     const files = read('RECORD').matchAll(/^([\w/]+)(?:\.[\w-]+)?\.(?:py|so|pyd),/gm);
     // Three levels tell apart the packages that share a namespace, such as google.cloud.storage.

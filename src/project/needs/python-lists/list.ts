@@ -4,6 +4,7 @@ import type { Problem } from '../../../config/problem.js';
 import { readTextFile } from '../../../config/text-file.js';
 import { messageOf } from '../../../system/failure.js';
 import { isRecord } from '../../../system/store.js';
+import { builtDefaultIndex } from '../built-index.js';
 import { lineFinder, withPlainSpaces, type Findings } from '../findings.js';
 import { readRequirement } from '../python-line.js';
 import type { Requirement } from '../python-requirement.js';
@@ -143,15 +144,10 @@ export function requirementLine(parts: Parts): string {
   return place + withExtras + (marker && `;${marker.slice(2)}`);
 }
 
-/** The index that pip named as its default when shinydesk was built. */
-declare const BUILT_DEFAULT_INDEX: string | undefined;
-
 const hostOf = (address: string) => (URL.canParse(address) ? new URL(address).host : undefined);
 
 export const isPyPI = (address: string): boolean =>
-  typeof BUILT_DEFAULT_INDEX === 'string' &&
-  URL.canParse(address) &&
-  hostOf(address) === hostOf(BUILT_DEFAULT_INDEX);
+  URL.canParse(address) && hostOf(address) === hostOf(builtDefaultIndex());
 
 /** Of the index of each locked package. If all have the same, that is the author's mirror of PyPI. */
 export function lockedIndexes(addresses: string[]): string[] {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Files } from '../../../../e2e/support/files.js';
 import { tempFolder } from '../../../../e2e/support/unit.js';
 import type { PythonDependencies } from '../../../config/dependencies.js';
@@ -370,4 +370,19 @@ shiny=1.4.0=pypi_0`;
     runtimeConstraint: '3.11',
     lines: ['numpy==1.26.4', 'shiny==1.4.0'],
   });
+});
+
+test("pip's default index in a list is not taken for one of the author's own", async () => {
+  vi.stubGlobal('BUILT_DEFAULT_INDEX', 'https://usual.test/simple');
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const [usual, own] = ['https://usual.test/simple/', 'https://lab.test/simple'];
+  const piped = (url: string) =>
+    detect({ Pipfile: `[[source]]\nurl = "${url}"\n[packages]\nshiny = "*"\n` });
+  expect((await piped(usual)).repositories).not.toContain(usual);
+  expect((await piped(own)).repositories).toEqual([own]);
+  const lock =
+    uvProject('{ name = "shiny" }, { name = "lab" }') +
+    block('package', 'shiny', '1', `source = { registry = "${usual}" }`) +
+    block('package', 'lab', '1', `source = { registry = "${own}" }`);
+  expect((await detect({ 'uv.lock': lock })).extraIndexes).toEqual([own]);
 });
