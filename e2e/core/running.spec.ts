@@ -65,18 +65,17 @@ for (const [language, files] of Object.entries(apps)) {
 test('a second launch raises the first window and starts nothing', async ({ desk }) => {
   const dir = desk.writeApp(rApp({ setup: 'cat("start\\n", file = "starts", append = TRUE)' }));
   const shell = await desk.launch(dir);
-  await expectLiveApp(await shell.appPage());
+  const page = await shell.appPage();
+  await expectLiveApp(page);
+  expect(page.url()).toBe(`http://127.0.0.1:${desk.port}/`);
   const isMinimized = () =>
     shell.electron.evaluate(({ BaseWindow }) => BaseWindow.getAllWindows()[0].isMinimized());
   await shell.electron.evaluate(({ BaseWindow }) => BaseWindow.getAllWindows()[0].minimize());
   await expect.poll(isMinimized).toBe(true);
 
-  // The first launch starts twice if another test takes its port at the last moment.
-  const starts = () => fs.readFileSync(path.join(dir, 'starts'), 'utf8');
-  const before = starts();
   expect((await desk.cli(['run', dir])).code).toBe(0);
   await expect.poll(isMinimized).toBe(false);
-  expect(starts()).toBe(before);
+  expect(fs.readFileSync(path.join(dir, 'starts'), 'utf8').trim()).toBe('start');
 });
 
 test('the UI is built once, for the window, and a dead proxy is no obstacle', async ({ desk }) => {

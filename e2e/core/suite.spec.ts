@@ -34,9 +34,10 @@ test('going back during a start ends it, and only the newest start counts', asyn
   await expect(page.locator('h1')).toHaveText('Maps');
   expect(isAlive(slow)).toBe(false);
   await shell.quit();
-  // A start is made again when another test takes its port at the last moment.
-  const log = shell.log().replaceAll(/Starting \w+ with(?:(?!Starting \w+ with)[^])*?in use/g, '');
-  expect(log.match(/Starting \w+ with/g)).toEqual(['Starting slow with', 'Starting maps with']);
+  expect(shell.log().match(/Starting \w+ with/g)).toEqual([
+    'Starting slow with',
+    'Starting maps with',
+  ]);
 });
 
 test('--app opens one directly, and each app has storage of its own', async ({ desk }) => {

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import getPort from 'get-port';
 import { pathToFileURL } from 'node:url';
 import { pyApp, rApp } from '../support/apps.js';
 import { writeFiles } from '../support/files.js';
@@ -129,13 +128,11 @@ def files():
 test('an app that writes beside its source runs from a copy, with desktop.env', async ({
   desk,
 }) => {
-  // A start that lost the default port to another test would write twice.
-  const port = await getPort();
   const app = (label: string) =>
     rApp({
       setup: `cat(Sys.getenv("MARK"), file = "notes.txt", append = TRUE)`,
       ui: `h1("${label}"), h2(readLines("notes.txt", warn = FALSE))`,
-      config: `server: {port: ${port}}\ndesktop:\n  writable_app_dir: true\n  env: {MARK: "$x;"}`,
+      config: 'desktop:\n  writable_app_dir: true\n  env: {MARK: "$x;"}',
     });
   const dir = desk.writeApp({ ...app('old'), 'notes.txt': 'shipped ' });
   const first = await desk.launch(dir);

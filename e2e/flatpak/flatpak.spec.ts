@@ -32,8 +32,6 @@ const config = (repository: string, profile: string, version = '1.0') => `
 app: {name: Field Notes, version: "${version}", homepage: "https://example.org"}
 linux: {categories: [Education, Biology], license: mit, screenshots: {image: main.png, caption: Notes}}
 build: {runtime_strategy: system}
-# Not the default: after losing it to another test, R would stop and start again.
-server: {port: 28463}
 apps:
   - {id: r, name: In R, path: r}
   - {id: py, name: In Python, path: py}
@@ -88,6 +86,7 @@ test('a Flatpak installs, is confined, takes extensions and updates', async ({ d
   });
   writeFiles(path.join(dir, 'r'), probingR(''));
   writeFiles(path.join(dir, 'py'), probingPython(''));
+  for (const id of [ID, DEVEL_ID]) desk.givePort(dir, dataOf(id, SLUG));
   const inHome = (name: string) => path.join(desk.home, name);
   writeFiles(desk.home, {
     'picks/chosen.txt': 'chosen\n',

@@ -5,10 +5,12 @@ import { _electron } from '@playwright/test';
 import { commandContext } from '../../src/cli/command-context.js';
 import { readFolder, shellCommandFor, type FolderOptions } from '../../src/cli/folder-launch.js';
 import { rootFlags } from '../../src/cli/shell-process.js';
+import { readConfigFile } from '../../src/config/read-config.js';
 import { within } from '../../src/system/waiting.js';
 import { electronDist, electronExecutable } from './electron.js';
 import { makeTempFolder, removeFolder, writeFiles, type Files } from './files.js';
 import { LaunchedShell } from './launched-shell.js';
+import { rememberPort, reservePort, type OwnPort } from './own-port.js';
 import { root } from './paths.js';
 import { isAlive } from './processes.js';
 import { shinyPython } from './python.js';
@@ -42,10 +44,20 @@ export class Desk {
   env: NodeJS.ProcessEnv = {};
   #shells: LaunchedShell[] = [];
   #started: Started[] = [];
+  #ownPort: OwnPort;
+
+  private constructor(ownPort: OwnPort) {
+    this.#ownPort = ownPort;
+  }
+
+  /** Apps here take it in place of the default, for which tests that run side by side would race. */
+  get port(): number {
+    return this.#ownPort.port;
+  }
 
   /** A Python with Shiny comes first on the desk's PATH. */
   static async open(screenEnv: Record<string, string>): Promise<Desk> {
-    const desk = new Desk();
+    const desk = new Desk(await reservePort());
     for (const folder of [desk.home, desk.temp]) fs.mkdirSync(folder);
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(XDG_|WAYLAND_|DBUS_|NODE_OPTIONS|FORCE_COLOR)/.test(name),
@@ -67,13 +79,21 @@ export class Desk {
 
   /** Writes an app's folder, and gives its path. */
   writeApp(files: Files, name = 'my-app'): string {
-    return writeFiles(path.join(this.folder, name), files);
+    const dir = writeFiles(path.join(this.folder, name), files);
+    this.givePort(dir, this.env.SHINYDESK_USER_DATA);
+    return dir;
+  }
+
+  /** Has the apps of a folder take the desk's port whenever they run with this data folder. */
+  givePort(dir: string, dataFolder: string | undefined): void {
+    if (dataFolder) rememberPort(this.port, dataFolder, readConfigFile(dir, []).config);
   }
 
   /** Opens a folder as `shinydesk run` does, but under Playwright. */
   async launch(dir: string, options: LaunchOptions = {}): Promise<LaunchedShell> {
     const manifest = await readFolder(dir, options, () => {});
     const env = { ...this.env, ...options.env };
+    if (env.SHINYDESK_USER_DATA) rememberPort(this.port, env.SHINYDESK_USER_DATA, manifest.config);
     const context = { ...commandContext({ print() {} }), env };
     context.folders = { ...context.folders, userData: this.userData, cache: this.cache };
     const command = await shellCommandFor(manifest, this.folder, context);
@@ -144,6 +164,7 @@ export class Desk {
       await within(15_000, finished).catch(() => {});
       child.kill('SIGKILL');
     }
+    this.#ownPort.release();
     removeFolder(this.folder);
   }
 }

@@ -49,8 +49,6 @@ test('an AppImage refuses bad updates, takes a good one, and keeps its data', as
       'app.py': app(version),
       'shinydesk.yml': `app: {name: Tally, slug: tally, version: ${version}}
 build: {runtime_strategy: system}
-# A start that lost the default port to another test would add to the diary.
-server: {port: 23860}
 updates:
   enabled: true
   auto_install: true
