@@ -6,6 +6,7 @@ import { isRecord } from '../../system/store.js';
 import { hardenedPreferences } from '../pages/hardening.js';
 import { lifecycleSession } from '../pages/lifecycle-scheme.js';
 import type { Shell } from '../shell.js';
+import { discardView } from '../window/discard-view.js';
 
 // Chromium zooms all pages of a host together. The bar has a fixed size, so it has its own host.
 const ADDRESS = `${LIFECYCLE_SCHEME}://find/find.html`;
@@ -89,9 +90,7 @@ export class FindBar {
     const view = this.#view;
     if (!view) return;
     this.#view = undefined;
-    const { base } = this.shell.window;
-    if (!base.isDestroyed()) base.contentView.removeChildView(view);
-    view.webContents.close();
+    discardView(this.shell.window.base, view);
     this.#page?.stopFindInPage('keepSelection');
     this.#page?.focus();
   }

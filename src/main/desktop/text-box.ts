@@ -6,6 +6,7 @@ import { deferred } from '../../system/waiting.js';
 import { hardenedPreferences } from '../pages/hardening.js';
 import { lifecycleSession } from '../pages/lifecycle-scheme.js';
 import type { Shell } from '../shell.js';
+import { discardView } from '../window/discard-view.js';
 import { contextTemplate } from './context-template.js';
 
 // A host of its own, as Chromium zooms all pages of a host together.
@@ -66,8 +67,7 @@ export async function askForText(
 
   const typed = await answer.promise;
   for (const [emitter, event, listener] of listeners) emitter.off(event, listener);
-  if (!window.isDestroyed()) contentView.removeChildView(view);
-  box.close();
+  discardView(window, view);
   if (!page.isDestroyed()) page.focus();
   return typed;
 }

@@ -8,6 +8,7 @@ import { lifecycleSession } from '../pages/lifecycle-scheme.js';
 import { callSource } from '../pages/probes.js';
 import { untilSessionEnds, untilSessionReturns } from '../pages/session-probes.js';
 import type { OpenPage, Shell } from '../shell.js';
+import { discardView } from './discard-view.js';
 import { lastError } from './last-error.js';
 
 // A host of its own, as Chromium zooms all pages of a host together.
@@ -144,7 +145,6 @@ function openNotice(
     .catch(() => {});
   return () => {
     contentView.off('bounds-changed', layOut);
-    if (!window.isDestroyed()) contentView.removeChildView(view);
-    if (!contents.isDestroyed()) contents.close();
+    discardView(window, view);
   };
 }

@@ -12,6 +12,7 @@ import { hardenedPreferences } from '../pages/hardening.js';
 import { lifecycleSession } from '../pages/lifecycle-scheme.js';
 import { afterPaint, callSource } from '../pages/probes.js';
 import type { ShellEvents } from '../shell.js';
+import { discardView } from './discard-view.js';
 
 /** A stop that is over sooner than this is not worth a page of its own. */
 const STOPPING_VIEW_DELAY_MS = 150;
@@ -108,7 +109,7 @@ export class ShellWindow {
     if (!this.#appView || contents !== this.appContents) return;
     const view = this.#appView;
     this.#appView = undefined;
-    this.#remove(view);
+    discardView(this.base, view);
   }
 
   popupOptions(): Electron.BrowserWindowConstructorOptions {
@@ -156,7 +157,7 @@ export class ShellWindow {
     contents.on('render-process-gone', () => {
       if (this.#lifecycleView !== view) return;
       this.#lifecycleView = undefined;
-      this.#remove(view);
+      discardView(this.base, view);
       if (++this.#crashes > MAX_LIFECYCLE_CRASHES) app.quit();
       else setImmediate(() => this.#state && this.render(this.#state));
     });
@@ -169,7 +170,7 @@ export class ShellWindow {
   #uncover(): void {
     const view = this.#lifecycleView;
     this.#lifecycleView = undefined;
-    if (view) this.#remove(view);
+    if (view) discardView(this.base, view);
     this.#painted.resolve();
     if (this.base.isFocused()) this.appContents?.focus();
   }
@@ -187,11 +188,6 @@ export class ShellWindow {
       if (!this.base.isDestroyed()) this.base.contentView.removeChildView(view);
     });
     this.events.emit('contents', view.webContents, role);
-  }
-
-  #remove(view: WebContentsView): void {
-    if (!this.base.isDestroyed()) this.base.contentView.removeChildView(view);
-    view.webContents.close();
   }
 
   #layOut(): void {
