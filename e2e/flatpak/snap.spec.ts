@@ -17,6 +17,7 @@ test('a snap is strict, has the plugs of its permissions, and passes snapd’s c
 app: {name: "Notes: \\"a\\" & b", version: "1.10"}
 build: {runtime_strategy: auto-download}
 dependencies: {r: {download: ${download}}}
+linux: {license: proprietary, categories: Office}
 permissions: {filesystem: [xdg-documents], devices: [camera]}
 `;
   const dir = desk.writeApp(rApp({ config }));
@@ -34,6 +35,10 @@ permissions: {filesystem: [xdg-documents], devices: [camera]}
   }
   const snap = parse(fs.readFileSync(path.join(root, 'meta/snap.yaml'), 'utf8'));
   expect(snap).toMatchObject({ title: 'Notes: "a" & b', version: '1.10', confinement: 'strict' });
+  expect(snap.license).toBe('Proprietary');
+  expect(fs.readFileSync(path.join(root, 'meta/gui/my-app.desktop'), 'utf8')).toContain(
+    '\nCategories=Office;\n',
+  );
   expect(snap.apps['my-app'].plugs).toEqual(expect.arrayContaining(['home', 'camera', 'network']));
   expect(snap.apps['my-app'].plugs).not.toContain('audio-record');
   for (const file of ['main/my-app', 'meta/gui/icon.png', 'meta/gui/my-app.desktop']) {

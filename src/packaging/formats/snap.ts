@@ -7,6 +7,7 @@ import { linkTree, makeReadable, writeFile } from '../file-tree.js';
 import { MKSQUASHFS } from '../linux/appimage-tools.js';
 import { desktopEntry } from '../linux/desktop-entry.js';
 import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
+import { snapLicence, snapLicenceWarnings } from '../linux/snap-licence.js';
 import { fillTemplate } from '../linux/template.js';
 import { snapPlugs } from '../permissions/mapping.js';
 import { packageLimits } from '../permissions/report.js';
@@ -30,8 +31,9 @@ const SQUASH = '-noappend -comp lzo -no-fragments -no-progress -all-root -no-xat
 export const snap: Format = {
   tools: [{ ...MKSQUASHFS, neededFor: 'the snap target' }],
   refusals: (manifest) => [...strategyRefusals(manifest, 'a snap'), ...namingRefusals(manifest)],
-  warnings: () => [
+  warnings: (manifest) => [
     "In a snap, Chromium's own sandbox is off, and snapd's strict confinement is the only one.",
+    ...snapLicenceWarnings(manifest),
   ],
   async make({ manifest, arch, appFolder, executable, icon, work, out }, context) {
     for (const { key, message } of packageLimits(manifest.config, 'snap')) {
@@ -74,6 +76,7 @@ export function snapDescription(manifest: Manifest, arch: Arch) {
     title: shortened(manifest.name, 40),
     summary: shortened(summaryOf(manifest), 78),
     description: shortened(summaryOf(manifest), 4096),
+    license: snapLicence(manifest.config.linux.license),
     base: 'core22',
     confinement: 'strict',
     grade: 'stable',
