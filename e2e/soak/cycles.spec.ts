@@ -113,8 +113,6 @@ test(`${CYCLES} cycles with random kills and drops leave nothing behind, and not
   const dir = writeSuite(desk, {
     dependencies: { r: { download: runtime.download, repos: [repository.url] } },
     container: { base_image: BASE_IMAGE },
-    // Not the default, which other programs on this machine may be using.
-    server: { port: 20_000 + (process.pid % 10_000) },
   });
   const ports = new Set<number>();
   let shell: LaunchedShell | undefined;
