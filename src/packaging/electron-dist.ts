@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Manifest } from '../config/manifest.js';
 import { messageOf } from '../system/failure.js';
-import { processorOf } from '../system/processor.js';
+import { processorOf } from '../system/native/native-file.js';
 import type { TaskContext } from '../system/task-context.js';
 import { describeMachine, NODE_PLATFORMS, type Machine, type Platform } from './build.js';
 import { downloadElectron, downloadError, PINNED_VERSION as PINNED } from './electron-download.js';

@@ -11,7 +11,7 @@ import { describeSystem, type SystemAndArch } from '../../interpreters/download/
 import { parseDescription } from '../../project/needs/description.js';
 import { LANGUAGE_NAME, type Language } from '../../shared/states.js';
 import { isFile, namesIn } from '../../system/files.js';
-import { processorOf } from '../../system/processor.js';
+import { processorOf } from '../../system/native/native-file.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { isOfSeries } from '../../system/versions.js';
 import { textOf } from '../r/library.js';

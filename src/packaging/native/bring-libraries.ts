@@ -10,7 +10,7 @@ import { runCommand, taskOptions } from '../../system/run-command.js';
 import { findProgram, splitPaths } from '../../system/search-path.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { findTool, runTool } from '../tools.js';
-import { readNativeFile } from './native-file.js';
+import { readNativeFile } from '../../system/native/native-file.js';
 import type { Bundle, CodeFile } from './unmet-needs.js';
 
 /**

@@ -8,7 +8,7 @@ import type { Files } from '../../../e2e/support/files.js';
 import { tempFolder, testContext } from '../../../e2e/support/unit.js';
 import type { Platform } from '../build.js';
 import { fitForCleanMachine } from './clean-machine.js';
-import { readNativeFile } from './native-file.js';
+import { readNativeFile } from '../../system/native/native-file.js';
 
 async function warningsFor(platform: Platform, files: Files): Promise<string[]> {
   const dir = tempFolder(files);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Platform } from '../build.js';
 import { entriesOf } from '../file-tree.js';
-import { readNativeFile, type NativeFile } from './native-file.js';
+import { readNativeFile, type NativeFile } from '../../system/native/native-file.js';
 
 export interface CodeFile extends NativeFile {
   file: string;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { entriesOf } from '../file-tree.js';
-import { readNativeFile } from '../native/native-file.js';
+import { readNativeFile } from '../../system/native/native-file.js';
 
 // pip and setuptools make commands by appending to these, which a signature would not survive.
 const LAUNCHER_TEMPLATE = /\/(distlib\/[tw](32|64)|setuptools\/(cli|gui))[\w-]*\.exe$/;

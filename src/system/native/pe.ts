@@ -2,6 +2,7 @@ import type { NativeFile, Reader } from './native-file.js';
 import { rowsOf, textOf, untilEmpty } from './tables.js';
 
 const DIRECTORY = { imports: 1, certificates: 4 };
+const PROCESSORS: Record<number, NativeFile['processor']> = { 0x8664: 'x64', 0xaa64: 'arm64' };
 const MAX_IMPORTS = 500;
 
 /** Reads a Windows program or DLL. What it loads only on demand is no need. */
@@ -26,6 +27,7 @@ export function readPe(read: Reader): NativeFile | undefined {
   const imports = untilEmpty(rowsOf(readAt(addressOf(DIRECTORY.imports), MAX_IMPORTS * 20), 20));
   return {
     needs: imports.map((row) => textOf(readAt(row.readUInt32LE(12), 260))).filter(Boolean),
+    processor: PROCESSORS[header.readUInt16LE(4)],
     isSigned: addressOf(DIRECTORY.certificates) !== 0,
   };
 }

@@ -3,6 +3,10 @@ import { textOf } from './tables.js';
 
 /** The commands that load a library and export one again. A weak one may be missing. */
 const LOADS = [0xc, 0x8000001f];
+const PROCESSORS: Record<number, NativeFile['processor']> = {
+  0x1000007: 'x64',
+  0x100000c: 'arm64',
+};
 
 /** Reads a Mac's program or library. Of a universal one, the first part stands for all. */
 export function readMachO(read: Reader): NativeFile | undefined {
@@ -22,5 +26,5 @@ export function readMachO(read: Reader): NativeFile | undefined {
     }
     at = end;
   }
-  return { needs };
+  return { needs, processor: isUniversal ? undefined : PROCESSORS[header.readUInt32LE(4)] };
 }

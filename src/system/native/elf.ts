@@ -3,6 +3,7 @@ import { rowsOf, textOf, untilEmpty } from './tables.js';
 
 const SEGMENT = { load: 1, dynamic: 2 };
 const TAG = { needed: 1, strings: 5, rpath: 15, runpath: 29, versions: 0x6ffffffe };
+const PROCESSORS: Record<number, NativeFile['processor']> = { 0x3e: 'x64', 0xb7: 'arm64' };
 const MAX_VERSIONS = 1000;
 
 const long = (bytes: Buffer, at: number) => Number(bytes.readBigUInt64LE(at));
@@ -40,10 +41,12 @@ export function readElf(read: Reader): NativeFile | undefined {
     }
     if (versions.length > MAX_VERSIONS) break;
   }
+  const machine = header.readUInt16LE(18);
   return {
     needs: valuesOf(TAG.needed).map(textAt),
+    processor: PROCESSORS[machine],
     elf: {
-      machine: header.readUInt16LE(18),
+      machine,
       searchPaths: [TAG.runpath, TAG.rpath]
         .flatMap(valuesOf)
         .flatMap((at) => textAt(at).split(':')),

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import type { Platform } from '../build.js';
 import { readElf } from './elf.js';
 import { readMachO } from './mach-o.js';
 import { readPe } from './pe.js';
@@ -8,6 +7,8 @@ import { readPe } from './pe.js';
 export interface NativeFile {
   /** The libraries that it loads at once. */
   needs: string[];
+  /** Undefined for any other, and for a Mac's universal file. */
+  processor?: 'x64' | 'arm64';
   /** Linux: the processor's code, where it looks for libraries, and its glibc versions. */
   elf?: { machine: number; searchPaths: string[]; glibc: string[] };
   /** Windows: whether it carries a signature. */
@@ -17,12 +18,16 @@ export interface NativeFile {
 /** Gives bytes of a file, filled with zeros past its end. */
 export type Reader = (position: number, length: number) => Buffer;
 
-const READERS: Record<Platform, (read: Reader) => NativeFile | undefined> = {
-  linux: readElf,
-  win: readPe,
-  mac: readMachO,
-};
+const READERS = { linux: readElf, win: readPe, mac: readMachO };
+type Platform = keyof typeof READERS;
+
 const MAX_READ = 4 * 2 ** 20;
+
+/** The processor that a program of any platform is for. */
+export const processorOf = (file: string): NativeFile['processor'] =>
+  (Object.keys(READERS) as Platform[])
+    .map((platform) => readNativeFile(file, platform)?.processor)
+    .find(Boolean);
 
 /** Undefined for a file that is not code of this platform, or whose tables are damaged. */
 export function readNativeFile(file: string, platform: Platform): NativeFile | undefined {
