@@ -2,8 +2,10 @@ import type { Files } from '../e2e/support/files.js';
 import type { Language } from '../src/shared/states.js';
 import { OUTPUT_COLOUR } from './screen-watch.js';
 
-// The plot's image paints the whole page in the output's colour.
-const STYLE = `#plot img { position: fixed; inset: 0; z-index: 9999; outline: 100vmax solid ${OUTPUT_COLOUR}; outline-offset: -40px; box-shadow: 0 0 0 100vmax ${OUTPUT_COLOUR} }`;
+// Once the plot has its image, the whole page takes the output's colour.
+const STYLE =
+  `body:has(#plot img)::after { content: ''; background: ${OUTPUT_COLOUR}; ` +
+  'position: fixed; inset: 0; z-index: 9999 }';
 
 export const DASHBOARD_PYTHON_PACKAGES = ['shiny', 'pandas', 'matplotlib'];
 
