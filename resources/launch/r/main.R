@@ -1,11 +1,16 @@
 # The steps of a launch, in order.
 main <- function() {
   secrets <- take_secrets()
+  # These steps run once, so compiling them would cost more than it saves.
+  jit_level <- compiler::enableJIT(0)
   load_shiny()
   outlast_sessions()
   use_desktop()
-  write_elsewhere()
   run_app <- take_over_run_app()
+  wait_for_app(meanwhile = load_all_of_shiny)
+  write_elsewhere()
+  keep_sass_output()
+  compiler::enableJIT(jit_level)
   serve(run_app, secrets)
 }
 

@@ -19,3 +19,8 @@ refuse_to_start <- function(reason) {
   )
   quit(save = "no", status = 1)
 }
+
+# For a patch that only saves time.
+step_aside <- function(package, reason) {
+  message("shinydesk leaves out a speed-up on ", package, " ", getNamespaceVersion(package), ": ", reason, ".")
+}

@@ -6,7 +6,8 @@ serve <- function(run_app, secrets) {
 
   starter <- if (nzchar(socket)) "startPipeServer" else "startServer"
   rebind(starter, envir = parent.env(asNamespace("shiny")), function(host, port, app, ...) {
-    server <- getExportedValue("httpuv", starter)(host, port, guard(name_failed_downloads(app), secrets), ...)
+    app <- guard(work_meanwhile(name_failed_downloads(app)), secrets)
+    server <- cache_package_files(getExportedValue("httpuv", starter)(host, port, app, ...))
     is_guarded <<- TRUE
     if (nzchar(socket)) announce_ready()
     server
@@ -37,6 +38,7 @@ serve <- function(run_app, secrets) {
     )
     # Lets the sessions that the stop has closed run their onSessionEnded hooks.
     later::run_now(0.02)
+    note_first_needs()
     result
   }
   tryCatch(run_entry(listen), interrupt = function(condition) NULL)

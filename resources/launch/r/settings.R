@@ -9,3 +9,18 @@ take_secrets <- function() {
   Sys.unsetenv(c("SHINYDESK_SECRET", "SHINYDESK_SHELL_SECRET"))
   secrets
 }
+
+# A spare interpreter learns its app here: the folder, then `NAME=value` lines, all URL-encoded.
+wait_for_app <- function(meanwhile) {
+  if (!nzchar(setting("SPARE"))) return()
+  Sys.unsetenv("SHINYDESK_SPARE")
+  meanwhile()
+  input <- file("stdin")
+  lines <- readLines(input)
+  close(input)
+  if (!length(lines)) quit(save = "no")
+  decode <- function(text) `Encoding<-`(utils::URLdecode(text), "UTF-8")
+  setwd(decode(lines[1]))
+  values <- lapply(sub("^[^=]*=", "", lines[-1]), decode)
+  do.call(Sys.setenv, `names<-`(values, sub("=.*", "", lines[-1])))
+}

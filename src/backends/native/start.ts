@@ -76,6 +76,8 @@ async function startServer(
     env: {
       ...runtime.env,
       TMPDIR: scratch,
+      SHINYDESK_LAUNCH_CACHE: path.join(context.folders.userData, 'launch-cache', app.id),
+      SHINYDESK_PACKAGES_VERSION: runtime.packagesVersion,
       ...launchEnv(app, config, { host: LOOPBACK, port, secret, dataDir }),
     },
     scratch,

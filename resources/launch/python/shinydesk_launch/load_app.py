@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from .asgi import AsgiApp
+from .deferred_chat import chat_deferred
 from .find_app import app_in, catching_servers
 from .mounts import opening_at_shiny
 from .own_modules import import_entry, prepare_imports
@@ -23,7 +24,8 @@ def load_app(entry: Path) -> AsgiApp:
         module_name = prepare_imports(file, is_named_as_module=name is not None)
         # Importing shiny.express is slow, and only a file that names it can be an Express app.
         if b"express" in file.read_bytes() and importlib.util.find_spec("shiny.express"):
-            from shiny.express import is_express_app, wrap_express_app
+            with chat_deferred():
+                from shiny.express import is_express_app, wrap_express_app
 
             if is_express_app(file.name, str(file.parent)):
                 return wrap_express_app(file)

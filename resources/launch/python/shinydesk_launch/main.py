@@ -6,8 +6,8 @@ import os
 import sys
 from pathlib import Path
 
-from .settings import setting, take_secrets
-from .speed import cache_package_files, collector_paused, import_shiny
+from .settings import setting, take_secrets, wait_for_app
+from .speed import cache_package_files, collect_seldom, collector_paused, import_shiny, plot_without_windows
 
 
 def main() -> None:
@@ -19,6 +19,7 @@ def main() -> None:
         from .font_list import shorten_font_listing
         from .guard import Guard, forbid_second_server
         from .load_app import load_app
+        from .meanwhile import Meanwhile
         from .outlast_sessions import outlast_sessions
         from .own_requests import admitting_own_requests
         from .serve import serve, treat_own_sigterm_as_exit
@@ -29,10 +30,15 @@ def main() -> None:
     outlast_sessions()
     cache_package_files()
     shorten_font_listing()
+    wait_for_app()
     os.chdir(setting("ENTRY_FOLDER") or ".")
+    plot_without_windows()
+    collect_as_usual = collect_seldom()
     use_desktop()
     keep_bookmarks_in_data_folder()
-    guard = Guard(load_app(Path(setting("ENTRY", "app.py")).absolute()), secrets)
+    app = Meanwhile(load_app(Path(setting("ENTRY", "app.py")).absolute()), collect_as_usual)
+    guard = Guard(app, secrets)
     serve(admitting_own_requests(guard, secrets.window))
+    app.finish()
     if guard.exit_request:
         raise guard.exit_request

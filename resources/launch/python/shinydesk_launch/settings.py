@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from typing import NamedTuple
+from urllib.parse import unquote
 
 
 def setting(name: str, default: str = "") -> str:
@@ -29,3 +30,15 @@ def take_secrets() -> Secrets:
     if not window:
         sys.exit("SHINYDESK_SECRET is not set.")
     return Secrets(window, os.environ.pop("SHINYDESK_SHELL_SECRET", ""))
+
+
+def wait_for_app() -> None:
+    """A spare interpreter learns its app here: the folder, then `NAME=value` lines, all URL-encoded."""
+    if not os.environ.pop("SHINYDESK_SPARE", ""):
+        return
+    lines = sys.stdin.read().split()
+    if not lines:
+        sys.exit()
+    os.chdir(unquote(lines[0]))
+    for name, _, value in (line.partition("=") for line in lines[1:]):
+        os.environ[name] = unquote(value)

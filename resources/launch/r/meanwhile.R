@@ -1,0 +1,79 @@
+# R idles while the window loads the page, so it then loads what the first outputs needed last time.
+# R reads each object of a package from disk on its first use, and reading one runs none of its code.
+first_needs <- new.env()
+
+# What is loaded later than this was not needed for the first outputs.
+first_outputs_seconds <- 2
+
+work_meanwhile <- function(app) {
+  if (is.null(cache_file("needs-1")) || !is.function(app$call) || !is.function(app$onWSOpen)) return(app)
+  answer <- app$call
+  app$call <- function(request) {
+    if (is.null(first_needs$key)) {
+      first_needs$key <- list(setting("PACKAGES_VERSION"), digest_of_code())
+      later::later(load_first_needs)
+    }
+    answer(request)
+  }
+  on_open <- app$onWSOpen
+  app$onWSOpen <- function(socket) {
+    # The inner timer starts once R has computed the outputs, and is idle again.
+    if (!isTRUE(first_needs$has_session)) later::later(function() later::later(note_first_needs, first_outputs_seconds), 0.5)
+    first_needs$has_session <- TRUE
+    on_open(socket)
+  }
+  app
+}
+
+digest_of_code <- function() {
+  unname(tools::md5sum(list.files(c(".", "R"), "[.](r|rmd|qmd)$", full.names = TRUE, ignore.case = TRUE)))
+}
+
+load_first_needs <- function() {
+  kept <- read_kept(cache_file("needs-1"))
+  if (!is.list(kept) || !identical(kept$key, first_needs$key)) {
+    first_needs$before <- loaded_objects()
+    return()
+  }
+  without_trace({
+    for (package in names(kept$objects)) load_objects(package, kept$objects[[package]])
+    # Opens the device and its fonts.
+    if (kept$has_plot) unlink(shiny::plotPNG(function() graphics::text(0, 0, "0"), width = 20, height = 20))
+  })
+}
+
+note_first_needs <- function() {
+  before <- first_needs$before
+  if (is.null(before) || !isTRUE(first_needs$has_session)) return()
+  first_needs$before <- NULL
+  now <- loaded_objects()
+  objects <- Map(setdiff, now, before[names(now)])
+  needs <- list(key = first_needs$key, objects = Filter(length, objects), has_plot = "drawPlot" %in% objects$shiny)
+  keep(needs, cache_file("needs-1"))
+}
+
+loaded_objects <- function() {
+  sapply(setdiff(loadedNamespaces(), "base"), simplify = FALSE, function(package) {
+    is_lazy <- rlang::env_binding_are_lazy(asNamespace(package))
+    names(is_lazy)[!is_lazy]
+  })
+}
+
+load_objects <- function(package, names = NULL) {
+  namespace <- asNamespace(package)
+  is_lazy <- rlang::env_binding_are_lazy(namespace)
+  lazy <- names(is_lazy)[is_lazy]
+  mget(if (is.null(names)) lazy else intersect(names, lazy), namespace)
+}
+
+# For a spare interpreter, which has the time.
+load_all_of_shiny <- function() {
+  without_trace(for (package in c("htmltools", "R6", "promises", "httpuv", "jsonlite", "shiny")) load_objects(package))
+}
+
+# The app finds the same random numbers, and meets any fault itself.
+without_trace <- function(work) {
+  seed <- get0(".Random.seed", globalenv(), inherits = FALSE)
+  try(suppressWarnings(work), silent = TRUE)
+  if (!is.null(seed)) assign(".Random.seed", seed, globalenv())
+}
