@@ -16,6 +16,8 @@ interrupt_app() {
 trap 'interrupt_app; interrupted=1' INT
 
 # With no trap of its own, a background job would start with interrupts ignored.
+# Nor would it get standard input, on which a spare interpreter learns its app.
+exec 5<&0
 (
   trap : INT
   # bubblewrap passes on what it inherits, and an open folder is a way out of the sandbox.
@@ -23,7 +25,7 @@ trap 'interrupt_app; interrupted=1' INT
     [ "${open##*/}" -le 2 ] || eval "exec ${open##*/}>&-"
   done
   exec "$@" 3>"$state/info" 4<"$state/filter"
-) &
+) <&5 &
 sandbox=$!
 echo "$sandbox" >"$state/pid"
 

@@ -28,6 +28,14 @@ export interface Backend {
   start(app: AppSpec, context: StartContext): Promise<RunningApp>;
 }
 
+/** An interpreter that loads Shiny while the user chooses an app. */
+export interface Spare {
+  /** As a backend's start. Gives nothing if the app would not find all as in its own interpreter. */
+  start(app: AppSpec, context: StartContext): Promise<RunningApp | undefined>;
+  /** Does nothing once an app runs in it. It never rejects. */
+  end(): Promise<void>;
+}
+
 /** `failure` is absent when the app ended on purpose, or was stopped. */
 export interface AppExit {
   failure?: Failure;

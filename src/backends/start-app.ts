@@ -1,18 +1,41 @@
+import fs from 'node:fs';
 import type { AppSpec } from '../config/manifest.js';
 import { withLoginVariables } from '../interpreters/find/login-path.js';
 import { isConfinedByPackage } from '../system/confinement.js';
-import type { RunningApp, StartContext } from './backend.js';
+import { writableCopyFolder } from '../system/folders.js';
+import type { RunningApp, Spare, StartContext } from './backend.js';
 import { strategyOf } from './strategies.js';
 import type { StrategyEntry } from './strategy.js';
 
-export async function startApp(app: AppSpec, given: StartContext): Promise<RunningApp> {
+export async function startApp(
+  app: AppSpec,
+  given: StartContext,
+  spare?: Spare,
+): Promise<RunningApp> {
   const strategy = strategyOf(app);
   const context = { ...given, env: await environmentFor(strategy, given) };
-  if (!context.manifest.config.desktop.writable_app_dir || !strategy.needs.source) {
-    return strategy.start(app, context);
+  if (context.manifest.config.desktop.writable_app_dir && strategy.needs.source) {
+    const { updateWritableCopy } = await import('./writable-copy.js');
+    context.workingDir = await updateWritableCopy(app, context);
   }
-  const { updateWritableCopy } = await import('./writable-copy.js');
-  return strategy.start(app, { ...context, workingDir: await updateWritableCopy(app, context) });
+  const running = await spare?.start(app, context);
+  // Before packages are installed, as Windows cannot replace one that is loaded.
+  await spare?.end();
+  return running ?? strategy.start(app, context);
+}
+
+/** For the first of these apps that can have one. */
+export async function startSpare(apps: AppSpec[], given: StartContext): Promise<Spare | undefined> {
+  const { desktop } = given.manifest.config;
+  for (const app of desktop.spare_interpreter ? apps : []) {
+    const strategy = strategyOf(app);
+    const copy = desktop.writable_app_dir ? writableCopyFolder(given.folders, app.id) : undefined;
+    if (!strategy.startSpare || (copy && !fs.existsSync(copy))) continue;
+    const env = await environmentFor(strategy, given);
+    const spare = await strategy.startSpare(app, { ...given, env, workingDir: copy });
+    if (spare) return spare;
+  }
+  return undefined;
 }
 
 /** The login shell's variables may be secrets, so no confined app gets them. */

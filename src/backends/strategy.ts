@@ -3,7 +3,7 @@ import type { Config } from '../config/schema.js';
 import type { SystemAndArch } from '../interpreters/download/provider.js';
 import type { Folders } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
-import type { Backend } from './backend.js';
+import type { Backend, Spare, StartContext } from './backend.js';
 
 /** One way in which an app gets its R or Python. Heavy code is loaded inside the functions. */
 export interface StrategyEntry extends Backend {
@@ -33,6 +33,8 @@ export interface StrategyEntry extends Backend {
   checkMachine?(manifest: Manifest, staging: Staging, context: TaskContext): Promise<void>;
   /** Adds what its apps need. It gives the manifest with their paths pointing at that. */
   stage(manifest: Manifest, staging: Staging, context: TaskContext): Promise<Manifest>;
+  /** Gives none where the app's interpreter is not ready, as a spare installs and asks nothing. */
+  startSpare?(app: AppSpec, context: StartContext): Promise<Spare | undefined>;
   /** Whether the error view should offer another interpreter. */
   canChangeRuntime?(app: AppSpec, manifest: Manifest, folders: Folders): boolean;
 }

@@ -4,7 +4,7 @@ import { editionOf, type AppSpec } from '../config/manifest.js';
 import { text } from '../shared/messages.js';
 import { hashFile, isFile, stampOf } from '../system/files.js';
 import { move } from '../system/moving.js';
-import { stateFolder } from '../system/folders.js';
+import { writableCopyFolder } from '../system/folders.js';
 import { isRecord, openStore } from '../system/store.js';
 import type { StartContext } from './backend.js';
 import { lstatOf } from './confined/without-links.js';
@@ -21,7 +21,7 @@ const CODE = /\.(r|py)$/i;
  * wrote there stays. Code is the exception: an update replaces it, and keeps the old file beside.
  */
 export async function updateWritableCopy(app: AppSpec, context: StartContext): Promise<string> {
-  const folder = path.join(stateFolder(context.folders), 'apps', app.id);
+  const folder = writableCopyFolder(context.folders, app.id);
   const store = openStore(`${folder}.json`, 1, isLedger);
   const before = store.read() ?? {};
   const ledger: Ledger = {};

@@ -1,5 +1,9 @@
 import { editionOf, type AppSpec, type Manifest } from '../config/manifest.js';
-import { obtainRuntime, type ObtainedRuntime } from '../interpreters/download/obtain.js';
+import {
+  isDownloaded,
+  obtainRuntime,
+  type ObtainedRuntime,
+} from '../interpreters/download/obtain.js';
 import { extraLibraries, runtimeEnv, withoutCmd } from '../interpreters/environment.js';
 import { firstCandidate, knownCandidates } from '../interpreters/find/candidates.js';
 import { digestOf } from '../system/files.js';
@@ -15,6 +19,20 @@ export type PrepareRuntime = (
   manifest: Manifest,
   context: TaskContext,
 ) => Promise<PreparedRuntime>;
+
+/** The same, but nothing where that would take a download, a check or a question. */
+export type ReadyRuntime = (
+  ...given: Parameters<PrepareRuntime>
+) => Promise<PreparedRuntime | undefined>;
+
+export const readyRuntime: ReadyRuntime = (app, manifest, context) =>
+  Promise.resolve(preparedBefore(app, manifest, context));
+
+export const readyDownloaded: ReadyRuntime = async (app, manifest, context) => {
+  const source = manifest.runtimes[app.language];
+  if (!source || !isDownloaded(app.language, source, context)) return undefined;
+  return preparedBefore(app, manifest, context, await pinnedRuntime(app, manifest, context));
+};
 
 export const prepareDownloaded: PrepareRuntime = async (app, manifest, context) =>
   prepareRuntime(app, manifest, context, await pinnedRuntime(app, manifest, context));
@@ -38,27 +56,38 @@ export async function prepareRuntime(
   context: TaskContext,
   runtime?: ObtainedRuntime,
 ): Promise<PreparedRuntime> {
-  const launchable = launcher(app, manifest, runtime, context);
-  const state = runtimeState(context.folders, app.language);
-  const markFailed = () => state.update(({ prepared }) => delete prepared[app.id]);
-  const needsDigest = needsDigestOf(app, manifest, runtime, context.env);
-  const record = state.read().prepared[app.id];
-  if (record && stillHolds(record, needsDigest)) {
-    return { ...launchable(record.provision, record.stamps), markWorking() {}, markFailed };
-  }
+  const before = preparedBefore(app, manifest, context, runtime);
+  if (before) return before;
 
+  const wishes = needsDigestOf(app, manifest, runtime, context.env);
   const { setUpRuntime } = await import('./set-up-runtime.js');
   const { setup, watchedFiles, last } = await setUpRuntime(app, manifest, runtime, context);
   const stamps = watchedFiles.map(watchStamp);
   const markWorking = () =>
-    state.update((current) => {
+    runtimeState(context.folders, app.language).update((current) => {
       if (last && last.executable !== current.choice.last?.executable) current.prepared = {};
       if (last) current.choice = { last };
       const provision = { ...setup, evidence: watchedFiles };
-      current.prepared[app.id] = { wishes: needsDigest, provision, stamps };
+      current.prepared[app.id] = { wishes, provision, stamps };
     });
-  return { ...launchable(setup, stamps), markWorking, markFailed };
+  const launchable = launcher(app, manifest, runtime, context);
+  return { ...launchable(setup, stamps), markWorking, markFailed: () => forget(app, context) };
 }
+
+function preparedBefore(
+  app: AppSpec,
+  manifest: Manifest,
+  context: TaskContext,
+  runtime?: ObtainedRuntime,
+): PreparedRuntime | undefined {
+  const record = runtimeState(context.folders, app.language).read().prepared[app.id];
+  if (!record || !stillHolds(record, needsDigestOf(app, manifest, runtime, context.env))) return;
+  const prepared = launcher(app, manifest, runtime, context)(record.provision, record.stamps);
+  return { ...prepared, markWorking() {}, markFailed: () => forget(app, context) };
+}
+
+const forget = (app: AppSpec, { folders }: TaskContext) =>
+  runtimeState(folders, app.language).update(({ prepared }) => delete prepared[app.id]);
 
 /** Whether the error view should offer another interpreter. */
 export function canChangeRuntime(app: AppSpec, manifest: Manifest, folders: Folders): boolean {

@@ -65,6 +65,13 @@ export const stateFolder = ({ state, userData }: Pick<Folders, 'state' | 'userDa
 export const appDataFolder = (folders: Folders, appId: string): string =>
   path.join(stateFolder(folders), 'data', appId);
 
+export const writableCopyFolder = (folders: Folders, appId: string): string =>
+  path.join(stateFolder(folders), 'apps', appId);
+
+/** What the launch scripts keep to make the app's next launch faster. */
+export const launchCacheFolder = (folders: Folders, appId: string): string =>
+  path.join(folders.state ?? largeFilesFolder(folders), 'launch-cache', appId);
+
 /** Whether `target` is `folder` or lies below it. Links are not resolved. */
 export function isInside(folder: string, target: string): boolean {
   const relative = path.relative(folder, target);

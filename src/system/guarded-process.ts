@@ -24,7 +24,7 @@ export interface GuardOptions {
   /** A private folder to make first, and to remove once the tree has ended. */
   scratch?: string;
   /** All of the program's standard input. Without it, the program reads nothing. */
-  input?: string;
+  input?: string | Promise<string>;
   onOutput?(text: string, stream: 'stdout' | 'stderr'): void;
   /** Lets go of what is open in the private folder, which Windows could otherwise not remove. */
   beforeSweep?(): void;
@@ -69,7 +69,8 @@ export function spawnGuarded(
   const { pid } = child;
   if (pid !== undefined) watchdog.watch(pid);
   // A program may exit without reading it.
-  child.stdin?.on('error', () => {}).end(options.input);
+  child.stdin?.on('error', () => {});
+  void Promise.resolve(options.input).then((text) => child.stdin?.end(text));
 
   const output = new OutputTail();
   for (const stream of ['stdout', 'stderr'] as const) {

@@ -2,9 +2,6 @@
 # R reads each object of a package from disk on its first use, and reading one runs none of its code.
 first_needs <- new.env()
 
-# What is loaded later than this was not needed for the first outputs.
-first_outputs_seconds <- 2
-
 work_meanwhile <- function(app) {
   if (is.null(cache_file("needs-1")) || !is.function(app$call) || !is.function(app$onWSOpen)) return(app)
   answer <- app$call
@@ -17,9 +14,8 @@ work_meanwhile <- function(app) {
   }
   on_open <- app$onWSOpen
   app$onWSOpen <- function(socket) {
-    # The inner timer starts once R has computed the outputs, and is idle again.
-    if (!isTRUE(first_needs$has_session)) later::later(function() later::later(note_first_needs, first_outputs_seconds), 0.5)
-    first_needs$has_session <- TRUE
+    # Shiny computes the first outputs right after the page's first message, and before this callback.
+    if (!is.null(first_needs$before)) socket$onMessage(function(...) later::later(note_first_needs))
     on_open(socket)
   }
   app
@@ -44,7 +40,7 @@ load_first_needs <- function() {
 
 note_first_needs <- function() {
   before <- first_needs$before
-  if (is.null(before) || !isTRUE(first_needs$has_session)) return()
+  if (is.null(before)) return()
   first_needs$before <- NULL
   now <- loaded_objects()
   objects <- Map(setdiff, now, before[names(now)])

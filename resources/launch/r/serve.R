@@ -38,7 +38,6 @@ serve <- function(run_app, secrets) {
     )
     # Lets the sessions that the stop has closed run their onSessionEnded hooks.
     later::run_now(0.02)
-    note_first_needs()
     result
   }
   tryCatch(run_entry(listen), interrupt = function(condition) NULL)

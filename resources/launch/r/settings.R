@@ -10,7 +10,7 @@ take_secrets <- function() {
   secrets
 }
 
-# A spare interpreter learns its app here: the folder, then `NAME=value` lines, all URL-encoded.
+# A spare interpreter learns its app here, from `NAME=value` lines whose values are URL-encoded.
 wait_for_app <- function(meanwhile) {
   if (!nzchar(setting("SPARE"))) return()
   Sys.unsetenv("SHINYDESK_SPARE")
@@ -20,7 +20,7 @@ wait_for_app <- function(meanwhile) {
   close(input)
   if (!length(lines)) quit(save = "no")
   decode <- function(text) `Encoding<-`(utils::URLdecode(text), "UTF-8")
-  setwd(decode(lines[1]))
-  values <- lapply(sub("^[^=]*=", "", lines[-1]), decode)
-  do.call(Sys.setenv, `names<-`(values, sub("=.*", "", lines[-1])))
+  values <- `names<-`(lapply(sub("^[^=]*=", "", lines), decode), sub("=.*", "", lines))
+  do.call(Sys.setenv, values)
+  setwd(values$PWD)
 }

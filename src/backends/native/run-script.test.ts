@@ -12,7 +12,9 @@ import { relayToSocket } from '../confined/socket-relay.js';
 import { launchEnv, PING_PATH } from '../launch-protocol.js';
 import { SECRET_HEADER } from '../secret.js';
 import { startApp } from '../start-app.js';
-import { runScript } from './run-script.js';
+import { spawnScript } from './run-script.js';
+
+const runScript = (launch, attempt) => spawnScript(launch, attempt).serve(launch.port, attempt);
 
 async function open(files) {
   const dir = tempFolder(files);

@@ -15,13 +15,21 @@ export interface ScriptLaunch extends Pick<RunningApp, 'grantPath'> {
   /** The server's temporary folder: made before it starts, and removed after it. */
   scratch: string;
   secret: string;
-  port: number;
+  /** A spare interpreter's standard input, once there is an app for it. */
+  input?: Promise<string>;
   /** A confined server's channel. Any other gets one in its temporary folder. */
   calls?: CallChannel;
 }
 
-/** Runs a launch script until it says that it listens, then watches over it. */
-export function runScript(launch: ScriptLaunch, attempt: Attempt): Promise<RunningApp> {
+export interface SpawnedScript {
+  ended: Promise<unknown>;
+  isSandboxed?: boolean;
+  /** Waits until the script says that it listens, then watches over it. */
+  serve(port: number, attempt: Attempt): Promise<RunningApp>;
+}
+
+/** Starts a launch script. Running the attempt's cleanup kills it. */
+export function spawnScript(launch: ScriptLaunch, attempt: Attempt): SpawnedScript {
   attempt.signal.throwIfAborted();
   const output = serverOutput(launch.secret, attempt.log);
   const { scratch, grantPath } = launch;
@@ -35,8 +43,12 @@ export function runScript(launch: ScriptLaunch, attempt: Attempt): Promise<Runni
   });
   attempt.cleanup.add(() => child.kill());
   const control = { ready: () => output.readyLine, interrupt: () => child.interrupt() };
-  return supervise(
-    { ...launch, ...control, calls, output, ended: child.exited, takesStopRequest: true },
-    attempt,
-  );
+  const server = { ...launch, ...control, calls, output, ended: child.exited };
+  return {
+    ended: child.exited,
+    serve: async (port, serving) => ({
+      ...(await supervise({ ...server, port, takesStopRequest: true }, serving)),
+      grantPath,
+    }),
+  };
 }

@@ -3,19 +3,29 @@ import {
   prepareBundled,
   prepareDownloaded,
   prepareRuntime,
+  readyDownloaded,
+  readyRuntime,
+  type PrepareRuntime,
+  type ReadyRuntime,
 } from '../../packages/prepare.js';
 import { stageNothing, type StrategyEntry } from '../strategy.js';
 import { startNative } from './start.js';
 
 // The three differ only in where the interpreter comes from.
-const native = { isConfined: false, runsInPage: false };
+const native = (prepare: PrepareRuntime, ifReady: ReadyRuntime) =>
+  ({
+    isConfined: false,
+    runsInPage: false,
+    start: (app, context) => startNative(app, context, prepare),
+    startSpare: async (...given) => (await import('./spare.js')).startSpare(...given, ifReady),
+  }) satisfies Partial<StrategyEntry>;
 const INSTALL_KEYS = ['dependencies.r.lib_path', 'lifecycle.prompt_before_install'];
 const DOWNLOAD_KEYS = ['r', 'python'].flatMap((language) =>
   ['download', 'download_for'].map((key) => `dependencies.${language}.${key}`),
 );
 
 export const system: StrategyEntry = {
-  ...native,
+  ...native(prepareRuntime, readyRuntime),
   ownKeys: [...INSTALL_KEYS, 'lifecycle.prompt_runtime_version'],
   needs: { installed: 'interpreter', pinnedRuntime: false, source: true },
   refuses: {
@@ -23,12 +33,11 @@ export const system: StrategyEntry = {
       !hasOwnInterpreter && "cannot see the R or Python on the user's computer",
   },
   stage: stageNothing,
-  start: (app, context) => startNative(app, context, prepareRuntime),
   canChangeRuntime,
 };
 
 export const autoDownload: StrategyEntry = {
-  ...native,
+  ...native(prepareDownloaded, readyDownloaded),
   ownKeys: [...INSTALL_KEYS, ...DOWNLOAD_KEYS],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: {
@@ -36,15 +45,13 @@ export const autoDownload: StrategyEntry = {
       !permissions.network && 'can download nothing with permissions.network: false',
   },
   stage: stageNothing,
-  start: (app, context) => startNative(app, context, prepareDownloaded),
 };
 
 export const bundled: StrategyEntry = {
-  ...native,
+  ...native(prepareBundled, prepareBundled),
   ownKeys: [...DOWNLOAD_KEYS, 'dependencies.r.prune', 'dependencies.python.prune'],
   needs: { installed: null, pinnedRuntime: true, source: true },
   refuses: { sandboxedPackage: () => false },
   checkMachine: async (...given) => (await import('./bundle/bundles.js')).checkBundles(...given),
   stage: async (...given) => (await import('./bundle/bundles.js')).stageBundles(...given),
-  start: (app, context) => startNative(app, context, prepareBundled),
 };

@@ -63,6 +63,11 @@ export const desktop = section({
     false,
     'Run from a copy for each user, for apps that write beside their source. An update keeps what the user wrote.',
   ),
+  spare_interpreter: key(
+    flag,
+    true,
+    "While a suite's launcher shows, keep one R or Python ready with Shiny loaded, so that an app opens sooner.",
+  ),
   env: key(
     environment,
     {},

@@ -4,7 +4,13 @@ import type { RuntimeSource } from '../../config/manifest.js';
 import type { Language } from '../../shared/states.js';
 import { failureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
-import { bundleLayout, interpreterPath, rHome, runtimeLabel } from './layout.js';
+import {
+  bundleLayout,
+  interpreterPath,
+  rHome,
+  runtimeLabel,
+  type DownloadSource,
+} from './layout.js';
 import { libraryDataEnv } from './system-libraries.js';
 
 export interface ObtainedRuntime {
@@ -28,16 +34,38 @@ export async function obtainRuntime(
   platform = process.platform,
 ): Promise<ObtainedRuntime> {
   if (source.kind === 'bundled') return bundledRuntime(language, source);
-  // Named by its checksum alone, so that apps share it whichever mirror they name.
-  const system = platform === process.platform ? '' : `-${platform}`;
-  const name = `${language}-${source.sha256.slice(0, 16)}${system}`;
-  const folder = path.join(context.folders.cache, 'runtimes', name);
-  if (!fs.existsSync(path.join(folder, interpreterPath(language, platform)))) {
+  const folder = cachedFolder(language, source, context, platform);
+  if (!isDownloaded(language, source, context, platform)) {
     const { installRuntime } = await import('./install-runtime.js');
     await installRuntime(language, source, { folder, platform }, context);
   }
   if (language === 'r' && platform === 'darwin') preferOwnLibraries(rHome(folder));
   return runtimeAt(language, folder);
+}
+
+export const isDownloaded = (
+  language: Language,
+  source: RuntimeSource,
+  context: TaskContext,
+  platform = process.platform,
+): boolean =>
+  source.kind === 'bundled' ||
+  fs.existsSync(
+    path.join(
+      cachedFolder(language, source, context, platform),
+      interpreterPath(language, platform),
+    ),
+  );
+
+/** Named by its checksum alone, so that apps share it whichever mirror they name. */
+function cachedFolder(
+  language: Language,
+  { sha256 }: DownloadSource,
+  { folders }: TaskContext,
+  platform: NodeJS.Platform,
+): string {
+  const system = platform === process.platform ? '' : `-${platform}`;
+  return path.join(folders.cache, 'runtimes', `${language}-${sha256.slice(0, 16)}${system}`);
 }
 
 const OWN_LIBRARIES = 'export DYLD_LIBRARY_PATH="${R_HOME}/lib"';

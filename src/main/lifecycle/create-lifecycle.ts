@@ -1,8 +1,9 @@
 import { app } from 'electron';
 import type { AnswerCall } from '../../backends/calls/messages.js';
-import { startApp } from '../../backends/start-app.js';
+import { startApp, startSpare } from '../../backends/start-app.js';
 import { strategyOf } from '../../backends/strategies.js';
 import { forgetRuntimeChoice } from '../../packages/prepare.js';
+import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
 import { noticeTeller } from '../files/notices.js';
 import type { Installation } from '../launch/installation.js';
@@ -13,6 +14,8 @@ import { carryStorage } from '../pages/carry-storage.js';
 import type { Shell } from '../shell.js';
 import { warmViewWhile } from '../window/warm-view.js';
 import { Lifecycle } from './lifecycle.js';
+
+const asksNothing = () => Promise.reject(new Error('It would have had to ask the user.'));
 
 /** Joins the state machine to the backends now, and to the window once there is one. */
 export function createLifecycle(
@@ -32,12 +35,12 @@ export function createLifecycle(
   let shell: Shell;
   let warm: Electron.WebContentsView | undefined;
   return new Lifecycle(manifest, {
-    async start(spec, controls) {
+    async start(spec, controls, spare) {
       const answerCall: AnswerCall = async (call) => {
         const whole = { ...call, app: spec, signal: controls.signal, shell: await whenShell };
         return (await import('../calls/index.js')).answerCall(whole);
       };
-      const starting = startApp(spec, { ...context, ...controls, answerCall });
+      const starting = startApp(spec, { ...context, ...controls, answerCall }, spare);
       // Its failure is passed on below, once there is a window.
       starting.catch(() => {});
       try {
@@ -51,6 +54,12 @@ export function createLifecycle(
         throw error;
       }
     },
+    startSpare: (apps, signal) =>
+      startSpare(apps, { ...context, signal, report() {}, ask: asksNothing }).catch((error) => {
+        // The app's own start meets the same fault, and shows it.
+        log.debug(`There is no spare interpreter: ${messageOf(error)}`);
+        return undefined;
+      }),
     openPage(spec, running) {
       const view = warm;
       warm = undefined;

@@ -1,4 +1,4 @@
-import type { RunningApp } from '../../backends/backend.js';
+import type { RunningApp, Spare } from '../../backends/backend.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import { failure as failureOf, type Failure } from '../../shared/failure.js';
 import type { AnswerTo, LifecycleState, Progress, Question } from '../../shared/states.js';
@@ -28,7 +28,10 @@ export interface LifecyclePorts {
   start(
     app: AppSpec,
     controls: Pick<TaskContext, 'signal' | 'report' | 'ask'>,
+    spare?: Spare,
   ): Promise<RunningApp>;
+  /** `apps` are in the order of their likelihood. It never rejects. */
+  startSpare(apps: AppSpec[], signal: AbortSignal): Promise<Spare | undefined>;
   openPage(app: AppSpec, running: RunningApp): AppPage;
   canChangeRuntime(app: AppSpec): boolean;
   forgetRuntimeChoice(app: AppSpec): void;
@@ -52,6 +55,9 @@ export class Lifecycle {
   #answer: ((value: boolean | number) => void) | undefined;
   #running: RunningApp | undefined;
   #page: AppPage | undefined;
+  #spare: Spare | undefined;
+  #lastApp: AppSpec | undefined;
+  #stopped = new AbortController();
   /** All who want to leave meanwhile share one question. */
   #leaving: Promise<boolean> | undefined;
 
@@ -84,6 +90,7 @@ export class Lifecycle {
   begin(appId?: string): void {
     const app = this.manifest.isSuite ? this.#find(appId) : this.manifest.apps[0];
     if (app) this.#start(app, this.manifest.config.splash.enabled);
+    else this.#keepSpare();
   }
 
   /** `next` is called unless the user stays with another app's unsaved work. */
@@ -141,6 +148,8 @@ export class Lifecycle {
   /** Final, and asks nobody. Resolves once no backend is left, and may be called again. */
   stop(): Promise<void> {
     this.#attempt.abort();
+    this.#stopped.abort();
+    this.#settled = this.#settled.then(() => this.#takeSpare()?.end());
     if (this.#state.view !== 'stopping') this.#set({ view: 'stopping' });
     return this.#settled;
   }
@@ -152,8 +161,26 @@ export class Lifecycle {
 
   #showLauncher(): void {
     if (this.#state.view === 'stopping') return;
-    this.#attempt.abort();
+    this.#keepSpare();
     this.#set({ view: 'launcher' });
+  }
+
+  /** Ends the app that runs. The spare waits for that, and for the launcher to show. */
+  #keepSpare(): void {
+    this.#attempt.abort();
+    const { signal } = (this.#attempt = new AbortController());
+    this.#settled = this.#settled.then(async () => {
+      await unlessAborted(this.ports.visible, signal).catch(() => {});
+      if (signal.aborted) return;
+      const apps = [...(this.#lastApp ? [this.#lastApp] : []), ...this.manifest.apps];
+      this.#spare ??= await this.ports.startSpare(apps, this.#stopped.signal);
+    });
+  }
+
+  #takeSpare(): Spare | undefined {
+    const spare = this.#spare;
+    this.#spare = undefined;
+    return spare;
   }
 
   #start(app: AppSpec, withSplash = false): void {
@@ -168,8 +195,10 @@ export class Lifecycle {
 
   async #run(app: AppSpec, signal: AbortSignal, splash?: Splash): Promise<void> {
     if (signal.aborted) return;
+    const spare = this.#takeSpare();
+    this.#lastApp = app;
     try {
-      const running = await this.ports.start(app, this.#controls(app, signal, splash));
+      const running = await this.ports.start(app, this.#controls(app, signal, splash), spare);
       this.#running = running;
       let end = await this.#show(app, running, signal, splash);
       for (let count = 0; end.byApp === false && count < MAX_REOPENINGS; count++) {
@@ -196,6 +225,7 @@ export class Lifecycle {
       this.#running = undefined;
       this.#closePage();
       await running?.stop().catch(() => {});
+      await spare?.end();
     }
   }
 

@@ -42,7 +42,9 @@ export function governSession(
       noteAdmitted(top, request.url);
       lastHeaders.set(session, plain);
     }
-    proceed({ requestHeaders: isAdmitted ? { ...plain, ...running.headers } : plain });
+    // Over loopback, compressing only costs time, and R does it whenever it is allowed to.
+    const own = { 'Accept-Encoding': 'identity', ...running.headers };
+    proceed({ requestHeaders: isAdmitted ? { ...plain, ...own } : plain });
   });
   if (!policy.network) holdToOrigin(session, policy);
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>

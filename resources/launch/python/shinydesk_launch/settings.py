@@ -33,12 +33,12 @@ def take_secrets() -> Secrets:
 
 
 def wait_for_app() -> None:
-    """A spare interpreter learns its app here: the folder, then `NAME=value` lines, all URL-encoded."""
+    """A spare interpreter learns its app here, from `NAME=value` lines whose values are URL-encoded."""
     if not os.environ.pop("SHINYDESK_SPARE", ""):
         return
     lines = sys.stdin.read().split()
     if not lines:
         sys.exit()
-    os.chdir(unquote(lines[0]))
-    for name, _, value in (line.partition("=") for line in lines[1:]):
+    for name, _, value in (line.partition("=") for line in lines):
         os.environ[name] = unquote(value)
+    os.chdir(os.environ["PWD"])

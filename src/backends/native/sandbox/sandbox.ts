@@ -7,13 +7,13 @@ import { FailureError } from '../../../system/failure.js';
 import { appDataFolder } from '../../../system/folders.js';
 import { homeFolder } from '../../../system/search-path.js';
 import { startWatchdog } from '../../../system/watchdog.js';
-import type { RunningApp, StartContext } from '../../backend.js';
+import type { StartContext } from '../../backend.js';
 import { CallChannel, CALLS_INSIDE } from '../../calls/channel.js';
 import { GivenFolders } from '../../confined/given-folders.js';
 import { resolveFolders, type GrantedFolder } from '../../confined/permitted-folders.js';
 import { relayToSocket } from '../../confined/socket-relay.js';
 import type { Attempt } from '../../supervise.js';
-import { runScript, type ScriptLaunch } from '../run-script.js';
+import { spawnScript, type ScriptLaunch, type SpawnedScript } from '../run-script.js';
 import { findBubblewrap } from './bubblewrap.js';
 import { CACHE_INSIDE, sandboxEnv } from './environment.js';
 import { mountArguments } from './mount-arguments.js';
@@ -21,12 +21,12 @@ import { pickedPaths } from './picked-paths.js';
 import { syscallFilter } from './syscall-filter.js';
 import { holdsHome, runtimePaths, SYSTEM_PATHS } from './visible-paths.js';
 
-/** Runs a server confined. `readPaths` are the folders of its runtime and packages. */
+/** Starts a server confined. `readPaths` are the folders of its runtime and packages. */
 export type Sandbox = (
   launch: ScriptLaunch,
   readPaths: string[],
   attempt: Attempt,
-) => Promise<RunningApp>;
+) => SpawnedScript;
 
 const SOCKETS_INSIDE = '/shinydesk/run';
 const SOCKET = 'app.sock';
@@ -45,7 +45,7 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
   const { folders, manifest } = context;
   const { network, filesystem } = manifest.config.permissions;
 
-  return async (launch, readPaths, attempt) => {
+  return (launch, readPaths, attempt) => {
     const state = path.join(folders.userData, 'sandbox', randomBytes(6).toString('hex'));
     const sockets = path.join(state, 'run');
     const cache = path.join(folders.userData, 'sandbox', 'cache', app.id);
@@ -62,11 +62,7 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
     const allowsUnixSockets = !network || filesystem.some((line) => line.startsWith('xdg-run/'));
     fs.writeFileSync(path.join(state, 'filter'), syscallFilter(allowsUnixSockets));
     const env = sandboxEnv(launch.env, readPaths, manifest.config);
-    if (!network) {
-      const relay = await relayToSocket(launch.port, path.join(sockets, SOCKET));
-      attempt.cleanup.add(() => relay.close());
-      env.SHINYDESK_SOCKET = path.join(SOCKETS_INSIDE, SOCKET);
-    }
+    if (!network) env.SHINYDESK_SOCKET = path.join(SOCKETS_INSIDE, SOCKET);
 
     const readable = [...SYSTEM_PATHS, ...runtimePaths(readPaths, home), folders.resources];
     const shown = [...readable.map((file) => ({ path: file, readOnly: true })), ...usable];
@@ -82,8 +78,17 @@ export async function prepareSandbox(app: AppSpec, context: StartContext): Promi
     ].flat();
     context.log.debug(`The sandbox: ${command.join(' ')}`);
     const script = [path.join(folders.resources, 'sandbox.sh'), state, ...command];
-    const running = await runScript({ ...launch, ...inShell(script), env, calls }, attempt);
-    return { ...running, grantPath: picked.grant };
+    const confined = { ...launch, ...inShell(script), env, calls, grantPath: picked.grant };
+    const spawned = spawnScript(confined, attempt);
+    return {
+      ended: spawned.ended,
+      isSandboxed: true,
+      async serve(port, serving) {
+        const relay = network ? undefined : await relayToSocket(port, path.join(sockets, SOCKET));
+        serving.cleanup.add(() => relay?.close());
+        return spawned.serve(port, serving);
+      },
+    };
   };
 }
 
