@@ -29,7 +29,7 @@ export const SLOW_SPECS = [
 
 export const SLOW_UNIT_TESTS = [
   'src/packages/{r/install,r/locked,python/install}.test.ts',
-  'src/backends/{launch-scripts,r-forms,shinylive/stage,shinylive/convert/carried}.test.ts',
+  'src/backends/{launch-scripts,launch-speed,r-forms,shinylive/stage,shinylive/convert/carried}.test.ts',
   'src/interpreters/{download/obtain,find/find}.test.ts',
   'src/packaging/linux/appimage-tools.test.ts',
 ];

@@ -48,6 +48,8 @@ const cycle = fc.record({
     'end session',
   ),
   end: fc.constantFrom(...SESSION_ENDS),
+  // Part of the wait is spent at the launcher, beside its spare interpreters, or all of it.
+  atLauncher: fc.constantFrom(0, 0, 0.3, 0.6, 1),
 });
 
 const sample = (numRuns: number) => fc.sample(cycle, { seed: SEED, numRuns, unbiased: true });
@@ -79,6 +81,12 @@ const open = (shell: LaunchedShell, appId: string) =>
       // The call has run; now and then Node's inspector loses its answer.
       if (!error.message.includes('garbage collected')) throw error;
     });
+
+/** A shell that is there already, or has only just opened, has no such item. */
+const showLauncher = (shell: LaunchedShell) =>
+  shell.clickMenu('Back to Launcher').catch((error: Error) => {
+    if (!/No menu item|garbage collected/.test(error.message)) throw error;
+  });
 
 function killDescendants(shell: LaunchedShell, pattern: RegExp): void {
   for (const { pid, command } of descendantsOf(shell.pid)) {
@@ -115,11 +123,12 @@ test(`${CYCLES} cycles with random kills and drops leave nothing behind, and not
     container: { base_image: BASE_IMAGE },
   });
   const ports = new Set<number>();
+  const startsInSpare = new Set<string>();
   let shell: LaunchedShell | undefined;
 
   try {
-    for (const { app, wipes, waitMs, event, end } of sample(CYCLES)) {
-      if (shell) await open(shell, app);
+    for (const { app, wipes, waitMs, event, end, atLauncher } of sample(CYCLES)) {
+      if (shell) await (atLauncher ? showLauncher(shell) : open(shell, app));
       else {
         // The watchdogs of a killed shell are given the two seconds that they are promised.
         await expect.poll(() => processesOf(desk), { timeout: 10_000 }).toEqual([]);
@@ -127,11 +136,15 @@ test(`${CYCLES} cycles with random kills and drops leave nothing behind, and not
           for (const folder of [desk.cache, path.join(desk.userData, 'packages')])
             removeFolder(folder);
         }
-        shell = await desk.launch(dir, { app });
+        shell = await desk.launch(dir, atLauncher ? {} : { app });
       }
-      await delay(waitMs);
+      await delay(waitMs * atLauncher);
+      if (atLauncher > 0 && atLauncher < 1) await open(shell, app);
+      await delay(waitMs * (1 - atLauncher));
       const backends = await backendsOf(shell, podman);
-      expect(backends.length, backends.join('\n')).toBeLessThanOrEqual(1);
+      const most = backends.every((each) => each.startsWith('spare')) ? 2 : 1;
+      expect(backends.length, backends.join('\n')).toBeLessThanOrEqual(most);
+      for (const line of shell.log().match(/^.* in the spare .*/gm) ?? []) startsInSpare.add(line);
       for (const [, port] of shell.log().matchAll(/on port (\d+)/g)) ports.add(Number(port));
 
       if (event === 'drop sockets' || event === 'end session') {
@@ -150,6 +163,8 @@ test(`${CYCLES} cycles with random kills and drops leave nothing behind, and not
       }
     }
     await shell?.quit();
+    console.log(`Apps started in a spare interpreter: ${startsInSpare.size}`);
+    if (isLong) expect(startsInSpare.size).toBeGreaterThan(CYCLES / 50);
 
     shell = await desk.launch(dir);
     for (const [index, { waitMs, end }] of sample(APPS.length).entries()) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
+import { attempt } from '../../src/system/failure.js';
 import type { Desk } from '../support/desk.js';
 import { descendantsOf, isAlive } from '../support/processes.js';
 
@@ -24,7 +25,13 @@ export function nativeBackendsOf(shell: number): string[] {
   const launched = descendantsOf(shell).filter(({ command }) => /launch\.(R|py)/.test(command));
   return launched
     .filter(({ parent }) => !launched.some(({ pid }) => pid === parent))
-    .map(({ pid, command }) => `${pid} ${command}`);
+    .map(({ pid, command }) => `${wasSpare(pid) ? 'spare ' : ''}${pid} ${command}`);
+}
+
+/** One that has ended meanwhile has no environment left, and does no harm. */
+function wasSpare(pid: number): boolean {
+  const env = attempt(() => fs.readFileSync(`/proc/${pid}/environ`, 'latin1'));
+  return !env || env.includes('SHINYDESK_SPARE=1');
 }
 
 export function canListenOn(port: number): Promise<boolean> {

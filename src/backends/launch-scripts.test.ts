@@ -2,19 +2,14 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
-import getPort from 'get-port';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { pyApp, rApp } from '../../e2e/support/apps.js';
 import type { Files } from '../../e2e/support/files.js';
-import { resources } from '../../e2e/support/paths.js';
+import { launch } from '../../e2e/support/launch-script.js';
 import { shinyPython } from '../../e2e/support/python.js';
 import { tempFolder } from '../../e2e/support/unit.js';
-import { spawnGuarded } from '../system/guarded-process.js';
-import { deferred } from '../system/waiting.js';
-import { PACKAGES_HEADER, READY_LINE, readyLineDetector } from './launch-protocol.js';
-import { SECRET_HEADER } from './secret.js';
+import { READY_LINE } from './launch-protocol.js';
 
-const SECRET = 'abc123';
 const UPGRADE = [
   'Host: 127.0.0.1',
   'Connection: Upgrade',
@@ -24,32 +19,6 @@ const UPGRADE = [
 ];
 const CLOSE_FRAME = '\x88';
 const REFUSAL = 'The app was not started, because shinydesk cannot protect it on';
-
-/** Runs a copy of a launch script, from an awkward folder, until it listens or ends. */
-async function launch(script: string, files: Files, env: NodeJS.ProcessEnv = {}) {
-  const installed = path.join(tempFolder(), 'My Apps [1]');
-  for (const name of [script, 'launch']) {
-    fs.cpSync(path.join(resources, name), path.join(installed, name), { recursive: true });
-  }
-  const [dir, port] = [tempFolder(files), await getPort({ host: '127.0.0.1' })];
-  const [ready, sawReadyLine] = [deferred<undefined>(), readyLineDetector()];
-  const command = script === 'launch.R' ? 'Rscript' : await shinyPython();
-  const settings = { SHINYDESK_SECRET: SECRET, SHINYDESK_PORT: String(port) };
-  const child = spawnGuarded(command, [path.join(installed, script)], {
-    resources,
-    cwd: dir,
-    env: { ...process.env, PYTHONDONTWRITEBYTECODE: '', ...settings, ...env },
-    onOutput: (text, stream) =>
-      stream === 'stdout' && sawReadyLine(text) && ready.resolve(undefined),
-  });
-  onTestFinished(() => child.kill());
-  const exit = await Promise.race([ready.promise, child.exited]);
-  const get = (route: string, secret = SECRET) =>
-    fetch(`http://127.0.0.1:${port}${route}`, {
-      headers: { [SECRET_HEADER]: secret, [PACKAGES_HEADER]: '1', connection: 'close' },
-    });
-  return { installed, dir, port, exit, get, output: () => child.output.toString() };
-}
 
 function expectRefusal(launched: Awaited<ReturnType<typeof launch>>, reason: string): void {
   expect(launched.output()).toMatch(new RegExp(`${REFUSAL} \\w+ \\d.*${reason}.*\\s+Use a newer`));

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import type { AppSpec } from '../config/manifest.js';
 import { withLoginVariables } from '../interpreters/find/login-path.js';
+import type { Language } from '../shared/states.js';
 import { isConfinedByPackage } from '../system/confinement.js';
+import { messageOf } from '../system/failure.js';
 import { writableCopyFolder } from '../system/folders.js';
 import type { RunningApp, Spare, StartContext } from './backend.js';
 import { strategyOf } from './strategies.js';
@@ -24,18 +26,37 @@ export async function startApp(
   return running ?? strategy.start(app, context);
 }
 
-/** For the first of these apps that can have one. */
-export async function startSpare(apps: AppSpec[], given: StartContext): Promise<Spare | undefined> {
-  const { desktop } = given.manifest.config;
-  for (const app of desktop.spare_interpreter ? apps : []) {
-    const strategy = strategyOf(app);
-    const copy = desktop.writable_app_dir ? writableCopyFolder(given.folders, app.id) : undefined;
-    if (!strategy.startSpare || (copy && !fs.existsSync(copy))) continue;
-    const env = await environmentFor(strategy, given);
-    const spare = await strategy.startSpare(app, { ...given, env, workingDir: copy });
-    if (spare) return spare;
+/** One for each language, started for the first of these apps that can have one. */
+export async function startSpares(apps: AppSpec[], context: StartContext): Promise<Spare> {
+  const spares = new Map<Language, Spare>();
+  for (const app of context.manifest.config.desktop.spare_interpreter ? apps : []) {
+    if (spares.has(app.language) || context.signal.aborted) continue;
+    const spare = await startSpare(app, context).catch((error) => {
+      // The app's own start meets the same fault, and shows it.
+      context.log.debug(`${app.id} has no spare interpreter: ${messageOf(error)}`);
+    });
+    if (spare) spares.set(app.language, spare);
   }
-  return undefined;
+  async function end(kept?: Spare): Promise<void> {
+    for (const spare of spares.values()) if (spare !== kept) await spare.end();
+  }
+  return {
+    end: () => end(),
+    async start(app, starting) {
+      const spare = spares.get(app.language);
+      await end(spare);
+      return spare?.start(app, starting);
+    },
+  };
+}
+
+async function startSpare(app: AppSpec, context: StartContext): Promise<Spare | undefined> {
+  const { folders, manifest } = context;
+  const strategy = strategyOf(app);
+  const copy = manifest.config.desktop.writable_app_dir && writableCopyFolder(folders, app.id);
+  if (!strategy.startSpare || (copy && !fs.existsSync(copy))) return undefined;
+  const env = await environmentFor(strategy, context);
+  return strategy.startSpare(app, { ...context, env, workingDir: copy || undefined });
 }
 
 /** The login shell's variables may be secrets, so no confined app gets them. */

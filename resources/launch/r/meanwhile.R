@@ -55,16 +55,19 @@ loaded_objects <- function() {
   })
 }
 
-load_objects <- function(package, names = NULL) {
+# Of those that are still on disk. Another kind of name may run code when it is read.
+load_objects <- function(package, names, until = function() FALSE) {
   namespace <- asNamespace(package)
   is_lazy <- rlang::env_binding_are_lazy(namespace)
-  lazy <- names(is_lazy)[is_lazy]
-  mget(if (is.null(names)) lazy else intersect(names, lazy), namespace)
+  for (name in intersect(names, names(is_lazy)[is_lazy])) if (!until()) namespace[[name]]
 }
 
-# For a spare interpreter, which has the time.
+# For a spare interpreter, until the shell leaves word that the user has chosen.
 load_all_of_shiny <- function() {
-  without_trace(for (package in c("htmltools", "R6", "promises", "httpuv", "jsonlite", "shiny")) load_objects(package))
+  is_chosen <- function() file.exists(file.path(Sys.getenv("TMPDIR"), ".chosen"))
+  without_trace(for (package in c("htmltools", "promises", "httpuv", "jsonlite", "shiny")) {
+    load_objects(package, names(asNamespace(package)), until = is_chosen)
+  })
 }
 
 # The app finds the same random numbers, and meets any fault itself.

@@ -1,6 +1,8 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { AppSpec } from '../../config/manifest.js';
 import type { ReadyRuntime } from '../../packages/prepare.js';
+import { attempt as tryTo } from '../../system/failure.js';
 import { namesIn } from '../../system/files.js';
 import { splitPaths } from '../../system/search-path.js';
 import { deferred } from '../../system/waiting.js';
@@ -72,6 +74,8 @@ export async function startSpare(
         own.answerCall = attempt.answerCall;
         attempt.cleanup.add(() => own.cleanup.run());
         attempt.log.info(`Starting ${app.id} in the spare ${held.name} on port ${port}.`);
+        // Stops R from loading more of Shiny than it has to.
+        tryTo(() => fs.writeFileSync(path.join(held.scratch, '.chosen'), ''));
         input.resolve(handover(held, launchOf(app, runtime, attempt, { ...held, port })));
         return script.serve(port, attempt);
       };

@@ -66,7 +66,7 @@ export const desktop = section({
   spare_interpreter: key(
     flag,
     true,
-    "While a suite's launcher shows, keep one R or Python ready with Shiny loaded, so that an app opens sooner.",
+    "While a suite's launcher shows, keep R or Python ready with Shiny loaded, so that an app opens sooner.",
   ),
   env: key(
     environment,

@@ -1,9 +1,8 @@
 import { app } from 'electron';
 import type { AnswerCall } from '../../backends/calls/messages.js';
-import { startApp, startSpare } from '../../backends/start-app.js';
+import { startApp, startSpares } from '../../backends/start-app.js';
 import { strategyOf } from '../../backends/strategies.js';
 import { forgetRuntimeChoice } from '../../packages/prepare.js';
-import { messageOf } from '../../system/failure.js';
 import type { Logger } from '../../system/task-context.js';
 import { noticeTeller } from '../files/notices.js';
 import type { Installation } from '../launch/installation.js';
@@ -55,11 +54,7 @@ export function createLifecycle(
       }
     },
     startSpare: (apps, signal) =>
-      startSpare(apps, { ...context, signal, report() {}, ask: asksNothing }).catch((error) => {
-        // The app's own start meets the same fault, and shows it.
-        log.debug(`There is no spare interpreter: ${messageOf(error)}`);
-        return undefined;
-      }),
+      startSpares(apps, { ...context, signal, report() {}, ask: asksNothing }),
     openPage(spec, running) {
       const view = warm;
       warm = undefined;

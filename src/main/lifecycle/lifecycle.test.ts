@@ -22,6 +22,9 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
   const world = {
     alive: [] as string[],
     mostAlive: 0,
+    spares: 0,
+    /** At one time, or beside a backend that was not started from it. */
+    mostSpares: 0,
     openPages: 0,
     quits: 0,
     isReloading: false,
@@ -37,6 +40,13 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
   };
   const step = () => new Promise<void>((resolve) => world.steps.push(resolve));
   const ports: LifecyclePorts = {
+    async startSpare() {
+      world.mostSpares = Math.max(world.mostSpares, ++world.spares + world.alive.length);
+      await step();
+      let ending;
+      const end = () => (ending ??= step().then(() => void world.spares--));
+      return { start: () => Promise.resolve(undefined), end };
+    },
     async start(app, controls) {
       world.mostAlive = Math.max(world.mostAlive, world.alive.push(app.id));
       world.controls = controls;
@@ -108,6 +118,7 @@ test('whatever happens in whatever order, one backend runs at most and none is l
   await fc.assert(
     fc.asyncProperty(fc.array(action, { maxLength: 40, size: 'max' }), async (actions) => {
       const { lifecycle, world, settle } = harness();
+      lifecycle.begin();
       let newest: string | undefined;
       lifecycle.subscribe((state) => {
         if ('appId' in state) expect(state.appId).toBe(newest);
@@ -133,11 +144,11 @@ test('whatever happens in whatever order, one backend runs at most and none is l
         expect.objectContaining({ failure: expect.objectContaining({ kind: 'unexpected' }) }),
       );
 
-      const stopped = lifecycle.stop().then(() => [...world.alive]);
+      const stopped = lifecycle.stop().then(() => world.alive.length + world.spares);
       lifecycle.open('a');
       await settle();
-      expect([await stopped, world.openPages, lifecycle.state.view]).toEqual([[], 0, 'stopping']);
-      expect(world.mostAlive).toBeLessThanOrEqual(1);
+      expect([await stopped, world.openPages, lifecycle.state.view]).toEqual([0, 0, 'stopping']);
+      expect(Math.max(world.mostAlive, world.mostSpares)).toBeLessThanOrEqual(1);
     }),
     { numRuns: 500 },
   );

@@ -31,7 +31,7 @@ export interface LifecyclePorts {
     spare?: Spare,
   ): Promise<RunningApp>;
   /** `apps` are in the order of their likelihood. It never rejects. */
-  startSpare(apps: AppSpec[], signal: AbortSignal): Promise<Spare | undefined>;
+  startSpare(apps: AppSpec[], signal: AbortSignal): Promise<Spare>;
   openPage(app: AppSpec, running: RunningApp): AppPage;
   canChangeRuntime(app: AppSpec): boolean;
   forgetRuntimeChoice(app: AppSpec): void;
