@@ -19,6 +19,7 @@ const APPS = {
       output$state <- renderText(paste(count(), if (!is.null(input$file)) readLines(input$file$datapath)))
       output$sent <- renderText(with(as.list(session$request), paste(req(session$request$HTTP_COOKIE), HTTP_ACCEPT_LANGUAGE, HTTP_USER_AGENT)))
       output$size <- renderText(nchar(input$big))
+      observeEvent(input$big, session$sendCustomMessage("echo", input$big))
       output$large <- downloadHandler("a.bin", function(file) writeBin(raw(5e7), file))
       ticks <- 0
       observe({ req(input$ticking); invalidateLater(50); session$sendCustomMessage("tick", ticks <<- ticks + 1) })`,
@@ -41,6 +42,9 @@ def sent():
 @render.text
 def size():
     return len(input.big())
+@reactive.effect
+async def _():
+    await session.send_custom_message("echo", input.big())
 @render.download(filename="a.bin")
 def large():
     yield from [bytes(10**6)] * 50
@@ -125,7 +129,12 @@ for (const [name, files] of Object.entries(APPS)) {
     await upload(page, 'after\n');
     await expect(page.locator('#state')).toHaveText('2 after');
 
-    await page.evaluate(`Shiny.setInputValue('big', 'x'.repeat(20e6))`);
+    const isEchoed = await page.evaluate(`new Promise((resolve) => {
+      const big = 'xxxxxxxxx€'.repeat(2e6);
+      Shiny.addCustomMessageHandler('echo', (text) => resolve(text === big));
+      Shiny.setInputValue('big', big);
+    })`);
+    expect(isEchoed).toBe(true);
     await expect(page.locator('#size')).toHaveText('20000000');
     // A session that does end is still heard of.
     await page.evaluate('Shiny.shinyapp.$socket.close()');

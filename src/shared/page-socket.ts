@@ -38,6 +38,7 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
     #isReadingBlob = false;
     #unconfirmed = 0;
     #taken = 0;
+    #parts = '';
 
     constructor(url: string, port: MessagePort) {
       super();
@@ -102,8 +103,13 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
     }
 
     #receive(news: ToPage): void {
-      if (news.type === 'message') return this.#deliver(news.data);
-      if (news.type === 'taken') {
+      if ('data' in news) this.#confirm(news.data);
+      if (news.type === 'part') this.#parts += news.data;
+      else if (news.type === 'message') {
+        const whole = typeof news.data === 'string' ? this.#parts + news.data : news.data;
+        this.#parts = '';
+        this.#deliver(whole);
+      } else if (news.type === 'taken') {
         this.#unconfirmed -= news.amount;
         this.bufferedAmount -= news.length;
         this.#sendWaiting();
@@ -121,13 +127,16 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
       }
     }
 
-    #deliver(sent: SocketData): void {
+    #confirm(sent: SocketData): void {
       // Confirming each small message would double the traffic.
       this.#taken += lengthOf(sent) + rules.overhead;
       if (this.#taken >= rules.window / 4) {
         this.#port.postMessage({ type: 'taken', amount: this.#taken } satisfies FromPage);
         this.#taken = 0;
       }
+    }
+
+    #deliver(sent: SocketData): void {
       if (this.readyState !== OPEN) return;
       const data = typeof sent !== 'string' && this.binaryType === 'blob' ? new Blob([sent]) : sent;
       this.dispatchEvent(new MessageEvent('message', { data, origin: new URL(this.url).origin }));

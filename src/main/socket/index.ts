@@ -1,7 +1,6 @@
 import { ipcMain, webFrameMain, type MessagePortMain } from 'electron';
-import type { WebSocket } from 'ws';
 import { strategyOf } from '../../backends/strategies.js';
-import { HELD_SOCKET_CHANNEL, SOCKET_RULES, type ToPage } from '../../shared/held-socket.js';
+import { HELD_SOCKET_CHANNEL, type ToPage } from '../../shared/held-socket.js';
 import { pageSocketScript } from '../../shared/page-socket.js';
 import { messageOf } from '../../system/failure.js';
 import { isRecord } from '../../system/store.js';
@@ -10,7 +9,8 @@ import { callingPage } from '../pages/page-grant.js';
 import { isAppSocket } from '../pages/policy.js';
 import type { OpenPage, Shell } from '../shell.js';
 import { cookieHeader, storeCookies } from './cookies.js';
-import { relay } from './relay.js';
+import { relay, type ServerSocket } from './relay.js';
+import { openSplitting } from './splitting-socket.js';
 
 /** Chromium's own limit. */
 const MAX_SOCKETS = 255;
@@ -41,10 +41,10 @@ export function setUpHeldSockets({ events, log, manifest, window }: Shell): void
     if (count > MAX_SOCKETS) throw new Error('too many are open');
     let isGone = false;
     port.once('close', () => (isGone = true));
-    const socket = await connect(page, url, Array.isArray(protocols) ? protocols : [], warn);
-    relay(port, socket, warn);
-    if (isGone) socket.terminate();
-    await new Promise((resolve) => socket.once('close', resolve));
+    const server = await connect(page, url, Array.isArray(protocols) ? protocols : [], warn);
+    relay(port, server, warn);
+    if (isGone) server.socket.terminate();
+    await new Promise((resolve) => server.socket.once('close', resolve));
   }
 
   ipcMain.on(HELD_SOCKET_CHANNEL, (event, request: unknown) => {
@@ -65,22 +65,22 @@ async function connect(
   url: string,
   protocols: string[],
   warn: (line: string) => void,
-): Promise<WebSocket> {
+): Promise<ServerSocket> {
   const webUrl = url.replace(/^ws/, 'http');
   const [ws, cookies] = await Promise.all([import('ws'), cookieHeader(session, webUrl)]);
+  const { continued, options } = openSplitting(url);
   const socket = new ws.WebSocket(url, protocols, {
+    ...options,
     origin: policy.appOrigin,
     headers: { ...browserHeaders(session), ...cookies, ...running.headers },
-    maxPayload: SOCKET_RULES.maxBytes,
-    // Over loopback these only cost time.
-    perMessageDeflate: false,
-    skipUTF8Validation: true,
+    // Over loopback this only costs time.
     generateMask: (mask) => mask.fill(0),
   });
-  return socket.once('upgrade', ({ headers: { 'set-cookie': lines } }) => {
+  socket.once('upgrade', ({ headers: { 'set-cookie': lines } }) => {
     if (!lines) return;
     storeCookies(session, webUrl, lines).catch((error) =>
       warn(`A cookie of the app's socket was not stored: ${messageOf(error)}`),
     );
   });
+  return { socket, continued };
 }

@@ -1,9 +1,12 @@
 import { EventEmitter, once } from 'node:events';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
+import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { SOCKET_RULES, type ToPage } from '../../shared/held-socket.js';
 import { relay } from './relay.js';
+import { openSplitting } from './splitting-socket.js';
 
 const MEGABYTE = 1024 * 1024;
 const PATIENT = { timeout: 30_000 };
@@ -11,42 +14,89 @@ const PATIENT = { timeout: 30_000 };
 async function openRelay() {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   await once(server, 'listening');
-  const socket = new WebSocket(`ws://127.0.0.1:${(server.address() as AddressInfo).port}`);
+  const url = `ws://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const { continued, options } = openSplitting(url);
+  const socket = new WebSocket(url, options);
   const heard: ToPage[] = [];
   const warnings: string[] = [];
   const port = Object.assign(new EventEmitter(), {
     postMessage: (message: ToPage) => heard.push(message),
     start() {},
   });
-  relay(port, socket, (line) => warnings.push(line));
+  relay(port, { socket, continued }, (line) => warnings.push(line));
   const [[app]] = await Promise.all([once(server, 'connection'), once(socket, 'open')]);
   onTestFinished(() => {
     socket.terminate();
     server.close();
   });
   const say = (data: unknown) => port.emit('message', { data });
-  const messages = () => heard.flatMap((news) => (news.type === 'message' ? [news.data] : []));
-  return { app: app as WebSocket, socket, say, heard, messages, warnings };
+  let [taken, parts] = [0, ''];
+  const messages: unknown[] = [];
+  /** Does what the page does with all that has come. */
+  function takeAll() {
+    for (const news of heard.slice(taken)) {
+      if (!('data' in news)) continue;
+      const { data } = news;
+      const length = typeof data === 'string' ? data.length : data.byteLength;
+      say({ type: 'taken', amount: length + SOCKET_RULES.overhead });
+      if (typeof data !== 'string') messages.push(Buffer.from(data));
+      else if (news.type === 'message') messages.push(parts + data);
+      parts = news.type === 'part' ? parts + String(data) : '';
+    }
+    taken = heard.length;
+    return messages;
+  }
+  return { app: app as WebSocket, socket, say, heard, takeAll, warnings };
 }
 
 test('the server waits for a page that is behind, and nothing is lost', async () => {
-  const { app, socket, say, messages } = await openRelay();
+  const { app, socket, heard, takeAll } = await openRelay();
   const labels = Array.from({ length: 30 }, (_, index) => String(index));
   for (const label of labels) app.send(label.padEnd(MEGABYTE));
   await expect.poll(() => socket.isPaused, PATIENT).toBe(true);
-  expect(messages().length).toBeLessThanOrEqual(SOCKET_RULES.window / MEGABYTE + 1);
+  const passed = heard.map((news) => ('data' in news ? String(news.data).length : 0));
+  expect(passed.reduce((sum, each) => sum + each)).toBeLessThan(SOCKET_RULES.window + MEGABYTE);
 
-  let taken = 0;
-  const takeAll = () => {
-    say({
-      type: 'taken',
-      amount: (messages().length - taken) * (MEGABYTE + SOCKET_RULES.overhead),
-    });
-    return (taken = messages().length);
-  };
-  await expect.poll(takeAll, PATIENT).toBe(labels.length);
-  expect(messages().map((data) => (data as string).trim())).toEqual(labels);
+  await expect.poll(takeAll, PATIENT).toHaveLength(labels.length);
+  expect(takeAll().map((data) => (data as string).trim())).toEqual(labels);
 });
+
+test('each message arrives whole and in order, wherever the connection cuts it', async () => {
+  const message = fc.record({
+    unit: fc.constantFrom('a', 'é€😀', '\r\n\r\n'),
+    length: fc.constantFrom(0, 1, 125, 126, 65_535, 65_536, 300_000),
+    form: fc.constantFrom('text', 'text', 'bytes', 'fragments'),
+  });
+  const cuts = fc.array(fc.constantFrom(1, 2, 7, 4099, 70_001), { maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(fc.array(message, { maxLength: 6 }), cuts, async (messages, sizes) => {
+      const { app, socket, takeAll } = await openRelay();
+      cutInto([...sizes, 9000], (socket as any)._socket);
+      const sent = messages.map(({ unit, length, form }) => {
+        const text = unit.repeat(length / Buffer.byteLength(unit));
+        if (form === 'fragments') app.send(text, { fin: false });
+        app.ping('between');
+        app.send(text, { binary: form === 'bytes' });
+        return form === 'bytes' ? Buffer.from(text) : text.repeat(form === 'fragments' ? 2 : 1);
+      });
+      await expect.poll(() => takeAll().length, { ...PATIENT, interval: 2 }).toBe(sent.length);
+      expect(isDeepStrictEqual(takeAll(), sent)).toBe(true);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+/** Makes what arrives come in chunks of these sizes, in turn. */
+function cutInto(sizes: number[], connection: Socket): void {
+  const push = connection.push.bind(connection);
+  let turn = 0;
+  connection.push = (chunk: Buffer | null) => {
+    if (!chunk) return push(chunk);
+    for (let at = 0; at < chunk.length;)
+      push(chunk.subarray(at, (at += sizes[turn++ % sizes.length])));
+    return true;
+  };
+}
 
 test.each([
   ['does not wait', Array(20).fill({ type: 'message', data: 'x'.repeat(MEGABYTE) })],

@@ -1,6 +1,8 @@
+import { StringDecoder } from 'node:string_decoder';
 import type { WebSocket } from 'ws';
 import { SOCKET_RULES, type SocketData, type ToPage } from '../../shared/held-socket.js';
 import { isRecord } from '../../system/store.js';
+import type { SplittingSocket } from './splitting-socket.js';
 
 /** What is needed of a `MessagePortMain`. */
 export interface PagePort {
@@ -8,6 +10,10 @@ export interface PagePort {
   on(event: 'close', listener: () => void): unknown;
   postMessage(message: ToPage): void;
   start(): void;
+}
+
+export interface ServerSocket extends Pick<SplittingSocket, 'continued'> {
+  socket: WebSocket;
 }
 
 const GOING_AWAY = 1001;
@@ -19,19 +25,23 @@ const lengthOf = (data: SocketData) => (typeof data === 'string' ? data.length :
  * Passes messages between a page and the app's server. In each direction it holds at most the
  * window and one message: the server then waits, and a page that will not wait is cut off.
  */
-export function relay(port: PagePort, socket: WebSocket, warn: (line: string) => void): void {
+export function relay(
+  port: PagePort,
+  { socket, continued }: ServerSocket,
+  warn: (line: string) => void,
+): void {
+  const decoder = new StringDecoder();
   let towardsPage = 0;
   let towardsServer = 0;
   let isClosing = false;
 
   socket.on('open', () => port.postMessage({ type: 'open', protocol: socket.protocol }));
   socket.on('message', (bytes: Buffer, isBinary) => {
+    const isPart = continued.shift();
     if (isClosing) return;
+    if (isPart) return pass({ type: 'part', data: decoder.write(bytes) });
     // A copy, as a Buffer can be a view of memory that holds other things too.
-    const data = isBinary ? new Uint8Array(bytes).buffer : bytes.toString();
-    towardsPage += lengthOf(data) + SOCKET_RULES.overhead;
-    if (towardsPage >= SOCKET_RULES.window) socket.pause();
-    port.postMessage({ type: 'message', data });
+    pass({ type: 'message', data: isBinary ? new Uint8Array(bytes).buffer : decoder.end(bytes) });
   });
   socket.on('error', ({ message }) => isClosing || warn(`The app's socket failed: ${message}.`));
   socket.on('close', (code, reason) => {
@@ -40,6 +50,12 @@ export function relay(port: PagePort, socket: WebSocket, warn: (line: string) =>
     }
     port.postMessage({ type: 'close', code, reason: reason.toString() });
   });
+
+  function pass(news: Extract<ToPage, { data: unknown }>): void {
+    towardsPage += lengthOf(news.data) + SOCKET_RULES.overhead;
+    if (towardsPage >= SOCKET_RULES.window) socket.pause();
+    port.postMessage(news);
+  }
 
   function send(data: SocketData): void {
     const length = lengthOf(data);
