@@ -78,8 +78,9 @@ remembering <- function(compile) {
 
 # A digest of all that the output depends on, or NULL where that cannot be told.
 sass_key <- function(data, opts) {
-  if (isFALSE(getOption("sass.cache")) || any(nzchar(c(opts$include_path, opts$source_map_file)))) return(NULL)
-  if (any(unlist(opts[c("source_comments", "source_map_embed")]))) return(NULL)
+  names_paths <- any(nzchar(c(opts$include_path, opts$source_map_file))) ||
+    any(opts$source_comments, opts$source_map_embed)
+  if (isFALSE(getOption("sass.cache")) || names_paths) return(NULL)
   lines <- strsplit(as.character(data), "\n", fixed = TRUE)[[1]]
   is_import <- grepl("@import", lines, fixed = TRUE) & !grepl("^\\s*@import url\\([^@]*$", lines)
   files <- sub('^@import "([^"]+)";$', "\\1", lines[is_import])

@@ -44,7 +44,8 @@ note_first_needs <- function() {
   first_needs$before <- NULL
   now <- loaded_objects()
   objects <- Map(setdiff, now, before[names(now)])
-  needs <- list(key = first_needs$key, objects = Filter(length, objects), has_plot = "drawPlot" %in% objects$shiny)
+  has_plot <- any(c("png", "agg_png", "CairoPNG") %in% unlist(objects))
+  needs <- list(key = first_needs$key, objects = Filter(length, objects), has_plot = has_plot)
   keep(needs, cache_file("needs-1"))
 }
 

@@ -22,5 +22,6 @@ refuse_to_start <- function(reason) {
 
 # For a patch that only saves time.
 step_aside <- function(package, reason) {
-  message("shinydesk leaves out a speed-up on ", package, " ", getNamespaceVersion(package), ": ", reason, ".")
+  version <- getNamespaceVersion(package)
+  message("shinydesk leaves out a speed-up on ", package, " ", version, ": ", reason, ".")
 }
