@@ -12,6 +12,7 @@ test.describe.configure({ timeout: 900_000 });
 
 test('a bundle for Windows runs there, and is cleared up after a kill and a quit', async ({
   desk,
+  display,
   wine,
 }) => {
   const config = JSON.stringify({
@@ -65,7 +66,8 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
     await expect
       .poll(() => wine.temporaryFiles().filter((name) => inUse.includes(name)))
       .toEqual([]);
-    await next.quit();
+    const [window] = await display.windows('^M.*o ');
+    await display.run('xdotool', 'windowactivate', '--sync', window, 'key', 'alt+F4');
     expect(await next.finished).toMatchObject({ code: 0 });
     await expect.poll(() => wine.processes()).toEqual([]);
     expect(wine.temporaryFiles()).toEqual([]);

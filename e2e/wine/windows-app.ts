@@ -64,8 +64,6 @@ export async function launchApp(wine: Wine, executable: string) {
   return {
     ...started,
     evaluate,
-    /** Electron takes this as it takes Quit in the menu. */
-    quit: () => send('Browser.close'),
     /** Changes the input and sees the output follow. */
     async expectLive(name: string) {
       await expect.poll(greeting, { timeout: 240_000 }).toContain('Hello');
