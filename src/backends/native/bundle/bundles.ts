@@ -3,12 +3,14 @@ import type { Dependencies } from '../../../config/dependencies.js';
 import type { Manifest } from '../../../config/manifest.js';
 import { pinRuntimes } from '../../../interpreters/download/pin.js';
 import { isThisMachine } from '../../../interpreters/download/provider.js';
+import { ownFolder } from '../../../project/forms/form.js';
 import type { TaskContext } from '../../../system/task-context.js';
 import type { Staging } from '../../strategy.js';
 import { cachedBundle } from './cached-bundle.js';
 import { checkForeignBundle } from './foreign.js';
 import { codeIn } from './prune/app-uses.js';
 import { stageBundle, type Bundle } from './stage.js';
+import { compileThemes } from './themes.js';
 
 /** Builds a runtime with its packages for each language: in the payload, or for `run` in the cache. */
 export async function stageBundles(
@@ -24,6 +26,8 @@ export async function stageBundles(
       ? path.resolve(payload, `runtime-${language}`)
       : await cachedBundle(bundle, context);
     const prunedBytes = payload ? await stageBundle(bundle, dir, context) : undefined;
+    const app = staging.apps.find((one) => one.language === language)!;
+    if (payload) await compileThemes(bundle, { dir, appDir: ownFolder(app) }, context);
     result.runtimes[language] = { kind: 'bundled', version: source.version, dir, prunedBytes };
     for (const list of dependencies) forgetLocalSources(list);
   }
