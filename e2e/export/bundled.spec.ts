@@ -42,6 +42,10 @@ test('an exported suite runs moved, read-only, offline and with no R or Python',
       'r',
       rApp({
         setup: `stopifnot(inhouse::guide() == "Read me", system2("pandoc", "--version", stdout = FALSE) == 0)
+        # The export has compiled this theme, so the launch has nothing to keep.
+        bslib::bs_theme_dependencies(bslib::bs_theme(version = 5, primary = "#1f6f5c"))
+        kept <- Sys.getenv("SHINYDESK_LAUNCH_CACHE")
+        stopifnot(nzchar(kept), !length(dir(kept, "sass")))
         writeLines(c(${R_FOLDERS}, Sys.which("pandoc")), file.path(Sys.getenv("REPORTS"), "r"))`,
       }),
     ),

@@ -58,11 +58,16 @@ keep_sass_output <- function() {
 # An app that makes a theme for each colour that its user picks must not fill the disk.
 kept_style_sheets <- 40
 
+# What an export compiled lies in its bundle, whose packages never change.
+shipped_sass <- function(key) file.path(getNamespaceInfo("sass", "path"), "compiled-at-export", key)
+
 remembering <- function(compile) {
   function(data, opts) {
     key <- tryCatch(sass_key(data, opts), condition = function(condition) NULL)
     if (is.null(key)) return(compile(data, opts))
-    file <- file.path(cache_file("sass-1"), key)
+    css <- read_kept(shipped_sass(key))
+    if (is.character(css)) return(css)
+    file <- file.path(cache_file("sass-1"), rlang::hash(list(key, setting("PACKAGES_VERSION"))))
     css <- read_kept(file)
     if (is.character(css)) {
       Sys.setFileTime(file, Sys.time())
@@ -76,7 +81,7 @@ remembering <- function(compile) {
   }
 }
 
-# A digest of all that the output depends on, or NULL where that cannot be told.
+# A digest of all that the output depends on beside the packages, or NULL where that cannot be told.
 sass_key <- function(data, opts) {
   names_paths <- any(nzchar(c(opts$include_path, opts$source_map_file))) ||
     any(opts$source_comments, opts$source_map_embed)
@@ -89,5 +94,5 @@ sass_key <- function(data, opts) {
   imports_more <- function(file) any(grepl("@import", readLines(file, warn = FALSE), fixed = TRUE))
   if (any(vapply(files[!is_of_a_package(files)], imports_more, NA))) return(NULL)
   lines[is_import] <- tools::md5sum(files)
-  rlang::hash(list(lines, unlist(opts), setting("PACKAGES_VERSION"), getNamespaceVersion("sass")))
+  rlang::hash(list(lines, unlist(opts), getNamespaceVersion("sass")))
 }
