@@ -41,9 +41,10 @@ launcher$rebind("compile_data", envir = asNamespace("sass"), function(data, opts
   css
 })
 
-parsed <- lapply(list.files(folders[2], full.names = TRUE), function(file) quietly(parse(file, encoding = "UTF-8")))
+themes_of_file <- function(file) quietly(themes_in(parse(file, encoding = "UTF-8")))
+themes <- unique(do.call(c, lapply(list.files(folders[2], full.names = TRUE), themes_of_file)))
 most_themes <- 4
-for (theme in tail(unique(do.call(c, lapply(parsed, function(code) quietly(themes_in(code))))), most_themes)) {
+for (theme in tail(themes, most_themes)) {
   shiny::shinyOptions(bootstrapTheme = theme)
   bslib::bs_global_set(theme)
   # Each of these has a style sheet of its own that follows the theme.

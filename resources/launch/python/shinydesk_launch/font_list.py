@@ -47,7 +47,8 @@ def read_headers_only(loader: Any) -> None:
         del loader.exec_module
         font_class = getattr(importlib.import_module("matplotlib._afm"), "AFM", None)
         if font_class is None:
-            return load(module)
+            load(module)
+            return
         read = font_class.__init__
         font_class.__init__ = lambda font, file: read(font, without_tables(file))
         try:
