@@ -46,7 +46,8 @@ themes <- unique(do.call(c, lapply(list.files(folders[2], full.names = TRUE), th
 most_themes <- 4
 for (theme in tail(themes, most_themes)) {
   shiny::shinyOptions(bootstrapTheme = theme)
-  bslib::bs_global_set(theme)
+  # bs_global_set() would need knitr.
+  options(bslib_theme = theme)
   # Each of these has a style sheet of its own that follows the theme.
   quietly(shiny:::renderPage(shiny::bootstrapPage(
     theme = theme, shiny::selectInput("a", "", ""), shiny::sliderInput("b", "", 0, 1, 0),
