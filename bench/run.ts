@@ -1,5 +1,6 @@
 // npm run bench [-- NAME...]; PAIRS sets how many pairs each comparison takes.
 import os from 'node:os';
+import { installDebianPackages, readPackageList } from '../scripts/debian-packages.js';
 import { setUpTests } from '../scripts/set-up-tests.js';
 import { measureBundle } from './bundles.js';
 import { measureExport } from './export.js';
@@ -43,6 +44,7 @@ if (unknown || process.platform !== 'linux') {
   process.exit(2);
 }
 
+if (!installDebianPackages(readPackageList('bench/debian-packages.txt'))) process.exit(1);
 setUpTests('core');
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${pairs} pairs\n`);
 console.log(
