@@ -5,7 +5,7 @@ import type { Interpreter } from '../../interpreters/find/probe.js';
 import { parseDescription, type Fields } from '../../project/needs/description.js';
 import { message } from '../../shared/messages.js';
 import { FailureError } from '../../system/failure.js';
-import { isFile, statOf } from '../../system/files.js';
+import { digestOf, isFile, statOf } from '../../system/files.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { archiveFormat, unpackArchive } from '../../system/unpack/unpack.js';
 import { installFailed } from '../failures.js';
@@ -65,6 +65,14 @@ export async function fetchPackage(
   return found;
 }
 
+/** Its name is the same in each install, since a compiler writes it into the package. */
+function newScratch(workFolder: string, name: string, attempt = 0): string {
+  const folder = path.join(workFolder, `p${digestOf(name, String(attempt)).slice(0, 6)}`);
+  if (fs.existsSync(folder)) return newScratch(workFolder, name, attempt + 1);
+  fs.mkdirSync(folder);
+  return folder;
+}
+
 async function fetchAsListed(
   wanted: RPackage,
   fetching: Fetching,
@@ -74,7 +82,7 @@ async function fetchAsListed(
   const label = message('label.package', { name });
   const fail = ({ cause, log }: FetchProblem) => installFailed('r', label, cause, log);
   const identity = source && sourceIdentity(source, fetching.appVersion);
-  const scratch = fs.mkdtempSync(path.join(fetching.workFolder, 'p'));
+  const scratch = newScratch(fetching.workFolder, name);
   const unpacked = path.join(scratch, 'source');
   const archive = source?.kind === 'local' ? source.path : path.join(scratch, 'archive');
 

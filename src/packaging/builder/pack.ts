@@ -43,7 +43,8 @@ export interface Packed {
   files: string[];
 }
 
-const ASAR_STEP = 4096;
+/** So large that hardly any manifest grows past it. Spaces cost nothing once compressed. */
+const ASAR_STEP = 64 * 1024;
 
 /** We make the other targets ourselves from the unpacked app, with no tools to download. */
 export const isMadeByBuilder = (target: Target, platform: Platform): boolean =>
