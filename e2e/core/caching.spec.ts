@@ -12,8 +12,11 @@ function writeScript(folder: string, name: string, text: string, year: number): 
   fs.utimesSync(path.join(folder, name), new Date(year, 0), new Date(year, 0));
 }
 
-async function loadedBy(desk: Desk, dir: string): Promise<unknown> {
-  const shell = await desk.launch(dir);
+/** With `contents`, the shell takes the folder for an export that has this digest. */
+async function loadedBy(desk: Desk, dir: string, contents?: string): Promise<unknown> {
+  const prelude = `const [fs, file] = [require('node:fs'), process.env.SHINYDESK_MANIFEST];
+    fs.writeFileSync(file, JSON.stringify({ ...JSON.parse(fs.readFileSync(file)), contents: '${contents}' }));`;
+  const shell = await desk.launch(dir, contents ? { prelude } : {});
   const page = await shell.appPage();
   await expectLiveApp(page);
   const loaded = await page.evaluate('window.loaded');
@@ -40,6 +43,9 @@ for (const [language, app] of [
     expect(await loadedBy(desk, dir)).toBe('first');
     writeScript(dir, 'www/mine.js', 'second', 2002);
     expect(await loadedBy(desk, dir)).toBe('second');
+    // An update changes neither a file's time nor, here, its length.
+    writeScript(dir, 'www/mine.js', 'update', 2002);
+    expect(await loadedBy(desk, dir, 'new')).toBe('update');
   });
 }
 

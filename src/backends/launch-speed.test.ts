@@ -52,6 +52,18 @@ test('R keeps a compiled theme for the next launch, until a file of it changes',
   expect(await compiled()).toBe('p{color:gray;}');
 });
 
+test("an update shows its new style sheet, though the file's time is the same", async () => {
+  const setup = 'cat("Compiled:", sass::sass(sass::sass_file("own.scss")))';
+  const [dir, cache] = [tempFolder(rApp({ setup })), tempFolder()];
+  for (const colour of ['red', 'tan']) {
+    writeFiles(dir, { 'own.scss': `p { color: ${colour} }` });
+    fs.utimesSync(path.join(dir, 'own.scss'), 1e9, 1e9);
+    const env = { ...withCache(cache), SHINYDESK_CONTENTS: colour };
+    expect((await launch('launch.R', dir, env)).output()).toContain(`color: ${colour}`);
+  }
+  expect(fs.readdirSync(path.join(cache, 'sass-own'))).toEqual(['tan']);
+});
+
 test('R loads what the first outputs needed while the page loads, with the same results', async () => {
   const setup = `set.seed(1)
     setHook(packageEvent("splines", "onLoad"), function(...) cat("Loaded splines\\n"))`;

@@ -46,6 +46,7 @@ cache_package_files <- function(server) {
 keep_sass_output <- function() {
   if (is.null(cache_file("sass-1"))) return()
   patch <- function(...) {
+    renew_own_cache_of_sass()
     compile <- get0("compile_data", asNamespace("sass"), inherits = FALSE)
     if (!is.function(compile) || length(formals(compile)) != 2) {
       return(step_aside("sass", "it compiles in an unknown way"))
@@ -53,6 +54,16 @@ keep_sass_output <- function() {
     rebind("compile_data", remembering(compile), asNamespace("sass"))
   }
   if (isNamespaceLoaded("sass")) patch() else setHook(packageEvent("sass", "onLoad"), patch)
+}
+
+# That cache tells a changed file by its time, which an export keeps the same in every version.
+renew_own_cache_of_sass <- function() {
+  if (!nzchar(setting("CONTENTS")) || !is.null(getOption("sass.cache"))) return()
+  editions <- cache_file("sass-own")
+  unlink(file.path(editions, setdiff(list.files(editions), setting("CONTENTS"))), recursive = TRUE)
+  folder <- file.path(editions, setting("CONTENTS"))
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  options(sass.cache = if (dir.exists(folder)) folder else tempfile("sass"))
 }
 
 # An app that makes a theme for each colour that its user picks must not fill the disk.

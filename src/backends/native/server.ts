@@ -54,6 +54,7 @@ export function launchOf(
       TMPDIR: scratch,
       SHINYDESK_LAUNCH_CACHE: launchCacheFolder(folders, app.id),
       SHINYDESK_PACKAGES_VERSION: runtime.packagesVersion,
+      SHINYDESK_CONTENTS: manifest.contents ?? '',
       ...launchEnv(app, manifest.config, { host: LOOPBACK, port, secret, dataDir }),
     },
     scratch,

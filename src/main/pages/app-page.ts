@@ -4,7 +4,6 @@ import { startTimedOut } from '../../backends/supervise.js';
 import type { AppSpec } from '../../config/manifest.js';
 import { failure, type Failure } from '../../shared/failure.js';
 import { toFailure } from '../../system/failure.js';
-import { stateFolder } from '../../system/folders.js';
 import { isRecord } from '../../system/store.js';
 import { deferred, TIMED_OUT, within } from '../../system/waiting.js';
 import type { AppPage } from '../lifecycle/lifecycle.js';
@@ -71,14 +70,7 @@ export function openAppPage(
   shell.events.emit('page', page);
 
   async function load(): Promise<void> {
-    if (running.contentVersion) {
-      await dropStaleContent(
-        contents.session,
-        app,
-        running.contentVersion,
-        stateFolder(shell.folders),
-      );
-    }
+    await dropStaleContent(contents.session, page, shell);
     if (contents.isDestroyed()) return;
     // Each document gets the probe, as a page may reload itself while it boots.
     contents.on('dom-ready', () => {

@@ -2,7 +2,10 @@ import path from 'node:path';
 import { app as electron, session as sessions, webContents, type Session } from 'electron';
 import type { RunningApp } from '../../backends/backend.js';
 import type { AppSpec } from '../../config/manifest.js';
+import { stateFolder } from '../../system/folders.js';
 import { openStore } from '../../system/store.js';
+import type { Installation } from '../launch/installation.js';
+import type { OpenPage } from '../shell.js';
 import { navigationOf, noteAdmitted } from './navigation-starters.js';
 import { carriesSecret, isHarmlessPermission, mayLoad, type PagePolicy } from './policy.js';
 
@@ -59,24 +62,29 @@ export function governSession(
   };
 }
 
-/** After an update, a service worker or a cache of the old version must not show the old app. */
+/**
+ * After an update, a service worker or a cache of the old version must not show the old app. Asking
+ * the server does not help, as a package gives its files the same time in every version.
+ */
 export async function dropStaleContent(
   session: Session,
-  app: AppSpec,
-  contentVersion: string,
-  userData: string,
+  { app, running }: Pick<OpenPage, 'app' | 'running'>,
+  { manifest, folders }: Installation,
 ): Promise<void> {
-  const file = path.join(userData, 'content-versions', `${app.id}.json`);
+  const site = running.contentVersion;
+  const file = path.join(stateFolder(folders), 'content-versions', `${app.id}.json`);
   const store = openStore(file, 1, (value) => typeof value === 'string');
   // Under --no-sandbox, a stored service worker starts in a process that has Node, and the page
   // would share that process. A worker that is registered anew runs in the page's process instead.
-  if (electron.commandLine.hasSwitch('no-sandbox')) {
+  if (site && electron.commandLine.hasSwitch('no-sandbox')) {
     await session.clearStorageData({ storages: ['serviceworkers'] });
   }
-  if (store.read() === contentVersion) return;
-  await session.clearStorageData({ storages: ['serviceworkers', 'cachestorage'] });
+  const version = site ?? manifest.contents;
+  if (!version || store.read() === version) return;
+  // What any other app has stored there is its own.
+  if (site) await session.clearStorageData({ storages: ['serviceworkers', 'cachestorage'] });
   await session.clearCache();
-  store.write(contentVersion);
+  store.write(version);
 }
 
 function holdToOrigin(session: Session, policy: PagePolicy): void {
