@@ -51,7 +51,7 @@ export function registerExport(program: Command): void {
     .option(
       '--update-key <file>',
       'a private key that signs the update feed; may be repeated',
-      (file: string, earlier: string[] = []) => [...earlier, file],
+      (file: string, earlier?: string[]) => [...(earlier ?? []), file],
     )
     .option('--no-overwrite', 'refuse to replace an earlier export')
     .option('--json', 'print the result as JSON')

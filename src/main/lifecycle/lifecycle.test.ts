@@ -44,7 +44,7 @@ function harness({ ids = ['a', 'b', 'c'], holdsSplash = false } = {}) {
       world.mostSpares = Math.max(world.mostSpares, ++world.spares + world.alive.length);
       await step();
       let ending;
-      const end = () => (ending ??= step().then(() => void world.spares--));
+      const end = () => (ending ??= step().then(() => world.spares--));
       return { start: () => Promise.resolve(undefined), end };
     },
     async start(app, controls) {

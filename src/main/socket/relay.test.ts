@@ -41,7 +41,7 @@ async function openRelay() {
       say({ type: 'taken', amount: length + SOCKET_RULES.overhead });
       if (typeof data !== 'string') messages.push(Buffer.from(data));
       else if (news.type === 'message') messages.push(parts + data);
-      parts = news.type === 'part' ? parts + String(data) : '';
+      parts = news.type === 'part' ? parts + news.data : '';
     }
     taken = heard.length;
     return messages;
@@ -54,7 +54,7 @@ test('the server waits for a page that is behind, and nothing is lost', async ()
   const labels = Array.from({ length: 30 }, (_, index) => String(index));
   for (const label of labels) app.send(label.padEnd(MEGABYTE));
   await expect.poll(() => socket.isPaused, PATIENT).toBe(true);
-  const passed = heard.map((news) => ('data' in news ? String(news.data).length : 0));
+  const passed = heard.map((news) => ('data' in news ? (news.data as string).length : 0));
   expect(passed.reduce((sum, each) => sum + each)).toBeLessThan(SOCKET_RULES.window + MEGABYTE);
 
   await expect.poll(takeAll, PATIENT).toHaveLength(labels.length);

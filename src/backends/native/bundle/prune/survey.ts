@@ -36,7 +36,7 @@ export interface PrunedLanguage {
   namedIn(code: string): string[];
   survey(dir: string, app: Uses, dependencies: Dependencies[]): Survey;
   /** The packages or modules to load after pruning, and the script that tries. */
-  toLoad(code: string[], dependencies: Dependencies[]): string[];
+  toLoad: (code: string[], dependencies: Dependencies[]) => string[];
   loadScript: string;
 }
 
