@@ -1,6 +1,8 @@
 import path from 'node:path';
+import { rApp, startServer } from '../support/apps.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { root } from '../support/paths.js';
+import { dropSockets } from '../support/sleep.js';
 
 linuxOnly();
 
@@ -44,4 +46,22 @@ test('a page that loses scripts to a change of network is loaded again', async (
   const dir = desk.writeApp({ 'app.py': APP });
   const { code, stdout, stderr } = await desk.start('unshare', [...isolated, dir]).finished;
   expect(code, stdout + stderr).toBe(0);
+});
+
+test("Retry reaches a download's server after Chromium's network service has crashed", async ({
+  desk,
+}) => {
+  const server = await startServer((_request, response) => response.writeHead(404).end());
+  const download = { url: `${server.origin}/r.tar.gz`, sha256: 'a'.repeat(64) };
+  const config = {
+    build: { runtime_strategy: 'auto-download' },
+    dependencies: { r: { download } },
+  };
+  const shell = await desk.launch(desk.writeApp(rApp({ config: JSON.stringify(config) })));
+  const view = await shell.view('error');
+  await dropSockets(shell);
+  server.requests.length = 0;
+  await view.getByRole('button', { name: 'Retry' }).click();
+  await expect.poll(() => server.requests.length).toBeGreaterThan(0);
+  await server.close();
 });

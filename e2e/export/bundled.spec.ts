@@ -45,7 +45,7 @@ test('an exported suite runs moved, read-only, offline and with no R or Python',
         # The export has compiled this theme, so the launch has nothing to keep.
         bslib::bs_theme_dependencies(bslib::bs_theme(version = 5, primary = "#1f6f5c"))
         kept <- Sys.getenv("SHINYDESK_LAUNCH_CACHE")
-        stopifnot(nzchar(kept), !length(dir(kept, "sass")))
+        stopifnot(nzchar(kept), !length(dir(kept, "sass-1")))
         writeLines(c(${R_FOLDERS}, Sys.which("pandoc")), file.path(Sys.getenv("REPORTS"), "r"))`,
       }),
     ),

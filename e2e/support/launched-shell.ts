@@ -47,7 +47,9 @@ export class LaunchedShell {
 
   /** Clicks the application menu's item with this label. */
   async clickMenu(label: string): Promise<void> {
-    await this.electron.evaluate(({ Menu, BaseWindow }, wanted) => {
+    await this.electron.evaluate(async ({ Menu, BaseWindow }, wanted) => {
+      // The inspector may run this in the middle of other code, as no click does.
+      await new Promise(setImmediate);
       const all = (menu?: Electron.Menu | null): Electron.MenuItem[] =>
         (menu?.items ?? []).flatMap((item) => [item, ...all(item.submenu)]);
       const item = all(Menu.getApplicationMenu()).find(

@@ -2,9 +2,15 @@ import { Readable } from 'node:stream';
 import { app, net, session } from 'electron';
 import { messageOf } from '../../system/failure.js';
 
+// Once Chromium's network service has crashed, each request of an earlier session fails.
+let crashes = 0;
+app.on('child-process-gone', (_event, { serviceName }) => {
+  if (serviceName === 'network.mojom.NetworkService') crashes++;
+});
+
 async function networkSession() {
   await app.whenReady();
-  return session.fromPartition('downloads', { cache: false });
+  return session.fromPartition(`downloads-${crashes}`, { cache: false });
 }
 
 /** `fetch` with the system's proxy and certificates. */
