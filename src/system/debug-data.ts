@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { rowsOf } from './native/tables.js';
 
 const LARGEST = 1 << 30;
 const HEADER = { segmentsAt: 32, sectionsAt: 40, segments: 56, sections: 60, names: 62, size: 64 };
@@ -81,6 +82,3 @@ function layoutOf(file: Buffer) {
   );
   return { table, sections, loadedEnd };
 }
-
-const rowsOf = (table: Buffer, size: number) =>
-  Array.from({ length: table.length / size }, (_, i) => table.subarray(i * size, (i + 1) * size));

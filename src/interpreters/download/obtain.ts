@@ -34,7 +34,7 @@ export async function obtainRuntime(
   platform = process.platform,
 ): Promise<ObtainedRuntime> {
   if (source.kind === 'bundled') return bundledRuntime(language, source);
-  const folder = cachedFolder(language, source, context, platform);
+  const folder = runtimeFolder(language, source, context, platform);
   if (!isDownloaded(language, source, context, platform)) {
     const { installRuntime } = await import('./install-runtime.js');
     await installRuntime(language, source, { folder, platform }, context);
@@ -52,13 +52,13 @@ export const isDownloaded = (
   source.kind === 'bundled' ||
   fs.existsSync(
     path.join(
-      cachedFolder(language, source, context, platform),
+      runtimeFolder(language, source, context, platform),
       interpreterPath(language, platform),
     ),
   );
 
 /** Named by its checksum alone, so that apps share it whichever mirror they name. */
-function cachedFolder(
+function runtimeFolder(
   language: Language,
   { sha256 }: DownloadSource,
   { folders }: TaskContext,

@@ -14,7 +14,6 @@ from functools import partial
 from pathlib import Path
 
 from .asgi import AsgiApp, Message, Receive, Send
-from .routes import OWN_ROUTES
 from .settings import setting
 from .speed import is_of_a_package
 
@@ -37,7 +36,7 @@ class Meanwhile:
             self.has_session = True
             loop.call_later(FIRST_OUTPUTS_SECONDS, self.finish)
         await self.app(scope, receive, send)
-        if scope["type"] == "http" and scope["path"] not in OWN_ROUTES and self.loaded_before is None:
+        if scope["type"] == "http" and self.loaded_before is None:
             self.loaded_before = set(sys.modules)
             imports = [partial(importlib.import_module, name) for name in self.last_imports()]
             # The first inspect.stack() indexes every module, and Shiny calls it for each reactive value.
