@@ -30,8 +30,8 @@ export type FromPage =
 
 export type ToPage =
   | { type: 'open'; protocol: string }
-  /** A long text comes as parts, and then a message with its end. */
-  | { type: 'part'; data: string }
+  /** A long text comes as parts of its UTF-8. */
+  | { type: 'part'; data: ArrayBuffer; isLast: boolean }
   | { type: 'message'; data: SocketData }
   | { type: 'taken'; amount: number; length: number }
   | { type: 'close'; code: number; reason: string };

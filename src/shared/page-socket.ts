@@ -38,7 +38,8 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
     #isReadingBlob = false;
     #unconfirmed = 0;
     #taken = 0;
-    #parts = '';
+    #text = '';
+    #decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
     constructor(url: string, port: MessagePort) {
       super();
@@ -104,11 +105,11 @@ function replaceWebSocket(channel: string, rules: typeof SOCKET_RULES): void {
 
     #receive(news: ToPage): void {
       if ('data' in news) this.#confirm(news.data);
-      if (news.type === 'part') this.#parts += news.data;
-      else if (news.type === 'message') {
-        const whole = typeof news.data === 'string' ? this.#parts + news.data : news.data;
-        this.#parts = '';
-        this.#deliver(whole);
+      if (news.type === 'message') this.#deliver(news.data);
+      else if (news.type === 'part') {
+        const text = this.#text + this.#decoder.decode(news.data, { stream: !news.isLast });
+        this.#text = news.isLast ? '' : text;
+        if (news.isLast) this.#deliver(text);
       } else if (news.type === 'taken') {
         this.#unconfirmed -= news.amount;
         this.bufferedAmount -= news.length;

@@ -68,7 +68,7 @@ async function connect(
 ): Promise<ServerSocket> {
   const webUrl = url.replace(/^ws/, 'http');
   const [ws, cookies] = await Promise.all([import('ws'), cookieHeader(session, webUrl)]);
-  const { continued, options } = openSplitting(url);
+  const { connection, options } = openSplitting(url);
   const socket = new ws.WebSocket(url, protocols, {
     ...options,
     origin: policy.appOrigin,
@@ -82,5 +82,5 @@ async function connect(
       warn(`A cookie of the app's socket was not stored: ${messageOf(error)}`),
     );
   });
-  return { socket, continued };
+  return { socket, connection };
 }

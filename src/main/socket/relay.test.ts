@@ -1,12 +1,12 @@
 import { EventEmitter, once } from 'node:events';
-import type { AddressInfo, Socket } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { SOCKET_RULES, type ToPage } from '../../shared/held-socket.js';
 import { relay } from './relay.js';
-import { openSplitting } from './splitting-socket.js';
+import { openSplitting, type SplittingSocket } from './splitting-socket.js';
 
 const MEGABYTE = 1024 * 1024;
 const PATIENT = { timeout: 30_000 };
@@ -15,22 +15,23 @@ async function openRelay() {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   await once(server, 'listening');
   const url = `ws://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const { continued, options } = openSplitting(url);
+  const { connection, options } = openSplitting(url);
   const socket = new WebSocket(url, options);
   const heard: ToPage[] = [];
   const warnings: string[] = [];
   const port = Object.assign(new EventEmitter(), {
-    postMessage: (message: ToPage) => heard.push(message),
+    postMessage: (message: ToPage) => heard.push(structuredClone(message)),
     start() {},
   });
-  relay(port, { socket, continued }, (line) => warnings.push(line));
+  relay(port, { socket, connection }, (line) => warnings.push(line));
   const [[app]] = await Promise.all([once(server, 'connection'), once(socket, 'open')]);
   onTestFinished(() => {
     socket.terminate();
     server.close();
   });
   const say = (data: unknown) => port.emit('message', { data });
-  let [taken, parts] = [0, ''];
+  let taken = 0;
+  const parts: Buffer[] = [];
   const messages: unknown[] = [];
   /** Does what the page does with all that has come. */
   function takeAll() {
@@ -39,14 +40,17 @@ async function openRelay() {
       const { data } = news;
       const length = typeof data === 'string' ? data.length : data.byteLength;
       say({ type: 'taken', amount: length + SOCKET_RULES.overhead });
-      if (typeof data !== 'string') messages.push(Buffer.from(data));
-      else if (news.type === 'message') messages.push(parts + data);
-      parts = news.type === 'part' ? parts + news.data : '';
+      if (news.type === 'message')
+        messages.push(typeof data === 'string' ? data : Buffer.from(data));
+      else {
+        parts.push(Buffer.from(news.data));
+        if (news.isLast) messages.push(Buffer.concat(parts.splice(0)).toString());
+      }
     }
     taken = heard.length;
     return messages;
   }
-  return { app: app as WebSocket, socket, say, heard, takeAll, warnings };
+  return { app: app as WebSocket, socket, connection, say, heard, takeAll, warnings };
 }
 
 test('the server waits for a page that is behind, and nothing is lost', async () => {
@@ -54,7 +58,7 @@ test('the server waits for a page that is behind, and nothing is lost', async ()
   const labels = Array.from({ length: 30 }, (_, index) => String(index));
   for (const label of labels) app.send(label.padEnd(MEGABYTE));
   await expect.poll(() => socket.isPaused, PATIENT).toBe(true);
-  const passed = heard.map((news) => ('data' in news ? (news.data as string).length : 0));
+  const passed = heard.map((news) => ('data' in news ? (news.data as ArrayBuffer).byteLength : 0));
   expect(passed.reduce((sum, each) => sum + each)).toBeLessThan(SOCKET_RULES.window + MEGABYTE);
 
   await expect.poll(takeAll, PATIENT).toHaveLength(labels.length);
@@ -64,14 +68,14 @@ test('the server waits for a page that is behind, and nothing is lost', async ()
 test('each message arrives whole and in order, wherever the connection cuts it', async () => {
   const message = fc.record({
     unit: fc.constantFrom('a', 'é€😀', '\r\n\r\n'),
-    length: fc.constantFrom(0, 1, 125, 126, 65_535, 65_536, 300_000),
+    length: fc.constantFrom(0, 1, 125, 126, 65_535, 65_536, 491_520, 491_521, 983_040, 1_200_000),
     form: fc.constantFrom('text', 'text', 'bytes', 'fragments'),
   });
   const cuts = fc.array(fc.constantFrom(1, 2, 7, 4099, 70_001), { maxLength: 6 });
   await fc.assert(
     fc.asyncProperty(fc.array(message, { maxLength: 6 }), cuts, async (messages, sizes) => {
-      const { app, socket, takeAll } = await openRelay();
-      cutInto([...sizes, 9000], (socket as any)._socket);
+      const { app, connection, takeAll } = await openRelay();
+      cutInto([...sizes, 9000], connection);
       const sent = messages.map(({ unit, length, form }) => {
         const text = unit.repeat(length / Buffer.byteLength(unit));
         if (form === 'fragments') app.send(text, { fin: false });
@@ -87,14 +91,12 @@ test('each message arrives whole and in order, wherever the connection cuts it',
 });
 
 /** Makes what arrives come in chunks of these sizes, in turn. */
-function cutInto(sizes: number[], connection: Socket): void {
-  const push = connection.push.bind(connection);
+function cutInto(sizes: number[], connection: SplittingSocket): void {
+  const receive = connection.receive.bind(connection);
   let turn = 0;
-  connection.push = (chunk: Buffer | null) => {
-    if (!chunk) return push(chunk);
+  connection.receive = (chunk) => {
     for (let at = 0; at < chunk.length;)
-      push(chunk.subarray(at, (at += sizes[turn++ % sizes.length])));
-    return true;
+      receive(chunk.subarray(at, (at += sizes[turn++ % sizes.length])));
   };
 }
 

@@ -1,4 +1,3 @@
-import { StringDecoder } from 'node:string_decoder';
 import type { WebSocket } from 'ws';
 import { SOCKET_RULES, type SocketData, type ToPage } from '../../shared/held-socket.js';
 import { isRecord } from '../../system/store.js';
@@ -12,8 +11,9 @@ export interface PagePort {
   start(): void;
 }
 
-export interface ServerSocket extends Pick<SplittingSocket, 'continued'> {
+export interface ServerSocket {
   socket: WebSocket;
+  connection: SplittingSocket;
 }
 
 const GOING_AWAY = 1001;
@@ -27,22 +27,19 @@ const lengthOf = (data: SocketData) => (typeof data === 'string' ? data.length :
  */
 export function relay(
   port: PagePort,
-  { socket, continued }: ServerSocket,
+  { socket, connection }: ServerSocket,
   warn: (line: string) => void,
 ): void {
-  const decoder = new StringDecoder();
   let towardsPage = 0;
   let towardsServer = 0;
   let isClosing = false;
 
   socket.on('open', () => port.postMessage({ type: 'open', protocol: socket.protocol }));
   socket.on('message', (bytes: Buffer, isBinary) => {
-    const isPart = continued.shift();
-    if (isClosing) return;
-    if (isPart) return pass({ type: 'part', data: decoder.write(bytes) });
     // A copy, as a Buffer can be a view of memory that holds other things too.
-    pass({ type: 'message', data: isBinary ? new Uint8Array(bytes).buffer : decoder.end(bytes) });
+    pass({ type: 'message', data: isBinary ? new Uint8Array(bytes).buffer : bytes.toString() });
   });
+  connection.onPart = (data, isLast) => pass({ type: 'part', data, isLast });
   socket.on('error', ({ message }) => isClosing || warn(`The app's socket failed: ${message}.`));
   socket.on('close', (code, reason) => {
     if (code === TOO_BIG) {
@@ -52,6 +49,7 @@ export function relay(
   });
 
   function pass(news: Extract<ToPage, { data: unknown }>): void {
+    if (isClosing) return;
     towardsPage += lengthOf(news.data) + SOCKET_RULES.overhead;
     if (towardsPage >= SOCKET_RULES.window) socket.pause();
     port.postMessage(news);

@@ -2,11 +2,11 @@ import net from 'node:net';
 import { SOCKET_RULES } from '../../shared/held-socket.js';
 
 const END_OF_HEAD = '\r\n\r\n';
-const FINAL = 0x80;
-const CONTROL = 0x08;
-const WHOLE_TEXT = FINAL | 0x01;
+const WHOLE_TEXT = 0x81;
 const LENGTH_IN_2_BYTES = 126;
 const LENGTH_IN_8_BYTES = 127;
+/** Smaller parts cost Electron more for each byte, and larger ones gain nothing. */
+const PART_BYTES = 480 * 1024;
 
 /** The options with which ws connects through a `SplittingSocket`. */
 export function openSplitting(url: string) {
@@ -15,77 +15,88 @@ export function openSplitting(url: string) {
   const options = {
     createConnection: () => connection.connect(Number(port), hostname),
     maxPayload: SOCKET_RULES.maxBytes,
-    // A part may end within a character, and could not be inflated alone.
-    skipUTF8Validation: true,
+    // A part could not be inflated alone.
     perMessageDeflate: false,
+    // So that messages and parts keep their order.
+    allowSynchronousEvents: true,
   };
-  return { continued: connection.continued, options };
+  return { connection, options };
 }
 
 /**
- * A connection for ws that turns a long text into many messages, one for each chunk that arrives.
- * ws gives a message only when it is whole, and the page would wait for it to be copied twice.
+ * A connection for ws that keeps each long text from it, and gives that in parts as it arrives.
+ * ws would give it only when whole. Fresh memory is what takes the time, so buffers are used again.
  */
 export class SplittingSocket extends net.Socket {
-  /** For each message that ws is yet to give: whether the next one continues it. */
-  readonly continued: boolean[] = [];
+  /** The bytes are overwritten once this returns. */
+  onPart: (bytes: ArrayBuffer, isLast: boolean) => void = () => {};
   /** The last bytes of the server's HTTP answer, until that has ended. */
   #head: string | undefined = '';
   #header: number[] = [];
   #payloadLeft = 0;
-  #isSplitting = false;
+  /** Only within a long text. */
+  #part: Uint8Array<ArrayBuffer> | undefined;
+  #partLength = 0;
 
-  override push(chunk: Buffer | null): boolean {
-    if (chunk === null) return super.push(chunk);
-    let wantsMore = true;
-    for (const piece of this.#pieces(chunk)) wantsMore = super.push(piece);
-    return wantsMore;
+  constructor() {
+    const buffer = Buffer.allocUnsafeSlow(PART_BYTES);
+    const callback = (length: number) => {
+      this.receive(buffer.subarray(0, length));
+      return true;
+    };
+    super({ onread: { buffer, callback } } as net.SocketConstructorOpts);
   }
 
-  *#pieces(chunk: Buffer): Generator<Buffer> {
+  receive(chunk: Buffer): void {
     let at = 0;
     while (this.#head !== undefined && at < chunk.length) {
       this.#head = this.#head.slice(-3) + String.fromCodePoint(chunk.readUInt8(at++));
       if (this.#head === END_OF_HEAD) this.#head = undefined;
     }
-    if (at > 0) yield chunk.subarray(0, at);
+    if (at > 0) this.#passOn(chunk.subarray(0, at));
 
     while (at < chunk.length) {
       if (this.#payloadLeft === 0) {
-        const header = this.#completeHeader(chunk.readUInt8(at++));
-        if (header && !this.#isSplitting) yield header;
+        this.#takeHeader(chunk.readUInt8(at++));
         continue;
       }
-      const payload = chunk.subarray(at, at + this.#payloadLeft);
+      const room = this.#part ? this.#part.length - this.#partLength : Infinity;
+      const payload = chunk.subarray(at, at + Math.min(room, this.#payloadLeft));
       at += payload.length;
       this.#payloadLeft -= payload.length;
-      if (this.#isSplitting) {
-        this.continued.push(this.#payloadLeft > 0);
-        yield textHeader(payload.length);
-      }
-      yield payload;
+      if (this.#part) this.#fill(this.#part, payload);
+      else this.#passOn(payload);
     }
   }
 
-  /** Gives a frame's header with its last byte. A server masks nothing, and ws refuses one that does. */
-  #completeHeader(byte: number): Buffer | undefined {
+  /** A copy, as ws keeps it until the message is whole. */
+  #passOn(bytes: Buffer): void {
+    this.emit('data', Buffer.from(bytes));
+  }
+
+  /** A server masks nothing, and ws refuses one that does. */
+  #takeHeader(byte: number): void {
     this.#header.push(byte);
-    const [kind = 0, size] = this.#header;
+    const [kind, size] = this.#header;
     const extra = size === LENGTH_IN_8_BYTES ? 8 : size === LENGTH_IN_2_BYTES ? 2 : 0;
-    if (size === undefined || this.#header.length < 2 + extra) return undefined;
+    if (size === undefined || this.#header.length < 2 + extra) return;
     const header = Buffer.from(this.#header.splice(0));
     const length = extra ? header.subarray(2).reduce((sum, each) => sum * 256 + each, 0) : size;
     this.#payloadLeft = length;
     // One past the limit stays whole, for ws to refuse.
-    this.#isSplitting =
-      kind === WHOLE_TEXT && extra === 8 && length > 0 && length <= SOCKET_RULES.maxBytes;
-    if (!this.#isSplitting && kind & FINAL && !(kind & CONTROL)) this.continued.push(false);
-    return header;
+    const isLong = kind === WHOLE_TEXT && length > PART_BYTES && length <= SOCKET_RULES.maxBytes;
+    if (isLong) this.#part = new Uint8Array(PART_BYTES);
+    else this.#passOn(header);
   }
-}
 
-function textHeader(length: number): Buffer {
-  const header = Buffer.from([WHOLE_TEXT, LENGTH_IN_8_BYTES, 0, 0, 0, 0, 0, 0, 0, 0]);
-  header.writeUInt32BE(length, 6);
-  return header;
+  #fill(part: Uint8Array<ArrayBuffer>, payload: Buffer): void {
+    part.set(payload, this.#partLength);
+    this.#partLength += payload.length;
+    if (this.#payloadLeft === 0) {
+      this.#part = undefined;
+      this.onPart(part.buffer.slice(0, this.#partLength), true);
+    } else if (this.#partLength === part.length) this.onPart(part.buffer, false);
+    else return;
+    this.#partLength = 0;
+  }
 }
