@@ -1,5 +1,9 @@
 import fs from 'node:fs';
-import { referenceFiles } from './reference.js';
+import { strategyNames } from './strategy-names.js';
+
+// The other files are made from code that reads this one.
+fs.writeFileSync(strategyNames.file, strategyNames.text);
+const { referenceFiles } = await import('./reference.js');
 
 for (const [file, text] of await referenceFiles()) {
   fs.writeFileSync(file, text);

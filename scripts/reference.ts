@@ -7,17 +7,19 @@ import { jsonSchema } from './json-schema.js';
 import { root } from './project.js';
 import { commandsPage } from './reference/commands.js';
 import { code } from './reference/markdown.js';
+import { strategyNames } from './strategy-names.js';
 
-/** The files that are made from the config schema and the commands, by path, as they should be. */
+/** The files that are made from the code, by path, as they should be. */
 export async function referenceFiles(): Promise<Map<string, string>> {
   const texts = {
+    [strategyNames.file]: strategyNames.text,
     'resources/shinydesk.schema.json': JSON.stringify(jsonSchema()),
     'docs/configuration.md': page(),
     'docs/command-line.md': commandsPage(),
   };
   const files = new Map<string, string>();
   for (const [name, text] of Object.entries(texts)) {
-    const filepath = path.join(root, name);
+    const filepath = path.resolve(root, name);
     files.set(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
   }
   return files;

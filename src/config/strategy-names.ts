@@ -1,2 +1,2 @@
-/** What an author can type. The compiler asks for an entry of each in `src/backends/strategies.ts`. */
-export const STRATEGIES = ['shinylive', 'bundled', 'system', 'auto-download', 'container'] as const;
+// Made from src/backends/strategies.ts by "npx tsx scripts/generate-reference.ts". Do not edit.
+export const STRATEGIES = ['system', 'auto-download', 'bundled', 'container', 'shinylive'] as const;
