@@ -1,9 +1,8 @@
 import { expect } from '@playwright/test';
-import type { LaunchedShell } from './launched-shell.js';
 import { descendantsOf, isAlive } from './processes.js';
 
 /** Drops each socket that Chromium holds, as sleep does on Windows and macOS. Not on Windows. */
-export async function dropSockets(shell: LaunchedShell): Promise<void> {
+export async function dropSockets(shell: { pid: number }): Promise<void> {
   const services = () =>
     descendantsOf(shell.pid).filter(({ command }) => command.includes('mojom.NetworkService'));
   await expect.poll(services).not.toEqual([]);

@@ -6,6 +6,7 @@ import { rootFlags } from '../../src/cli/shell-process.js';
 import { exportFolder } from '../export/exporting.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';
 import { isAlive } from '../support/processes.js';
+import { dropSockets } from '../support/sleep.js';
 import { REMOTE_NAME, startFeed } from './feed.js';
 
 linuxOnly();
@@ -113,6 +114,8 @@ updates:
     });
 
     await test.step('an unsigned and an altered feed are refused before any download', async () => {
+      // All that follows also shows that updates outlast a crash of Chromium's network service.
+      await dropSockets({ pid: shellPid() });
       feed.fault = 'none';
       const good = feedOf(newRelease);
       await expectRefused({ ...good, signed: undefined }, 'It does not carry the signature');

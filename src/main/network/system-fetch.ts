@@ -8,9 +8,9 @@ app.on('child-process-gone', (_event, { serviceName }) => {
   if (serviceName === 'network.mojom.NetworkService') crashes++;
 });
 
-async function networkSession() {
+export async function networkSession(purpose = 'downloads'): Promise<Electron.Session> {
   await app.whenReady();
-  return session.fromPartition(`downloads-${crashes}`, { cache: false });
+  return session.fromPartition(`${purpose}-${crashes}`, { cache: false });
 }
 
 /** `fetch` with the system's proxy and certificates. */

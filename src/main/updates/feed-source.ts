@@ -10,12 +10,12 @@ import {
 import { feedFault } from '../../config/feed-signature.js';
 import type { Manifest } from '../../config/manifest.js';
 import { failure } from '../../shared/failure.js';
-import { isAllowedHop, printable } from '../../system/download/secure-fetch.js';
 import { attempt } from '../../system/failure.js';
 import { TIMED_OUT, within } from '../../system/waiting.js';
 import type { Shell } from '../shell.js';
 import { assertReplaceable, replaceAppImage } from './appimage-file.js';
 import { blockMapAddresses } from './block-maps.js';
+import { updaterSession } from './feed-session.js';
 import type { PackageKind } from './package-kind.js';
 import { takesPreReleases } from './pre-releases.js';
 import { restartArguments, startAfterExit } from './restart.js';
@@ -51,9 +51,10 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
 
   return {
     async check() {
+      const session = await updaterSession(shell);
       const result = await within(SILENCE_MS, autoUpdater.checkForUpdates());
       if (result === TIMED_OUT) {
-        await autoUpdater.netSession.closeAllConnections();
+        await session.closeAllConnections();
         throw new Error('The server did not answer.');
       }
       if (!result) throw new Error('This copy of the app is not packaged.');
@@ -69,6 +70,7 @@ export function feedSource(kind: PackageKind, shell: Shell): UpdateSource {
       isReadOnlyOnMac(program) && { moveFirst: () => void app.moveToApplicationsFolder() }),
     async download(onProgress, signal) {
       if (kind === 'appimage') assertReplaceable(program);
+      await updaterSession(shell);
       [downloaded = ''] = await downloadUpdate(onProgress, signal);
     },
     async install(options) {
@@ -115,26 +117,6 @@ function configure(kind: PackageKind, { manifest, log }: Shell): void {
   // Squirrel installs by itself, after the process has ended. Elsewhere the flow decides.
   autoUpdater.autoInstallOnAppQuit = kind === 'mac' && updates.auto_install;
   autoUpdater.allowPrerelease = takesPreReleases(manifest.version);
-
-  // Neither a redirect nor an address in the feed may leave https.
-  const feed = new URL((updates.provider === 'generic' && updates.generic.url) || 'https://host');
-  autoUpdater.netSession.webRequest.onBeforeRequest(({ url }, proceed) => {
-    const cancel = !isAllowedHop(feed, new URL(url));
-    if (cancel) log.warn(`Refused ${printable(url)}: updates must come over https.`);
-    proceed({ cancel });
-  });
-  refuseIgnoredRanges(autoUpdater.netSession.webRequest);
-}
-
-/** A server that knows no ranges would send the whole file for each one. Once is enough. */
-function refuseIgnoredRanges(requests: Electron.WebRequest): void {
-  const ranged = new Set<number>();
-  requests.onSendHeaders(({ id, requestHeaders }) => {
-    if (Object.keys(requestHeaders).some((name) => /^range$/i.test(name))) ranged.add(id);
-  });
-  requests.onHeadersReceived(({ id, statusCode }, proceed) =>
-    proceed({ cancel: ranged.delete(id) && statusCode === 200 }),
-  );
 }
 
 /** The release's name is the version as its author typed it, unless it is a title. */
