@@ -41,18 +41,29 @@ const PORT_ATTEMPTS = 3;
 // An app that is still loading has little to clean up, and someone is waiting.
 const LOADING_GRACE_MS = 1000;
 
+type Start = (attempt: Attempt) => Promise<RunningApp>;
+
+/** A start that fails leaves nothing behind. */
+export async function attemptOnce(context: StartContext, start: Start): Promise<RunningApp> {
+  const cleanup = new Cleanup(context.log);
+  try {
+    return await start({ ...context, cleanup });
+  } catch (error) {
+    await cleanup.run();
+    throw error;
+  }
+}
+
 /** Another program can take the port while the app loads. The start is then tried again. */
 export async function retryingLostPort(
   context: StartContext,
   isLostPort: (error: unknown) => boolean,
-  start: (attempt: Attempt) => Promise<RunningApp>,
+  start: Start,
 ): Promise<RunningApp> {
   for (let count = 1; ; count++) {
-    const cleanup = new Cleanup(context.log);
     try {
-      return await start({ ...context, cleanup });
+      return await attemptOnce(context, start);
     } catch (error) {
-      await cleanup.run();
       if (count === PORT_ATTEMPTS || !isLostPort(error)) throw error;
     }
   }

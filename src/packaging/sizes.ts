@@ -5,7 +5,7 @@ import { LANGUAGE_NAME, type Language } from '../shared/states.js';
 import { formatSize } from '../system/download/failures.js';
 import { isFile, namesIn } from '../system/files.js';
 import { describeMachine, type Machine } from './build.js';
-import { entriesOf } from './file-tree.js';
+import { entriesOf } from '../system/file-tree.js';
 import type { Payload } from './stage-payload.js';
 
 /** A part of an app, with the largest things in it. */

@@ -13,7 +13,7 @@ import { isInside } from '../system/folders.js';
 import type { TaskContext } from '../system/task-context.js';
 import { NATIVE_FOLDER } from '../system/windows/api.js';
 import { NODE_PLATFORMS, type Machine } from './build.js';
-import { digestOfTree } from './file-tree.js';
+import { digestOfTree } from '../system/file-tree.js';
 import { fitForCleanMachine } from './native/clean-machine.js';
 import { copyFile, reportLeftOut, stageFiles, type LeftOut } from './stage-files.js';
 

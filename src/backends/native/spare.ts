@@ -9,7 +9,7 @@ import { deferred } from '../../system/waiting.js';
 import type { Spare, StartContext } from '../backend.js';
 import { Cleanup } from '../cleanup.js';
 import { choosePort } from '../port.js';
-import { retryingLostPort, type Attempt } from '../supervise.js';
+import { attemptOnce, type Attempt } from '../supervise.js';
 import { LAUNCH_SCRIPTS } from './launch-scripts.js';
 import type { ScriptLaunch } from './run-script.js';
 import {
@@ -80,7 +80,7 @@ export async function startSpare(
         return script.serve(port, attempt);
       };
       // A spare serves once, so after a lost port the app starts in the usual way.
-      const starting = retryingLostPort(context, () => false, take).catch((error) => {
+      const starting = attemptOnce(context, take).catch((error) => {
         if (isLostPort(app, error)) return undefined;
         throw error;
       });

@@ -6,7 +6,7 @@ import type { TaskContext } from '../../system/task-context.js';
 import { nativePart } from '../../system/windows/api.js';
 import type { Build, Platform, Target } from '../build.js';
 import { electronToPack, type ShippedElectron } from '../electron-dist.js';
-import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import { linkTree, makeReadable, writeFile } from '../../system/file-tree.js';
 import type { AppIcon } from '../icons/app-icon.js';
 import { macSignIgnore, unsignedWindowsFiles } from '../signing/programs.js';
 import type { Payload } from '../stage-payload.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { runBuilder } from '../builder/run-builder.js';
-import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import { linkTree, makeReadable, writeFile } from '../../system/file-tree.js';
 import { appImageTools } from '../linux/appimage-tools.js';
 import { writeDesktopFiles } from '../linux/desktop-files.js';
 import { LINUX_ARCH, linuxAppId } from '../linux/names.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { entriesOf } from '../file-tree.js';
+import { entriesOf } from '../../system/file-tree.js';
 import { fileTime } from '../times.js';
 import { plainVersion } from '../versions.js';
 import type { Format, FormatInput } from './format.js';

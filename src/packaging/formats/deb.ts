@@ -2,7 +2,7 @@ import path from 'node:path';
 import { MAIN_CATEGORIES } from '../../config/keys/categories.js';
 import { mainCategoryOf } from '../../config/listing.js';
 import type { Manifest } from '../../config/manifest.js';
-import { entriesOf, makeReadable, writeFile } from '../file-tree.js';
+import { entriesOf, makeReadable, writeFile } from '../../system/file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
 import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { screenshotWarnings } from '../linux/screenshots.js';

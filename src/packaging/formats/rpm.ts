@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { Manifest } from '../../config/manifest.js';
-import { entriesOf, writeFile } from '../file-tree.js';
+import { entriesOf, writeFile } from '../../system/file-tree.js';
 import { installFolder, wantedPackages, writeInstalledTree } from '../linux/installed-tree.js';
 import { LINUX_ARCH, packageName, summaryOf } from '../linux/names.js';
 import { screenshotWarnings } from '../linux/screenshots.js';

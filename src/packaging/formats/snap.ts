@@ -3,7 +3,7 @@ import path from 'node:path';
 import { stringify } from 'yaml';
 import type { Manifest } from '../../config/manifest.js';
 import type { Arch } from '../build.js';
-import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import { linkTree, makeReadable, writeFile } from '../../system/file-tree.js';
 import { MKSQUASHFS } from '../linux/appimage-tools.js';
 import { desktopEntry } from '../linux/desktop-entry.js';
 import { DEBIAN_ARCH, packageName, summaryOf } from '../linux/names.js';

@@ -4,7 +4,7 @@ import type { Manifest } from '../../config/manifest.js';
 import { parseDescription } from '../../project/needs/description.js';
 import { parseMetadata } from '../../project/needs/python-metadata.js';
 import { isFile } from '../../system/files.js';
-import { entriesOf } from '../file-tree.js';
+import { entriesOf } from '../../system/file-tree.js';
 
 export const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 

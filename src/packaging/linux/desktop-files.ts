@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { writeFile } from '../file-tree.js';
+import { writeFile } from '../../system/file-tree.js';
 import type { FormatInput } from '../formats/format.js';
 import { desktopEntry, type EntryOptions } from './desktop-entry.js';
 import { metainfo } from './metainfo.js';

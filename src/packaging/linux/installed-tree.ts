@@ -3,7 +3,7 @@ import path from 'node:path';
 import { strategyOf } from '../../backends/strategies.js';
 import type { AppSpec, Manifest } from '../../config/manifest.js';
 import type { Language } from '../../shared/states.js';
-import { linkTree, makeReadable, writeFile } from '../file-tree.js';
+import { linkTree, makeReadable, writeFile } from '../../system/file-tree.js';
 import type { FormatInput } from '../formats/format.js';
 import { writeDesktopFiles } from './desktop-files.js';
 import { linuxAppId, packageName } from './names.js';

@@ -7,7 +7,7 @@ import { manifestWith } from '../../../e2e/export/manifests.js';
 import { resources } from '../../../e2e/support/paths.js';
 import { tempFolder } from '../../../e2e/support/unit.js';
 import { CATEGORIES } from '../../config/keys/categories.js';
-import { makeReadable } from '../file-tree.js';
+import { makeReadable } from '../../system/file-tree.js';
 import { desktopEntry } from './desktop-entry.js';
 import { metainfo } from './metainfo.js';
 import { screenshotWarnings, writeScreenshots } from './screenshots.js';

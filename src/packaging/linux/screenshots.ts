@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { findScreenshot } from '../../config/listing.js';
 import type { Manifest } from '../../config/manifest.js';
-import { writeFile } from '../file-tree.js';
+import { writeFile } from '../../system/file-tree.js';
 
 const FOLDER = 'screenshots';
 

@@ -5,7 +5,7 @@ import { FailureError } from '../../system/failure.js';
 import type { TaskContext } from '../../system/task-context.js';
 import { compareVersions } from '../../system/versions.js';
 import { PLATFORM_NAMES, type Platform } from '../build.js';
-import { entriesOf } from '../file-tree.js';
+import { entriesOf } from '../../system/file-tree.js';
 import { bringLibraries } from './bring-libraries.js';
 import { repointAtBundledR } from './repoint-r.js';
 import { readBundle } from './unmet-needs.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Platform } from '../build.js';
-import { entriesOf } from '../file-tree.js';
+import { entriesOf } from '../../system/file-tree.js';
 import { readNativeFile, type NativeFile } from '../../system/native/native-file.js';
 
 export interface CodeFile extends NativeFile {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { entriesOf } from '../file-tree.js';
+import { entriesOf } from '../../system/file-tree.js';
 import { readNativeFile } from '../../system/native/native-file.js';
 
 // pip and setuptools make commands by appending to these, which a signature would not survive.

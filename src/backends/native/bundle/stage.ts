@@ -65,6 +65,16 @@ export async function stageBundle(bundle: Bundle, dir: string, context: TaskCont
 const copiedRuntime = ({ language, source }: Bundle, dir: string, context: TaskContext) =>
   obtainRuntime(language, { ...source, kind: 'bundled', dir }, context);
 
+/** The runtime in `dir`, with the whole environment that it runs in. */
+export async function interpreterIn(bundle: Bundle, dir: string, context: TaskContext) {
+  const runtime = await copiedRuntime(bundle, dir, context);
+  const { language } = bundle;
+  return {
+    ...runtime,
+    env: runtimeEnv({ ...runtime, language, privateEnv: runtime.env }, context),
+  };
+}
+
 async function fillOwnBundle(bundle: Bundle, dir: string, context: TaskContext) {
   const runtime = await copiedRuntime(bundle, dir, context);
   await installInto({ ...bundle, ...runtime, destination: runtime.libraries[0]! }, context);
@@ -78,27 +88,26 @@ async function finishOwnBundle(
 ) {
   const { language, source, dependencies } = bundle;
   const label = runtimeLabel(language, source.version);
-  const runtime = await copiedRuntime(bundle, dir, context);
+  const interpreter = await interpreterIn(bundle, dir, context);
+  const { executable, env, libraries } = interpreter;
   const { resources } = context.folders;
-  const env = runtimeEnv({ ...runtime, language, privateEnv: runtime.env }, context);
   const run = async (name: string, script: string, args: string[]) => {
     const options = { resources, env, cwd: dir, signal: context.signal };
     const command = [path.join(resources, script), ...args];
-    const { code, output, error } = await runCommand(runtime.executable, command, options);
+    const { code, output, error } = await runCommand(executable, command, options);
     if (code === 0) return;
     const title = `${name} does not load in the bundled ${label}.`;
     const advice = 'The details name the cause. Mend it, then try again.';
     throw new ToolError(`${title} ${advice}`, error?.message ?? output);
   };
 
-  const interpreter = { executable: runtime.executable, env };
   const compile = async () => {
     if (language === 'python') await compileBytecode(dir, interpreter, context);
   };
   await compile();
   if (pruning && !(await checkPruning(bundle, pruning, interpreter, context))) await compile();
 
-  if (language === 'python') return run('Shiny', 'finish-bundle.py', runtime.libraries);
+  if (language === 'python') return run('Shiny', 'finish-bundle.py', libraries);
   for (const name of new Set(['shiny', ...localPackages(dependencies)])) {
     await run(name, 'load-package.R', [name]);
   }

@@ -1,26 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { obtainRuntime } from '../../../interpreters/download/obtain.js';
 import { isThisMachine } from '../../../interpreters/download/provider.js';
-import { runtimeEnv } from '../../../interpreters/environment.js';
 import { runCommand, taskOptions } from '../../../system/run-command.js';
 import { withScratch } from '../../../system/scratch.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import type { Bundle } from './stage.js';
+import { interpreterIn, type Bundle } from './stage.js';
 
 const PATIENCE_MS = 120_000;
 
 /** Adds the style sheets of an R app's themes to its bundle. A failure costs only a launch's time. */
 export async function compileThemes(
-  { language, source, code, machine }: Bundle,
+  bundle: Bundle,
   { dir, appDir }: { dir: string; appDir: string },
   context: TaskContext,
 ): Promise<void> {
+  const { language, code, machine } = bundle;
   const hasTheme = code.some((text) => text.includes('bs_theme'));
   if (language !== 'r' || !hasTheme || !isThisMachine(machine)) return;
   context.report({ detail: "Compiling the app's theme" });
-  const runtime = await obtainRuntime(language, { ...source, kind: 'bundled', dir }, context);
-  const env = runtimeEnv({ ...runtime, language, privateEnv: runtime.env }, context);
+  const { executable, env } = await interpreterIn(bundle, dir, context);
   const { resources } = context.folders;
   await withScratch(resources, async (cwd) => {
     // A theme may use a colour that another file defines.
@@ -31,6 +29,6 @@ export async function compileThemes(
     const scripts = path.join(resources, 'launch', 'r');
     const args = [path.join(resources, 'compile-themes.R'), scripts, cwd, appDir];
     const options = { ...taskOptions(context), env, timeoutMs: PATIENCE_MS, privateTemp: true };
-    context.log.debug((await runCommand(runtime.executable, args, options)).output);
+    context.log.debug((await runCommand(executable, args, options)).output);
   });
 }

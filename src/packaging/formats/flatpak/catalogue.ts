@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { writeFile } from '../../file-tree.js';
+import { writeFile } from '../../../system/file-tree.js';
 import { component } from '../../linux/metainfo.js';
 import { XML_HEADER } from '../../linux/xml.js';
 import type { FormatInput } from '../format.js';

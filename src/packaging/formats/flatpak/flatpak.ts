@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Manifest } from '../../../config/manifest.js';
-import { writeFile } from '../../file-tree.js';
+import { writeFile } from '../../../system/file-tree.js';
 import { keyFile } from '../../linux/desktop-entry.js';
 import { LINUX_ARCH, summaryOf } from '../../linux/names.js';
 import {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFiles } from '../../../../e2e/support/files.js';
 import { tempFolder, testContext } from '../../../../e2e/support/unit.js';
-import { entriesOf } from '../../file-tree.js';
+import { entriesOf } from '../../../system/file-tree.js';
 import { continueRepository, updateRepository } from './repository.js';
 
 const ID = 'org.example.Demo';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { messageOf } from '../../../system/failure.js';
 import { namesIn } from '../../../system/files.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import { entriesOf, linkTree } from '../../file-tree.js';
+import { entriesOf, linkTree } from '../../../system/file-tree.js';
 import { runTool } from '../../tools.js';
 
 export const REPOSITORY = 'flatpak-repo';

@@ -3,7 +3,7 @@ import { stringify } from 'yaml';
 import type { Manifest } from '../../../config/manifest.js';
 import { EXTENSIONS_FOLDER } from '../../../system/confinement.js';
 import type { TaskContext } from '../../../system/task-context.js';
-import { linkTree, makeReadable, writeFile } from '../../file-tree.js';
+import { linkTree, makeReadable, writeFile } from '../../../system/file-tree.js';
 import { writeDesktopFiles } from '../../linux/desktop-files.js';
 import { withScreenshotsBelow } from '../../linux/screenshots.js';
 import { fillTemplate } from '../../linux/template.js';

@@ -55,11 +55,13 @@ export const r: PrunedLanguage = {
     }
     return {
       files: [
-        ...filesBelow(home, libraries).map((one): BundleFile => ({
-          ...one,
-          area: 'runtime',
-          owner: '',
-        })),
+        ...filesBelow(home)
+          .filter(({ inner }) => !inner.startsWith('library/'))
+          .map((one): BundleFile => ({
+            ...one,
+            area: 'runtime',
+            owner: '',
+          })),
         ...libraries.flatMap(packageFiles),
       ],
       activities,

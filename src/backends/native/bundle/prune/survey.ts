@@ -1,7 +1,6 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import type { Dependencies } from '../../../../config/dependencies.js';
-import { namesIn } from '../../../../system/files.js';
+import { entriesOf } from '../../../../system/file-tree.js';
+import { isFolder } from '../../../../system/files.js';
 import type { Activity } from './rules.js';
 
 /** What some code does that bears on pruning, and no more: it is a part of a bundle's cache key. */
@@ -40,13 +39,8 @@ export interface PrunedLanguage {
   loadScript: string;
 }
 
-/** The files and links below a folder, outside the folders `apart`. */
-export function filesBelow(folder: string, apart: string[] = [], prefix = '') {
-  return namesIn(folder).flatMap((name): { file: string; inner: string }[] => {
-    const [file, inner] = [path.join(folder, name), prefix + name];
-    if (apart.includes(file)) return [];
-    return fs.lstatSync(file).isDirectory()
-      ? filesBelow(file, apart, `${inner}/`)
-      : [{ file, inner }];
-  });
-}
+/** The files and links below a folder, which may be absent. */
+export const filesBelow = (folder: string): Pick<BundleFile, 'file' | 'inner'>[] =>
+  [...(isFolder(folder) ? entriesOf(folder) : [])]
+    .filter(({ stats }) => !stats.isDirectory())
+    .map(({ file, relative }) => ({ file, inner: relative }));

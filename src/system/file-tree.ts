@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { hashFile, linkOrCopy } from '../system/files.js';
+import { hashFile, linkOrCopy } from './files.js';
 
 export interface TreeEntry {
   /** From the top of the tree, with forward slashes. */
