@@ -265,14 +265,12 @@ for (const [way, prelude] of [
 }
 
 const inspectedPages = (shell: LaunchedShell) =>
-  shell.electron.evaluate(async ({ webContents }) => {
-    // In a busy shell, the inspector can lose an answer that is ready at once.
-    await new Promise(setImmediate);
-    return webContents
+  shell.electron.evaluate(({ webContents }) =>
+    webContents
       .getAllWebContents()
       .filter((each) => each.isDevToolsOpened())
-      .map((each) => each.getURL());
-  });
+      .map((each) => each.getURL()),
+  );
 const THE_APP = [expect.stringContaining('http://127.0.0.1')];
 
 test('ELECTRON_DEV_TOOLS opens the developer tools of an app that is not shipped', async ({

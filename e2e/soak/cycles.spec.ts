@@ -74,9 +74,7 @@ function writeSuite(desk: Desk, more: object): string {
 const open = (shell: LaunchedShell, appId: string) =>
   shell.electron
     .evaluate(
-      // The inspector may run this in the middle of other code, as no real event does.
-      ({ app }, id) =>
-        void setImmediate(() => app.emit('second-instance', {}, [], '', { appId: id, files: [] })),
+      ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
       appId,
     )
     .catch((error: Error) => {

@@ -15,6 +15,7 @@ export class LaunchedShell {
     pid: number,
   ) {
     this.pid = pid;
+    evaluateBetweenTasks(electron);
     const child = electron.process();
     this.exited = new Promise((resolve) => child.once('exit', resolve));
   }
@@ -47,9 +48,7 @@ export class LaunchedShell {
 
   /** Clicks the application menu's item with this label. */
   async clickMenu(label: string): Promise<void> {
-    await this.electron.evaluate(async ({ Menu, BaseWindow }, wanted) => {
-      // The inspector may run this in the middle of other code, as no click does.
-      await new Promise(setImmediate);
+    await this.electron.evaluate(({ Menu, BaseWindow }, wanted) => {
       const all = (menu?: Electron.Menu | null): Electron.MenuItem[] =>
         (menu?.items ?? []).flatMap((item) => [item, ...all(item.submenu)]);
       const item = all(Menu.getApplicationMenu()).find(
@@ -86,4 +85,18 @@ export class LaunchedShell {
         : (document.body.dataset.view ?? 'nothing');
     return page.evaluate(describe).catch(() => 'nothing');
   }
+}
+
+/** The inspector runs code in the middle of the shell's own, as no event does, and may lose its answer. */
+function evaluateBetweenTasks(electron: ElectronApplication): void {
+  const evaluate = electron.evaluate.bind(electron);
+  electron.evaluate = (run: unknown, arg?: unknown) =>
+    evaluate(
+      async (modules, [code, given]) => {
+        await new Promise(setImmediate);
+        // oxlint-disable-next-line no-eval -- Playwright sends the function as text too.
+        return (0, eval)(`(${code})`)(modules, given);
+      },
+      [String(run), arg] as const,
+    );
 }
