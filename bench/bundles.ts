@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ShellCommand } from '../src/cli/shell-process.js';
-import { entriesOf } from '../src/packaging/file-tree.js';
+import { entriesOf } from '../src/system/file-tree.js';
 import type { Language } from '../src/shared/states.js';
 import { withBundledDashboard } from './bundled-dashboards.js';
 import type { Results } from './launch.js';

@@ -38,13 +38,15 @@ function buildFixtures() {
   );
 }
 
-async function checkSources(): Promise<void> {
-  await step('oxlint', nodeBinary('oxlint'), '--type-aware', '--deny-warnings');
-  await step('prettier', nodeBinary('prettier'), '--check', '--log-level', 'warn', '.');
-  await step('types', nodeBinary('typescript', 'tsc'), '-p', 'tsconfig.json');
-  // Their findings are the same everywhere, and Linux is where their tools are installed.
-  if (process.platform !== 'linux') return;
-  await step('Python, R and shell', '--import', 'tsx', 'scripts/check-other-languages.ts');
+function checkSources() {
+  return Promise.all([
+    step('oxlint', nodeBinary('oxlint'), '--type-aware', '--deny-warnings'),
+    step('prettier', nodeBinary('prettier'), '--check', '--cache', '--log-level', 'warn', '.'),
+    step('types', nodeBinary('typescript', 'tsc'), '-p', 'tsconfig.json'),
+    // Their findings are the same everywhere, and Linux is where their tools are installed.
+    process.platform === 'linux' &&
+      step('Python, R and shell', '--import', 'tsx', 'scripts/check-other-languages.ts'),
+  ]);
 }
 
 async function runTests(): Promise<void> {

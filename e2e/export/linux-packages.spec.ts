@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { parse, stringify } from 'yaml';
-import { entriesOf } from '../../src/packaging/file-tree.js';
+import { entriesOf } from '../../src/system/file-tree.js';
 import { Desk } from '../support/desk.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { entriesOf } from '../../src/packaging/file-tree.js';
+import { entriesOf } from '../../src/system/file-tree.js';
 import { rApp } from '../support/apps.js';
 import { writeFiles } from '../support/files.js';
 import { expect, linuxOnly, test } from '../support/fixtures.js';

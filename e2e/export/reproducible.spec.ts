@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Target } from '../../src/packaging/build.js';
-import { entriesOf } from '../../src/packaging/file-tree.js';
+import { entriesOf } from '../../src/system/file-tree.js';
 import { hashFile } from '../../src/system/files.js';
 import { hollowElectron } from '../flatpak/hollow-electron.js';
 import { writeFiles } from '../support/files.js';
