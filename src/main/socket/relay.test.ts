@@ -90,6 +90,13 @@ test('each message arrives whole and in order, wherever the connection cuts it',
   );
 });
 
+test('a text with a stray byte arrives, and the socket stays open', async () => {
+  const { app, socket, takeAll } = await openRelay();
+  app.send(Buffer.from('café', 'latin1'), { binary: false });
+  await expect.poll(takeAll, PATIENT).toEqual(['caf\uFFFD']);
+  expect(socket.readyState).toBe(WebSocket.OPEN);
+});
+
 /** Makes what arrives come in chunks of these sizes, in turn. */
 function cutInto(sizes: number[], connection: SplittingSocket): void {
   const receive = connection.receive.bind(connection);

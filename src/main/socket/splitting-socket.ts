@@ -15,6 +15,8 @@ export function openSplitting(url: string) {
   const options = {
     createConnection: () => connection.connect(Number(port), hostname),
     maxPayload: SOCKET_RULES.maxBytes,
+    // A stray byte in an app's text must not end its session.
+    skipUTF8Validation: true,
     // A part could not be inflated alone.
     perMessageDeflate: false,
     // So that messages and parts keep their order.
