@@ -25,6 +25,7 @@ export const SYSTEM_UNIT_TESTS = ['{src,e2e,scripts}/**/*.system.test.ts'];
 /** These need no root, so CI runs them as a normal user. They would make `npm test` too long. */
 export const SLOW_SPECS = [
   'e2e/{authoring,calls,desktop,files,packages,runtimes,sandbox,shinylive}/**/*.spec.ts',
+  'e2e/core/{caching,certificates,network-change}.spec.ts',
 ];
 
 export const SLOW_UNIT_TESTS = [
