@@ -94,11 +94,10 @@ export class SplittingSocket extends net.Socket {
   #fill(part: Uint8Array<ArrayBuffer>, payload: Buffer): void {
     part.set(payload, this.#partLength);
     this.#partLength += payload.length;
-    if (this.#payloadLeft === 0) {
-      this.#part = undefined;
-      this.onPart(part.buffer.slice(0, this.#partLength), true);
-    } else if (this.#partLength === part.length) this.onPart(part.buffer, false);
-    else return;
+    const isLast = this.#payloadLeft === 0;
+    if (!isLast && this.#partLength < part.length) return;
+    this.onPart(isLast ? part.buffer.slice(0, this.#partLength) : part.buffer, isLast);
     this.#partLength = 0;
+    if (isLast) this.#part = undefined;
   }
 }
