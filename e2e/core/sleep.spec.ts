@@ -130,7 +130,8 @@ for (const [name, files] of Object.entries(APPS)) {
     await expect(page.locator('#state')).toHaveText('2 after');
 
     const isEchoed = await page.evaluate(`new Promise((resolve) => {
-      const big = 'xxxxxxxxx€'.repeat(2e6);
+      // Its 14 bytes do not divide a part, so some parts end within a character.
+      const big = 'xxxxxxxx€€'.repeat(2e6);
       Shiny.addCustomMessageHandler('echo', (text) => resolve(text === big));
       Shiny.setInputValue('big', big);
     })`);
