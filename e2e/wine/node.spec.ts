@@ -17,7 +17,9 @@ if os.path.exists("hold"): print("holding"); __import__("time").sleep(600)`;
 const PATIENT = 'lifecycle: {startup_timeout: 600000, shutdown_timeout: 60000}';
 
 // Vitest cannot run there, so the files of in-windows/ are bundled for Node's own test runner.
-test("the backend contract, jobs and the reaper hold in Windows' Node", async ({ wine }) => {
+test("the backend contract, jobs, the reaper and held sockets work in Windows' Node", async ({
+  wine,
+}) => {
   const outfile = path.join(wine.profile, 'checks.cjs');
   await build({
     entryPoints: [path.join(root, 'e2e/wine/in-windows/index.ts')],

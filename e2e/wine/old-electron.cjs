@@ -1,6 +1,7 @@
 // Loaded before the shell: gives Electron 22 and its Node 16 the newer parts that the shell uses.
 const { EventEmitter } = require('node:events');
 const Module = require('node:module');
+const net = require('node:net');
 const v8 = require('node:v8');
 const electron = require('electron');
 
@@ -20,12 +21,25 @@ class BaseWindow extends electron.BrowserWindow {
   }
 }
 
-const adapted = Object.create(
-  electron,
-  Object.getOwnPropertyDescriptors({ BaseWindow, WebContentsView: electron.BrowserView }),
-);
+// Node 16 aborts on Windows when a socket with `onread` is reset. Electron 33's Node does not.
+class Socket extends net.Socket {
+  constructor({ onread, ...options } = {}) {
+    super(options);
+    if (!onread) return;
+    this.push = (chunk) =>
+      chunk ? onread.callback(chunk.copy(onread.buffer), onread.buffer) : super.push(chunk);
+  }
+}
+
+const adapted = {
+  electron: Object.create(
+    electron,
+    Object.getOwnPropertyDescriptors({ BaseWindow, WebContentsView: electron.BrowserView }),
+  ),
+  'node:net': { ...net, Socket },
+};
 const load = Module._load;
-Module._load = (name, ...rest) => (name === 'electron' ? adapted : load(name, ...rest));
+Module._load = (name, ...rest) => adapted[name] ?? load(name, ...rest);
 
 electron.app.on('web-contents-created', (_event, contents) => {
   contents.navigationHistory = {
