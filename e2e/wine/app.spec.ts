@@ -17,6 +17,8 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
 }) => {
   const config = JSON.stringify({
     app: { name: 'Météo 天气', slug: 'meteo' },
+    // Losing 3838 to another test would move the page's storage, which the old Electron cannot.
+    server: { port: desk.port },
     lifecycle: { startup_timeout: 600_000 },
     dependencies: { python: { download: await windowsPythonArchive() } },
   });
@@ -44,7 +46,7 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
 
   await test.step('a second launch gives way to the first', async () => {
     const second = await launchApp(wine, executable);
-    expect(await second.finished).toMatchObject({ code: 0 });
+    await second.expectCleanExit();
     await first.expectLive('still here');
     expect(matching(/launch\.py/)).toHaveLength(1);
     expect(wine.temporaryFiles()).toEqual(inUse);
@@ -57,7 +59,7 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
   });
 
   await test.step('the next launch removes its folder, and a quit leaves nothing', async () => {
-    // The old Electron cannot carry a page's storage over, should the port have changed.
+    // After a kill the port may still be busy, and the storage must not be moved then either.
     fs.rmSync(path.join(wine.profile, 'AppData/Roaming/shinydesk/meteo/ports.json'), {
       force: true,
     });
@@ -68,7 +70,7 @@ test('a bundle for Windows runs there, and is cleared up after a kill and a quit
       .toEqual([]);
     const [window] = await display.windows('^M.*o ');
     await display.run('xdotool', 'windowactivate', '--sync', window, 'key', 'alt+F4');
-    expect(await next.finished).toMatchObject({ code: 0 });
+    await next.expectCleanExit();
     await expect.poll(() => wine.processes()).toEqual([]);
     expect(wine.temporaryFiles()).toEqual([]);
     expect(logOf(wine)).not.toContain('did not stop');

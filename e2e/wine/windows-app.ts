@@ -62,8 +62,10 @@ export async function launchApp(wine: Wine, executable: string) {
 
   const greeting = () => evaluate(`document.querySelector('#greeting')?.textContent`);
   return {
-    ...started,
-    evaluate,
+    async expectCleanExit() {
+      const { code, output } = await started.finished;
+      expect(code, output).toBe(0);
+    },
     /** Changes the input and sees the output follow. */
     async expectLive(name: string) {
       await expect.poll(greeting, { timeout: 240_000 }).toContain('Hello');

@@ -33,8 +33,7 @@ async function startInRoot(prefix: string, command: string[], env: NodeJS.Proces
   fs.closeSync(output);
   // A program that is ended after its test may find the log gone.
   const printed = () => attempt(() => fs.readFileSync(log, 'utf8')) ?? '';
-  const finished = once(child, 'exit').then(([code]) => ({ code, output: printed() }));
-  return { printed, finished };
+  return { finished: once(child, 'exit').then(([code]) => ({ code, output: printed() })) };
 }
 
 /** A Windows on which nothing has been installed. */
