@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../system/failure.js';
 
 /** What interpreters and editors write to by themselves, and do without where they cannot. */
 const NOT_THE_APPS = new Set(
@@ -18,7 +19,7 @@ export function sourceWritesWarning(folder: string, since: number): string | und
 
   function changedIn(below: string): string[] {
     const dir = path.join(folder, below);
-    const entries = entriesOf(dir);
+    const entries = attempt(() => fs.readdirSync(dir, { withFileTypes: true })) ?? [];
     const changed = entries.flatMap((entry) => {
       const name = path.posix.join(below, entry.name);
       if (NOT_THE_APPS.has(entry.name)) return [];
@@ -37,12 +38,4 @@ export function sourceWritesWarning(folder: string, since: number): string | und
     `The app wrote into its source folder, which will be read-only once installed: ${changed.slice(0, NAMED).join(', ')}${more}. ` +
     'Write to the folder that SHINYDESK_DATA_DIR names, or set desktop.writable_app_dir: true.'
   );
-}
-
-function entriesOf(dir: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(dir, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

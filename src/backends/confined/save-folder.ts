@@ -47,7 +47,7 @@ export class SaveFolder {
   /** Copies out what has changed. `onFolder` is told of each folder before that is read. */
   async deliver(onFolder: (folder: string) => void): Promise<Delivery> {
     const delivery: Delivery = { failed: [], diverted: [] };
-    const present = new Map(entriesOf(this.folder, onFolder));
+    const present = new Map(stampsBelow(this.folder, onFolder));
     for (const [name, stamp] of present) {
       if (this.#copied.get(name) === stamp) continue;
       try {
@@ -132,7 +132,7 @@ export class SaveFolder {
 const stampOf = (file: string) => (lstatOf(file)?.isDirectory() ? FOLDER : plainFileStamp(file));
 
 /** Plain files and folders with their stamps, each folder before its content. */
-function* entriesOf(
+function* stampsBelow(
   root: string,
   onFolder: (folder: string) => void,
   below = '',
@@ -144,7 +144,7 @@ function* entriesOf(
     const name = path.join(below, entry);
     const stamp = stampOf(path.join(root, name));
     if (stamp) yield [name, stamp];
-    if (stamp === FOLDER) yield* entriesOf(root, onFolder, name);
+    if (stamp === FOLDER) yield* stampsBelow(root, onFolder, name);
   }
 }
 

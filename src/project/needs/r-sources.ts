@@ -37,7 +37,7 @@ export function listRSources(dir: string, rules: ExclusionRules) {
     return stats !== undefined && (reasonFor(file, stats) ?? 'secret') === 'secret';
   };
   for (const folder of folders) {
-    const entries = entriesOf(folder, seen);
+    const entries = listOnce(folder, seen);
     if (folder !== dir && entries.some(({ name }) => FOREIGN_MARKS.has(name))) continue;
     for (const entry of entries) {
       const { name } = entry;
@@ -56,7 +56,7 @@ export function listRSources(dir: string, rules: ExclusionRules) {
 }
 
 /** Nothing for a folder that was visited before, or that cannot be read. */
-function entriesOf(folder: string, seen: Set<string>): fs.Dirent[] {
+function listOnce(folder: string, seen: Set<string>): fs.Dirent[] {
   try {
     const real = fs.realpathSync.native(folder);
     if (seen.has(real)) return [];
