@@ -72,20 +72,15 @@ function writeSuite(desk: Desk, more: object): string {
 
 /** As a second launch with `--app` does. From the error view, that is a retry. */
 const open = (shell: LaunchedShell, appId: string) =>
-  shell.electron
-    .evaluate(
-      ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
-      appId,
-    )
-    .catch((error: Error) => {
-      // The call has run; now and then Node's inspector loses its answer.
-      if (!error.message.includes('garbage collected')) throw error;
-    });
+  shell.electron.evaluate(
+    ({ app }, id) => app.emit('second-instance', {}, [], '', { appId: id, files: [] }),
+    appId,
+  );
 
 /** A shell that is there already, or has only just opened, has no such item. */
 const showLauncher = (shell: LaunchedShell) =>
   shell.clickMenu('Back to Launcher').catch((error: Error) => {
-    if (!/No menu item|garbage collected/.test(error.message)) throw error;
+    if (!error.message.includes('No menu item')) throw error;
   });
 
 function killDescendants(shell: LaunchedShell, pattern: RegExp): void {
