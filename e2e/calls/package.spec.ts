@@ -116,7 +116,7 @@ for (const name of ['R', 'Python'] as const) {
 
     await test.step('the window', async () => {
       // Linux has no way to read the bar back, so the real call is listened to.
-      const bars = await shell.electron.evaluateHandle(({ BaseWindow }) => {
+      const bars = await shell.follow(({ BaseWindow }) => {
         const [window, seen] = [BaseWindow.getAllWindows()[0], [] as number[]];
         const set = window.setProgressBar.bind(window);
         window.setProgressBar = (value) => (seen.push(value), set(value));
@@ -124,7 +124,7 @@ for (const name of ['R', 'Python'] as const) {
       });
       await call('set_taskbar_progress(0.25)');
       await call(`set_taskbar_progress(${none})`);
-      expect(await bars.jsonValue()).toEqual([0.25, -1]);
+      expect(await bars()).toEqual([0.25, -1]);
       await call('set_window_title("<b>Q3</b>")');
       await call('set_unsaved()');
       await activate(display, '^\\*<b>Q3</b>$');

@@ -8,14 +8,14 @@ test('each question and error can be answered by keyboard alone', async ({ desk 
   const shell = await desk.launch(path.join(root, 'examples', 'suite'));
   const page = await shell.view('launcher');
   const send = await stateSender(shell, page);
-  const heard = await shell.electron.evaluateHandle(({ ipcMain }, channel) => {
+  const heard = await shell.follow(({ ipcMain }, channel) => {
     const messages: string[] = [];
     ipcMain.on(channel, (_event, ...message) => messages.push(message.join(' ')));
     return messages;
   }, COMMAND_CHANNEL);
   async function expectAnswer(keys: string[], answer: string) {
     for (const key of keys) await page.keyboard.press(key);
-    await expect.poll(async () => (await heard.jsonValue()).at(-1)).toBe(answer);
+    await expect.poll(async () => (await heard()).at(-1)).toBe(answer);
   }
 
   await send(STATES.packages);
@@ -32,6 +32,6 @@ test('each question and error can be answered by keyboard alone', async ({ desk 
   await send(STATES.progress);
   await page.getByRole('button').dispatchEvent('click', { detail: 2 });
   await expectAnswer(['Tab', 'Enter'], 'backToLauncher');
-  expect((await heard.jsonValue()).slice(-2)).toEqual(['changeRuntime', 'backToLauncher']);
+  expect((await heard()).slice(-2)).toEqual(['changeRuntime', 'backToLauncher']);
   await shell.view('launcher');
 });

@@ -12,14 +12,13 @@ export async function activate(display: Screen, title: string): Promise<string> 
 }
 
 /** Records the addresses handed to the system, in place of opening a browser. */
-export async function recordOutsideLinks(shell: LaunchedShell): Promise<() => Promise<string[]>> {
-  const opened = await shell.electron.evaluateHandle(({ shell: system }) => {
+export function recordOutsideLinks(shell: LaunchedShell): Promise<() => Promise<string[]>> {
+  return shell.follow(({ shell: system }) => {
     const urls: string[] = [];
     system.openExternal = async (url) => void urls.push(url);
     system.openPath = async (file) => (urls.push(file), '');
     return urls;
   });
-  return () => opened.jsonValue();
 }
 
 /** A suite of these apps, which all share one app's files. */

@@ -2,12 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, type ElectronApplication, type Page } from '@playwright/test';
 import { LIFECYCLE_ORIGIN } from '../../src/shared/ipc.js';
+import { codeSender } from './shell-code.js';
 
 /** A shell under Playwright. */
 export class LaunchedShell {
   readonly pid: number;
   /** The exit code, once the process has ended. */
   readonly exited: Promise<number | null>;
+  readonly #send: ReturnType<typeof codeSender>;
 
   constructor(
     readonly electron: ElectronApplication,
@@ -15,9 +17,17 @@ export class LaunchedShell {
     pid: number,
   ) {
     this.pid = pid;
-    evaluateBetweenTasks(electron);
+    this.#send = codeSender(electron);
+    electron.evaluate = (run: unknown, arg?: unknown) => this.#send(run, arg)();
     const child = electron.process();
     this.exited = new Promise((resolve) => child.once('exit', resolve));
+  }
+
+  /** Runs code in the shell. Gives a function that reads its result as that is by then. */
+  async follow<Result, Arg>(run: (modules: typeof Electron, arg: Arg) => Result, arg?: Arg) {
+    const read: () => Promise<Result> = this.#send(run, arg);
+    await read();
+    return read;
   }
 
   /** The lifecycle page, once it shows this view. */
@@ -85,18 +95,4 @@ export class LaunchedShell {
         : (document.body.dataset.view ?? 'nothing');
     return page.evaluate(describe).catch(() => 'nothing');
   }
-}
-
-/** The inspector runs code in the middle of the shell's own, as no event does, and may lose its answer. */
-function evaluateBetweenTasks(electron: ElectronApplication): void {
-  const evaluate = electron.evaluate.bind(electron);
-  electron.evaluate = (run: unknown, arg?: unknown) =>
-    evaluate(
-      async (modules, [code, given]) => {
-        await new Promise(setImmediate);
-        // oxlint-disable-next-line no-eval -- Playwright sends the function as text too.
-        return (0, eval)(`(${code})`)(modules, given);
-      },
-      [String(run), arg] as const,
-    );
 }
