@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type Docker from 'dockerode';
+import { attempt } from '../../../system/failure.js';
 import { namesIn } from '../../../system/files.js';
 import { within } from '../../../system/waiting.js';
 
@@ -41,13 +42,4 @@ function isBuilding({ modem }: Docker): Promise<boolean> {
       resolve(Array.isArray(found) && found.some(({ State }) => State === 'storage')),
     );
   });
-}
-
-/** Any of these processes may be gone by now. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
