@@ -12,7 +12,6 @@ import { makeTempFolder, removeFolder, writeFiles, type Files } from './files.js
 import { LaunchedShell } from './launched-shell.js';
 import { rememberPort, reservePort, type OwnPort } from './own-port.js';
 import { root } from './paths.js';
-import { isAlive } from './processes.js';
 import { shinyPython } from './python.js';
 
 export interface LaunchOptions extends FolderOptions {
@@ -155,9 +154,9 @@ export class Desk {
   }
 
   async close(): Promise<void> {
-    for (const shell of this.#shells.filter(({ pid }) => isAlive(pid))) {
+    for (const shell of this.#shells.filter(({ isRunning }) => isRunning)) {
       await within(15_000, shell.quit());
-      if (isAlive(shell.pid)) process.kill(shell.pid, 'SIGKILL');
+      if (shell.isRunning) process.kill(shell.pid, 'SIGKILL');
     }
     for (const { child, finished } of this.#started) {
       child.kill();

@@ -9,6 +9,8 @@ export class LaunchedShell {
   readonly pid: number;
   /** The exit code, once the process has ended. */
   readonly exited: Promise<number | null>;
+  /** Ask this and not the system, as the id of an ended shell soon names another process. */
+  isRunning = true;
   readonly #send: ReturnType<typeof codeSender>;
 
   constructor(
@@ -20,6 +22,7 @@ export class LaunchedShell {
     this.#send = codeSender(electron);
     electron.evaluate = (run: unknown, arg?: unknown) => this.#send(run, arg)();
     const child = electron.process();
+    child.once('exit', () => (this.isRunning = false));
     this.exited = new Promise((resolve) => child.once('exit', resolve));
   }
 
