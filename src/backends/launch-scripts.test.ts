@@ -1,14 +1,18 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import WebSocket from 'ws';
 import { pyApp, rApp } from '../../e2e/support/apps.js';
 import type { Files } from '../../e2e/support/files.js';
-import { launch } from '../../e2e/support/launch-script.js';
+import { launch, SECRET } from '../../e2e/support/launch-script.js';
 import { shinyPython } from '../../e2e/support/python.js';
 import { tempFolder } from '../../e2e/support/unit.js';
 import { READY_LINE } from './launch-protocol.js';
+import { requestStop } from './requests.js';
+import { SECRET_HEADER, shellSecretOf } from './secret.js';
 
 const UPGRADE = [
   'Host: 127.0.0.1',
@@ -27,6 +31,26 @@ function expectRefusal(launched: Awaited<ReturnType<typeof launch>>, reason: str
 }
 
 describe('R', () => {
+  test("a stop runs each session's hook, even where a timer of the app is always due", async () => {
+    const setup = 'tick <- function() later::later(tick); tick()';
+    const server = 'session$onSessionEnded(function() cat("x", file = "ended", append = TRUE))';
+    const env = { SHINYDESK_SHELL_SECRET: shellSecretOf(SECRET) };
+    const { child, dir, port } = await launch('launch.R', rApp({ setup, server }), env);
+    for (let count = 0; count < 20; count++) {
+      const headers = { [SECRET_HEADER]: SECRET };
+      const socket = new WebSocket(`ws://127.0.0.1:${port}/websocket/`, { headers });
+      await once(
+        socket.on('error', () => {}),
+        'open',
+      );
+      socket.send(JSON.stringify({ method: 'init', data: {} }));
+      await once(socket, 'message');
+    }
+    expect(await requestStop(port, SECRET)).toBe(true);
+    expect(await child.exited).toMatchObject({ code: 0 });
+    expect(fs.readFileSync(path.join(dir, 'ended'), 'utf8')).toHaveLength(20);
+  });
+
   /** The real Shiny, with a piece of text replaced in the function that starts its server. */
   const changedShiny = (from: string, to: string): Files => ({
     ...rApp(),

@@ -12,6 +12,17 @@ stop_app <- function() {
   shiny::stopApp()
 }
 
+# Runs the onSessionEnded hooks after a stop. httpuv tells of each closed socket from another
+# thread, so that takes several turns. The limit is for a session that has no socket to close.
+let_sessions_end <- function() {
+  deadline <- Sys.time() + 2
+  repeat {
+    is_last_turn <- Sys.time() > deadline
+    later::run_now(0.02)
+    if (is_last_turn || ending$open_sessions <= 0) break
+  }
+}
+
 outlast_sessions <- function() {
   class <- get0("ShinySession", asNamespace("shiny"), inherits = FALSE)
   methods <- c("initialize", "close", "unhandledError", "wsClosed", "onSessionEnded")

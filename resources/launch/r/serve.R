@@ -36,8 +36,7 @@ serve <- function(run_app, secrets) {
       run_app(app, host = setting("HOST", "127.0.0.1"), port = port, launch.browser = announce_ready),
       interrupt = function(condition) NULL
     )
-    # Lets the sessions that the stop has closed run their onSessionEnded hooks.
-    later::run_now(0.02)
+    let_sessions_end()
     result
   }
   tryCatch(run_entry(listen), interrupt = function(condition) NULL)
